@@ -9,8 +9,8 @@ import (
 	"slices"
 	"strings"
 
+	captures "github.com/vfdemu/vfdemu/internal/capture"
 	"github.com/vfdemu/vfdemu/internal/format/atomicfile"
-	captures "github.com/vfdemu/vfdemu/internal/format/capture"
 	"github.com/vfdemu/vfdemu/internal/format/notation"
 	"github.com/vfdemu/vfdemu/internal/format/textfile"
 )

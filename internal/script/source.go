@@ -7,9 +7,9 @@ import (
 	"io"
 	"os"
 
+	captures "github.com/vfdemu/vfdemu/internal/capture"
 	"github.com/vfdemu/vfdemu/internal/emulator/setup"
 	"github.com/vfdemu/vfdemu/internal/format/atomicfile"
-	captures "github.com/vfdemu/vfdemu/internal/format/capture"
 	"github.com/vfdemu/vfdemu/internal/format/notation"
 )
 

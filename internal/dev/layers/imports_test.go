@@ -41,7 +41,7 @@ var layers = map[string]layer{
 }
 
 // order is the folders of internal/. Each may import only those after it.
-var order = []string{"run", "ui", "check", "live", "script", "emulator", "port", "explain", "draw", "format"}
+var order = []string{"run", "ui", "check", "live", "script", "emulator", "port", "explain", "draw", "capture", "format"}
 
 // maxLines bounds the source of a package in internal/.
 const maxLines = 2000

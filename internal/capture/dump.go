@@ -4,9 +4,9 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/vfdemu/vfdemu/internal/format/hexdump"
-	"github.com/vfdemu/vfdemu/internal/format/logline"
-	"github.com/vfdemu/vfdemu/internal/format/streams"
+	"github.com/vfdemu/vfdemu/internal/capture/hexdump"
+	"github.com/vfdemu/vfdemu/internal/capture/logline"
+	"github.com/vfdemu/vfdemu/internal/capture/streams"
 )
 
 // isOffsetRow reports whether a line by itself shows that it starts with an

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/vfdemu/vfdemu/internal/format/hexdump"
+	"github.com/vfdemu/vfdemu/internal/capture/hexdump"
 )
 
 // stringStart finds the prefix and the quote of the string that text starts with.

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/vfdemu/vfdemu/internal/format/logline"
+	"github.com/vfdemu/vfdemu/internal/capture/logline"
 )
 
 // Advice returns what to tell a user who gave a capture as raw bytes, or "" if

@@ -5,8 +5,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/vfdemu/vfdemu/internal/format/hexdump"
-	"github.com/vfdemu/vfdemu/internal/format/logline"
+	"github.com/vfdemu/vfdemu/internal/capture/hexdump"
+	"github.com/vfdemu/vfdemu/internal/capture/logline"
 )
 
 const listMarks = " \t,;[]{}()"

@@ -5,10 +5,10 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/vfdemu/vfdemu/internal/format/hexdump"
-	"github.com/vfdemu/vfdemu/internal/format/logline"
-	"github.com/vfdemu/vfdemu/internal/format/strace"
-	"github.com/vfdemu/vfdemu/internal/format/streams"
+	"github.com/vfdemu/vfdemu/internal/capture/hexdump"
+	"github.com/vfdemu/vfdemu/internal/capture/logline"
+	"github.com/vfdemu/vfdemu/internal/capture/strace"
+	"github.com/vfdemu/vfdemu/internal/capture/streams"
 )
 
 // numberAfter returns the number that follows mark, and the text after that.

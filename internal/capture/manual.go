@@ -6,8 +6,8 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/vfdemu/vfdemu/internal/format/hexdump"
-	"github.com/vfdemu/vfdemu/internal/format/logline"
+	"github.com/vfdemu/vfdemu/internal/capture/hexdump"
+	"github.com/vfdemu/vfdemu/internal/capture/logline"
 	"github.com/vfdemu/vfdemu/internal/format/notation"
 )
 

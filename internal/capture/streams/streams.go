@@ -9,7 +9,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/vfdemu/vfdemu/internal/format/logline"
+	"github.com/vfdemu/vfdemu/internal/capture/logline"
 )
 
 // Rank is how likely a stream is to be the display's.

@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/vfdemu/vfdemu/internal/format/hexdump"
-	"github.com/vfdemu/vfdemu/internal/format/literal"
-	"github.com/vfdemu/vfdemu/internal/format/logline"
+	"github.com/vfdemu/vfdemu/internal/capture/hexdump"
+	"github.com/vfdemu/vfdemu/internal/capture/literal"
+	"github.com/vfdemu/vfdemu/internal/capture/logline"
 )
 
 // form is one way to write a capture.

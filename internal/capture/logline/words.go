@@ -3,8 +3,8 @@ package logline
 import (
 	"strings"
 
-	"github.com/vfdemu/vfdemu/internal/format/hexdump"
-	"github.com/vfdemu/vfdemu/internal/format/literal"
+	"github.com/vfdemu/vfdemu/internal/capture/hexdump"
+	"github.com/vfdemu/vfdemu/internal/capture/literal"
 	"github.com/vfdemu/vfdemu/internal/format/notation"
 )
 

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/vfdemu/vfdemu/internal/format/hexdump"
-	"github.com/vfdemu/vfdemu/internal/format/literal"
+	"github.com/vfdemu/vfdemu/internal/capture/hexdump"
+	"github.com/vfdemu/vfdemu/internal/capture/literal"
 )
 
 // Side is the direction that a log gives to a line.

@@ -4,9 +4,9 @@ import (
 	"cmp"
 	"strings"
 
-	"github.com/vfdemu/vfdemu/internal/format/hexdump"
-	"github.com/vfdemu/vfdemu/internal/format/literal"
-	"github.com/vfdemu/vfdemu/internal/format/logline"
+	"github.com/vfdemu/vfdemu/internal/capture/hexdump"
+	"github.com/vfdemu/vfdemu/internal/capture/literal"
+	"github.com/vfdemu/vfdemu/internal/capture/logline"
 )
 
 // surroundings is what has stood around the bytes so far.

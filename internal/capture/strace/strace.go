@@ -8,9 +8,9 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/vfdemu/vfdemu/internal/format/hexdump"
-	"github.com/vfdemu/vfdemu/internal/format/logline"
-	"github.com/vfdemu/vfdemu/internal/format/streams"
+	"github.com/vfdemu/vfdemu/internal/capture/hexdump"
+	"github.com/vfdemu/vfdemu/internal/capture/logline"
+	"github.com/vfdemu/vfdemu/internal/capture/streams"
 )
 
 const (

@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/vfdemu/vfdemu/internal/format/hexdump"
+	"github.com/vfdemu/vfdemu/internal/capture/hexdump"
 )
 
 const (
