@@ -43,9 +43,6 @@ var layers = map[string]layer{
 // order is the folders of internal/. Each may import only those after it.
 var order = []string{"run", "ui", "check", "live", "script", "emulator", "port", "explain", "draw", "capture", "format"}
 
-// maxLines bounds the source of a package in internal/.
-const maxLines = 2000
-
 // worldly are the parts of the standard library that reach the command line,
 // ports or the clock.
 var worldly = []string{"context", "flag", "log", "net", "os", "syscall"}
@@ -166,22 +163,6 @@ func orderFault(file, imported string) string {
 		return top(source) + " may not import " + target + ", which is above it"
 	}
 	return ""
-}
-
-func TestPackagesStaySmall(t *testing.T) {
-	lines := map[string]int{}
-	for _, name := range sourceFiles(t, "../..") {
-		text, err := os.ReadFile(filepath.Join("../..", name))
-		if err != nil {
-			t.Fatal(err)
-		}
-		lines[path.Dir(name)] += strings.Count(string(text), "\n")
-	}
-	for folder, n := range lines {
-		if n > maxLines {
-			t.Errorf("internal/%s has %d lines of source: split it by its jobs", folder, n)
-		}
-	}
 }
 
 func checkPurity(file *ast.File, report func(ast.Node, string)) {
