@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/vfdemu/vfdemu/internal/explain/slip"
+	"github.com/vfdemu/vfdemu/internal/format/compose"
 	"github.com/vfdemu/vfdemu/internal/format/notation"
 	"github.com/vfdemu/vfdemu/parser"
 )
@@ -12,7 +12,7 @@ import (
 // Choosing returns the command of set that does op with the argument of that
 // label, or "".
 func Choosing(set parser.Set, op parser.Op, label string) string {
-	return slip.Spell(set, slip.Wish{Op: op, Label: label}.In(set.Commands()))
+	return compose.Spell(set, compose.Wish{Op: op, Label: label}.In(set.Commands()))
 }
 
 // Syntax returns the form of a command, with its arguments by name.

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/vfdemu/vfdemu/device"
-	"github.com/vfdemu/vfdemu/internal/explain/slip"
+	"github.com/vfdemu/vfdemu/internal/format/compose"
 	"github.com/vfdemu/vfdemu/internal/script"
 	"github.com/vfdemu/vfdemu/parser"
 )
@@ -146,7 +146,7 @@ func (s *site) choosing(op parser.Op, label string) (command []byte) {
 }
 
 func (s *site) moveTo(column, row int) []byte {
-	return slip.Wish{Op: parser.MoveTo, Values: []int{column, row}}.In(s.commands)
+	return compose.Wish{Op: parser.MoveTo, Values: []int{column, row}}.In(s.commands)
 }
 
 // redraw returns what puts the text and the cursor back on a cleared screen.

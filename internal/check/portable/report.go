@@ -10,7 +10,7 @@ import (
 
 	"github.com/vfdemu/vfdemu/device"
 	"github.com/vfdemu/vfdemu/internal/emulator/frames"
-	"github.com/vfdemu/vfdemu/internal/explain/slip"
+	"github.com/vfdemu/vfdemu/internal/format/compose"
 	"github.com/vfdemu/vfdemu/internal/format/notation"
 )
 
@@ -22,7 +22,7 @@ func (f *Finding) old() string {
 	if f.Change.Offset == f.Command.Offset && len(f.Change.Old) == len(f.Command.Bytes) {
 		return f.Command.String()
 	}
-	return slip.Spell(f.set, f.Change.Old)
+	return compose.Spell(f.set, f.Change.Old)
 }
 
 // WriteText writes the finding for people.
@@ -54,7 +54,7 @@ func (f *Finding) WriteText(w io.Writer) error {
 	case len(c.New) == 0:
 		fmt.Fprintf(&out, "  It is the same either way without %s at byte %d.\n", f.old(), c.Offset)
 	default:
-		fmt.Fprintf(&out, "  This is the same either way. At byte %d,\n  for       %s\n  send      %s\n", c.Offset, f.old(), slip.Spell(f.set, c.New))
+		fmt.Fprintf(&out, "  This is the same either way. At byte %d,\n  for       %s\n  send      %s\n", c.Offset, f.old(), compose.Spell(f.set, c.New))
 	}
 	_, err := io.WriteString(w, out.String())
 	return err

@@ -9,7 +9,7 @@ import (
 	"github.com/vfdemu/vfdemu/device"
 	"github.com/vfdemu/vfdemu/internal/explain"
 	"github.com/vfdemu/vfdemu/internal/explain/detect"
-	"github.com/vfdemu/vfdemu/internal/explain/slip"
+	"github.com/vfdemu/vfdemu/internal/format/compose"
 	"github.com/vfdemu/vfdemu/parser"
 )
 
@@ -216,12 +216,12 @@ func (d *Diagnoser) moment(set parser.Set, offset int64) moment {
 
 // sendFirst proposes to grant a wish at m. In string mode the display would ignore
 // that, so it also proposes an earlier place.
-func (m moment) sendFirst(wish slip.Wish, format string) (remedies []remedy) {
+func (m moment) sendFirst(wish compose.Wish, format string) (remedies []remedy) {
 	data := wish.In(m.table)
 	if data == nil {
 		return nil
 	}
-	words := slip.Spell(m.set, data)
+	words := compose.Spell(m.set, data)
 	remedies = append(remedies, replace(m.offset, m.offset, data, format, words+" first"))
 	if at := m.lockedAt - 1; at >= 0 && at < m.offset {
 		remedies = append(remedies, replace(at, at, data, format, words+" before the first ESC Q"))
@@ -230,6 +230,6 @@ func (m moment) sendFirst(wish slip.Wish, format string) (remedies []remedy) {
 }
 
 // grant has w propose the remedies of sendFirst, and then others.
-func (w *waiting) grant(wish slip.Wish, m moment, format string, others ...remedy) {
+func (w *waiting) grant(wish compose.Wish, m moment, format string, others ...remedy) {
 	w.propose = func(stretch) []remedy { return append(m.sendFirst(wish, format), others...) }
 }

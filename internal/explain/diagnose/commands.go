@@ -9,6 +9,7 @@ import (
 	"github.com/vfdemu/vfdemu/font"
 	"github.com/vfdemu/vfdemu/internal/explain"
 	"github.com/vfdemu/vfdemu/internal/explain/slip"
+	"github.com/vfdemu/vfdemu/internal/format/compose"
 	"github.com/vfdemu/vfdemu/internal/format/notation"
 	"github.com/vfdemu/vfdemu/parser"
 	"github.com/vfdemu/vfdemu/screen"
@@ -144,12 +145,12 @@ func (d *Diagnoser) refused(e *device.Event) {
 	switch e.Op {
 	case parser.MoveTo:
 		d.say("%s is outside the window that horizontal mode keeps the cursor in, so it did nothing.", sent).
-			grant(slip.Wish{Op: parser.OverwriteMode}, d.moment(e.Set, e.Start), "Send %s, for overwrite mode.")
+			grant(compose.Wish{Op: parser.OverwriteMode}, d.moment(e.Set, e.Start), "Send %s, for overwrite mode.")
 	case parser.SetWindow:
 		var cancels []remedy
 		for n := range byte(4) {
 			cancel := append([]byte(e.Command.Code), n+1, 0)
-			cancels = append(cancels, replace(e.Start, e.Start, cancel, "Cancel that one first: send %s.", slip.Spell(e.Set, cancel)))
+			cancels = append(cancels, replace(e.Start, e.Start, cancel, "Cancel that one first: send %s.", compose.Spell(e.Set, cancel)))
 		}
 		d.say("%s overlaps another window, so it did nothing.", sent).offer(cancels...)
 	default:

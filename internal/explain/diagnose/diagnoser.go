@@ -6,7 +6,7 @@ import (
 	"github.com/vfdemu/vfdemu/device"
 	"github.com/vfdemu/vfdemu/internal/explain"
 	"github.com/vfdemu/vfdemu/internal/explain/encoding"
-	"github.com/vfdemu/vfdemu/internal/explain/slip"
+	"github.com/vfdemu/vfdemu/internal/format/compose"
 	"github.com/vfdemu/vfdemu/internal/format/notation"
 	"github.com/vfdemu/vfdemu/parser"
 	"github.com/vfdemu/vfdemu/passthrough"
@@ -171,7 +171,7 @@ func (d *Diagnoser) End() {
 		d.open = d.macroStart + 1
 		if d.found(explain.Unterminated, d.macroStart) {
 			d.say("US : began a macro that never ended, so what follows is stored and not shown.").
-				offer(replace(s.Received, s.Received, slip.Wish{Op: parser.DefineMacro}.In(d.device.Commands()), "End it with another US :"))
+				offer(replace(s.Received, s.Received, compose.Wish{Op: parser.DefineMacro}.In(d.device.Commands()), "End it with another US :"))
 		}
 	}
 	d.flush(true)
@@ -205,7 +205,7 @@ func (d *Diagnoser) sideEffects(e *device.Event) {
 	if e.MacroLost && e.Op == parser.RunMacro {
 		if d.found(explain.Unterminated, e.Offset) {
 			d.say("US ^ came inside the macro's definition, which leaves no macro.").
-				grant(slip.Wish{Op: parser.DefineMacro}, d.moment(e.Set, e.Offset), "End the definition with %s.")
+				grant(compose.Wish{Op: parser.DefineMacro}, d.moment(e.Set, e.Offset), "End the definition with %s.")
 		}
 	} else if e.MacroLost && d.found(explain.TooLong, e.Offset) {
 		d.say("the macro passed its limit of 80 bytes before US : ended it, so there is no macro, and the rest runs as usual.")
@@ -234,7 +234,7 @@ func (d *Diagnoser) passed(e *device.Event) {
 		if !text || !d.once(explain.Deselected, at) {
 			continue
 		}
-		set, table, display := e.Set, d.device.Commands(), slip.Wish{Op: parser.SelectDisplay}
+		set, table, display := e.Set, d.device.Commands(), compose.Wish{Op: parser.SelectDisplay}
 		switch {
 		case rowCommands:
 			d.say("text went nowhere: %s shows only what is inside its commands, and no --printer is attached.", set).

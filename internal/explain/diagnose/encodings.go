@@ -10,8 +10,8 @@ import (
 	"github.com/vfdemu/vfdemu/font"
 	"github.com/vfdemu/vfdemu/internal/explain"
 	"github.com/vfdemu/vfdemu/internal/explain/encoding"
-	"github.com/vfdemu/vfdemu/internal/explain/slip"
 	"github.com/vfdemu/vfdemu/internal/explain/spelled"
+	"github.com/vfdemu/vfdemu/internal/format/compose"
 	"github.com/vfdemu/vfdemu/internal/format/notation"
 	"github.com/vfdemu/vfdemu/parser"
 )
@@ -96,10 +96,10 @@ func (d *Diagnoser) pageChoice(p *passage) pageChoice {
 
 // commands proposes those that select a page. Their words lack the full stop.
 func (c pageChoice) commands(page font.Page) []remedy {
-	remedies := c.sendFirst(slip.Wish{Op: parser.SetPage, Label: page.String()}, "Send %s")
+	remedies := c.sendFirst(compose.Wish{Op: parser.SetPage, Label: page.String()}, "Send %s")
 	// DSP-800 has pages only with countries.
 	if country, ok := map[font.Page]font.National{font.PC866: font.Russia, font.PC852: font.Slavonic}[page]; ok {
-		remedies = append(remedies, c.sendFirst(slip.Wish{Op: parser.SetCountry, Label: country.String()}, "Send %s")...)
+		remedies = append(remedies, c.sendFirst(compose.Wish{Op: parser.SetCountry, Label: country.String()}, "Send %s")...)
 	}
 	return remedies
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/vfdemu/vfdemu/internal/explain"
 	"github.com/vfdemu/vfdemu/internal/explain/detect"
 	"github.com/vfdemu/vfdemu/internal/explain/slip"
+	"github.com/vfdemu/vfdemu/internal/format/compose"
 	"github.com/vfdemu/vfdemu/internal/format/notation"
 	"github.com/vfdemu/vfdemu/parser"
 )
@@ -138,18 +139,18 @@ func (d *Diagnoser) wrongSet(c *parser.Command, of parser.Set, at int64, own par
 			ranking = ranking.Best()
 		}
 		for _, fit := range ranking {
-			wish, name, size := slip.Read(fit.Set, data)
+			wish, name, size := compose.Read(fit.Set, data)
 			if size == 0 || fit.Set == own || size > 1 && data[0] == us && slip.StartsWord(data[1:]) {
 				continue
 			}
 			sure := len(c.Code) > 1 && size > 1 || fit.Explains(ours) || data[0] == clr
 			if twin := wish.In(table); twin != nil && !writesEEPROM(wish.Op) && (sure || isCommon(wish.Op) && size == 1) {
-				r := replace(at, at+int64(size), twin, "For %q in %s, send %s.", name, own, slip.Spell(own, twin))
+				r := replace(at, at+int64(size), twin, "For %q in %s, send %s.", name, own, compose.Spell(own, twin))
 				r.clears = sure
 				remedies = append(remedies, r)
 			}
 		}
-		wish, _, size := slip.Read(of, data)
+		wish, _, size := compose.Read(of, data)
 		switch {
 		case backed: // the command is meant
 			return remedies
@@ -178,7 +179,7 @@ func (d *Diagnoser) noCommand(dropped []byte, at int64, own parser.Set) {
 		size, wish := slip.Terminal(data)
 		switch {
 		case wish != nil && wish.In(table) != nil:
-			instead(size, wish.In(table), "%s is a terminal's clear. In %s, send %s.", notation.Bytes(data[:size]), own, slip.Spell(own, wish.In(table)))
+			instead(size, wish.In(table), "%s is a terminal's clear. In %s, send %s.", notation.Bytes(data[:size]), own, compose.Spell(own, wish.In(table)))
 			remedies[0].clears = true
 			fallthrough
 		case size > 0 && (data[size-1] == 'J' || data[size-1] == 'K'):

@@ -6,7 +6,7 @@ import (
 
 	"github.com/vfdemu/vfdemu/device"
 	"github.com/vfdemu/vfdemu/internal/explain"
-	"github.com/vfdemu/vfdemu/internal/explain/slip"
+	"github.com/vfdemu/vfdemu/internal/format/compose"
 	"github.com/vfdemu/vfdemu/internal/format/notation"
 	"github.com/vfdemu/vfdemu/parser"
 	"github.com/vfdemu/vfdemu/screen"
@@ -56,7 +56,7 @@ func (d *Diagnoser) locked(e *device.Event) {
 		edits := []explain.Edit{{From: l.at - 1, To: l.at - 1, Bytes: slices.Clone(e.Bytes)}, {From: at, To: end(e)}}
 		remedies = []remedy{{words: "Send it before the first ESC Q.", Fix: explain.Fix{Edits: edits}}}
 	}
-	clearing, isText := replace(start, start, slip.Wish{Op: parser.ClearScreen}.In(table), "Send CLR first."), e.Op == parser.Text
+	clearing, isText := replace(start, start, compose.Wish{Op: parser.ClearScreen}.In(table), "Send CLR first."), e.Op == parser.Text
 	if start < text {
 		clearing.words = "Send CLR before the move."
 	}
@@ -87,7 +87,7 @@ func firstRun(data []byte) []byte {
 func asRow(near stretch, start, at int64, to screen.Cursor, set parser.Set, table []parser.Command) []remedy {
 	text := firstRun(near.from(at))
 	row := append(bytes.Repeat([]byte(" "), to.Column-1), text...)
-	data := slip.Wish{Op: parser.WriteRow, Value: to.Row, Text: row}.In(table)
+	data := compose.Wish{Op: parser.WriteRow, Value: to.Row, Text: row}.In(table)
 	if data == nil || len(text) == 0 || len(row) > screen.Columns {
 		return nil
 	}
@@ -99,7 +99,7 @@ func asRow(near stretch, start, at int64, to screen.Cursor, set parser.Set, tabl
 	if start < at {
 		what = "the move and its text"
 	}
-	r := replace(start, at+int64(size), data, "In place of %s, send %s.", what, slip.Spell(set, data))
+	r := replace(start, at+int64(size), data, "In place of %s, send %s.", what, compose.Spell(set, data))
 	r.clears = to.Column == 1 // the text would have gone over that row anyway
 	return []remedy{r}
 }

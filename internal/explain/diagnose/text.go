@@ -4,7 +4,7 @@ import (
 	"github.com/vfdemu/vfdemu/device"
 	"github.com/vfdemu/vfdemu/font"
 	"github.com/vfdemu/vfdemu/internal/explain"
-	"github.com/vfdemu/vfdemu/internal/explain/slip"
+	"github.com/vfdemu/vfdemu/internal/format/compose"
 	"github.com/vfdemu/vfdemu/internal/format/notation"
 	"github.com/vfdemu/vfdemu/parser"
 	"github.com/vfdemu/vfdemu/screen"
@@ -51,7 +51,7 @@ func (d *Diagnoser) text(e *device.Event) {
 		d.scrolled = true
 		if d.found(explain.Scrolled, end(e)-1) {
 			d.say("the last cell was written in vertical scroll mode, so row 1 scrolled away at once.").
-				grant(slip.Wish{Op: parser.OverwriteMode}, d.moment(e.Set, max(d.feed.text, end(e)-screen.Rows*screen.Columns)), "Send %s, for overwrite mode.")
+				grant(compose.Wish{Op: parser.OverwriteMode}, d.moment(e.Set, max(d.feed.text, end(e)-screen.Rows*screen.Columns)), "Send %s, for overwrite mode.")
 		}
 	}
 }
@@ -82,12 +82,12 @@ func (d *Diagnoser) characters(e *device.Event, text []byte, offset, start int64
 		case defined:
 			if !d.knowsGlyphs && d.once(explain.GlyphNotSelected, at) {
 				d.say("code %02X has a user glyph, but user glyphs are off, so the built-in character shows.", code).
-					grant(slip.Wish{Op: parser.SelectGlyphs, Values: []int{1}}, d.moment(e.Set, start), "Send %s.")
+					grant(compose.Wish{Op: parser.SelectGlyphs, Values: []int{1}}, d.moment(e.Set, start), "Send %s.")
 			}
 		case ' ' < code && code < 0x7F && charset.Rune(code) != rune(code) && d.once(explain.NationalSet, at):
 			const meant, usa = ", if you meant the ASCII sign.", "usa"
 			d.say("%s shows as \"%c\", because the national set is %s.", notation.Bytes(text[i:i+1]), charset.Rune(code), charset.National).
-				grant(slip.Wish{Op: parser.SetNational, Label: usa}, d.moment(e.Set, start), "Send %s"+meant,
+				grant(compose.Wish{Op: parser.SetNational, Label: usa}, d.moment(e.Set, start), "Send %s"+meant,
 					remedy{words: "Use --charset usa" + meant, Fix: explain.Fix{Settings: func(s *device.Settings) { s.Charset = usa }}})
 		}
 	}

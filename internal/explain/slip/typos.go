@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"strings"
 
+	"github.com/vfdemu/vfdemu/internal/format/compose"
 	"github.com/vfdemu/vfdemu/parser"
 )
 
@@ -66,16 +67,16 @@ func Printer(data []byte) int {
 
 // Terminal returns the size of the terminal's control sequence that data starts
 // with, or 0, and what it asks for if that is to erase.
-func Terminal(data []byte) (size int, wish *Wish) {
+func Terminal(data []byte) (size int, wish *compose.Wish) {
 	rest, ok := bytes.CutPrefix(data, []byte("\x1B["))
 	if rest = bytes.TrimLeft(rest, "0123456789;?"); !ok || len(rest) == 0 || !strings.ContainsRune("ABCDGHJKcdfhlmnrsu", rune(rest[0])) {
 		return 0, nil
 	}
 	switch size = len(data) - len(rest) + 1; string(data[2:size]) {
 	case "J", "0J", "2J":
-		wish = &Wish{Op: parser.ClearScreen}
+		wish = &compose.Wish{Op: parser.ClearScreen}
 	case "2K":
-		wish = &Wish{Op: parser.ClearRow}
+		wish = &compose.Wish{Op: parser.ClearRow}
 	}
 	return size, wish
 }

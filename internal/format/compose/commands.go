@@ -1,4 +1,6 @@
-package slip
+// Package compose writes the bytes that do something in a command set, from the
+// command tables.
+package compose
 
 import (
 	"fmt"
