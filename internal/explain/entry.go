@@ -31,6 +31,7 @@ type Entry struct {
 	Note        string
 	Diagnostics []Diagnostic
 	Screen      *device.Snapshot // afterwards, if the log keeps screens
+	Typed       bool             // it was typed at the console, and the host did not send it
 
 	op        parser.Op
 	command   *parser.Command
@@ -90,8 +91,16 @@ func (e *Entry) Name() string {
 	return "unknown"
 }
 
-// Meaning returns the name with the arguments, and what became of it.
+// Meaning returns the name with the arguments, what became of it, and whether it
+// was typed.
 func (e *Entry) Meaning() string {
+	if e.Typed && e.Note == "" {
+		return e.effect() + " (typed)"
+	}
+	return e.effect()
+}
+
+func (e *Entry) effect() string {
 	if e.Note != "" {
 		return e.Note
 	}
@@ -152,6 +161,7 @@ type Record struct {
 	Command     string       `json:"command"`
 	Notation    string       `json:"notation"`
 	Meaning     string       `json:"meaning"`
+	Typed       bool         `json:"typed,omitempty"`
 	Diagnostics []finding    `json:"diagnostics,omitempty"`
 	Lines       *plain.Lines `json:"lines,omitempty"`
 }
@@ -165,6 +175,7 @@ type finding struct {
 // Record returns the JSON form of the entry, with its time if timed is set.
 func (e *Entry) Record(timed bool) Record {
 	r := Record{Offset: e.Offset, Bytes: hex.EncodeToString(e.Bytes), Command: e.Name(), Notation: e.Notation(), Meaning: e.Meaning()}
+	r.Typed = e.Typed
 	if timed {
 		r.TimeMS = new(e.At.Milliseconds())
 	}

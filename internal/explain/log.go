@@ -17,6 +17,8 @@ const joinGap = 40 * time.Millisecond
 type Log struct {
 	Device  *device.Device
 	Screens bool // keep the screen after each entry
+	// Typed marks the entries that are added while it is set as typed at the console.
+	Typed bool
 	// Evicted, if set, gets each entry as it leaves the log.
 	Evicted func(*Entry)
 
@@ -52,7 +54,7 @@ func (l *Log) Observe(e *device.Event) {
 		if l.next > l.first && now-l.lastAt <= joinGap {
 			entry = l.Entry(l.next - 1)
 		}
-		if entry == nil || entry.op != e.Op || entry.Note != "" || entry.outcome != e.Outcome || len(entry.Bytes) == most {
+		if entry == nil || entry.op != e.Op || entry.Note != "" || entry.outcome != e.Outcome || len(entry.Bytes) == most || entry.Typed != l.Typed {
 			entry = l.add(e.Op, e.Offset+int64(len(e.Bytes)-len(data)))
 			entry.outcome = e.Outcome
 		} else {
@@ -122,7 +124,7 @@ func (l *Log) add(op parser.Op, offset int64) *Entry {
 	entry := l.Entry(l.next)
 	l.next++
 	*entry = Entry{
-		Offset: offset, At: l.Device.Now(), op: op, charset: l.Device.Charset(),
+		Offset: offset, At: l.Device.Now(), Typed: l.Typed, op: op, charset: l.Device.Charset(),
 		Bytes: entry.Bytes[:0], Diagnostics: entry.Diagnostics[:0], Screen: entry.Screen,
 	}
 	l.shoot(entry)
