@@ -48,10 +48,8 @@ func passesLock(op parser.Op) bool {
 	case parser.WriteString, parser.Marquee, parser.ClearScreen, parser.ClearRow, parser.Initialize, parser.Select:
 		return true
 	}
-	return isSystem(op)
+	return op.Traits().System
 }
-
-func isSystem(op parser.Op) bool { return parser.SaveBaud <= op && op <= parser.RunMessages }
 
 // print writes text up to the end of a row, and returns how much it took.
 func (d *Device) print(text []byte) (n int, outcome Outcome, edge screen.Edge) {

@@ -38,7 +38,7 @@ func (d *Device) writeFast(p []byte) (n int) {
 			d.observe(e, Obeyed, edge)
 			e.Bytes, e.Offset = rest, e.Offset+int64(written)
 			d.receiveText(e)
-		case parser.CursorLeft <= e.Op && e.Op <= parser.ClearField && e.Fault == parser.NoFault:
+		case e.Op.Traits().DrawsOnly && e.Fault == parser.NoFault:
 			outcome, _ := d.draw(face, e)
 			d.observe(e, outcome, screen.NoEdge)
 		default:

@@ -126,7 +126,7 @@ func (d *Device) stepMacro() {
 }
 
 func skippedInMacro(op parser.Op) bool {
-	return op == parser.Initialize || op == parser.SelfTest || op == parser.Select || isSystem(op)
+	return op == parser.Initialize || op == parser.SelfTest || op == parser.Select || op.Traits().System
 }
 
 // loopFinder notices when a pass of the macro starts from the same state as an

@@ -31,7 +31,7 @@ func (d *Device) cutMarquee(face *screen.Screen, op parser.Op, row int) (early b
 	case parser.WriteScreen, parser.ClearScreen:
 		early = face.StopMarquee(d.now)
 	default:
-		d.cursorPlaced = d.cursorPlaced || parser.CursorLeft <= op && op <= parser.MoveToCell
+		d.cursorPlaced = d.cursorPlaced || op.Traits().MovesCursor
 	}
 	return early
 }

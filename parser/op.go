@@ -13,7 +13,8 @@ const (
 	Unfinished           // the start of a command; see [Parser.Pending]
 )
 
-// Operations of table rows.
+// Operations of table rows. Released values never change, so a new one goes last,
+// and its kind is told by [Op.Traits].
 const (
 	CursorLeft Op = iota + 16
 	CursorRight

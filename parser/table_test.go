@@ -1,6 +1,7 @@
 package parser
 
 import (
+	"slices"
 	"strings"
 	"testing"
 )
@@ -41,7 +42,7 @@ func TestRowsFitTheParser(t *testing.T) {
 	for _, set := range Sets() {
 		for _, c := range set.Commands() {
 			switch {
-			case c.Name == "" || c.Op <= Unfinished:
+			case c.Name == "" || slices.Contains([]Op{Text, Unknown, Passed, Fragment, Unfinished}, c.Op):
 				t.Errorf("%s: %q lacks a name or an operation", set, c.Code)
 			case len(c.Code)+len(c.Args)+len(c.End) > MaxHead || len(c.Args) > len(Event{}.Values) && c.finish == nil:
 				t.Errorf("%s: %s is too long", set, c.Name)

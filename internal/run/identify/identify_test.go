@@ -39,7 +39,7 @@ func checkHarmless(t *testing.T, data []byte) {
 	t.Helper()
 	for _, set := range parser.Sets() {
 		for _, c := range set.Commands() {
-			writes := c.Op == parser.StoreGlyphs || c.Op == parser.SaveLayer || parser.SaveBaud <= c.Op && c.Op <= parser.SaveMessage
+			writes := c.Op.Traits().WritesEEPROM
 			if writes && bytes.Contains(data, []byte(c.Code)) {
 				t.Fatalf("it sends %q, which in %s is %q", c.Code, set, c.Name)
 			}
