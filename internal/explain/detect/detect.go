@@ -7,7 +7,6 @@ import (
 
 	"github.com/vfdemu/vfdemu/device"
 	"github.com/vfdemu/vfdemu/internal/explain/encoding"
-	"github.com/vfdemu/vfdemu/internal/explain/slip"
 	"github.com/vfdemu/vfdemu/parser"
 	"github.com/vfdemu/vfdemu/screen"
 )
@@ -237,7 +236,7 @@ func (s *scorer) swallows(e *device.Event) bool {
 func (s *scorer) splitsWord(e *device.Event) bool {
 	c := e.Command
 	return c.Body == parser.NoBody && (len(c.Code) == 1 && len(c.Args) >= 3 || len(c.Code) > 1 && (c.Code[0] == us || c.Code[0] == 0)) &&
-		slip.StartsWord(s.data[e.Start+1:])
+		StartsWord(s.data[e.Start+1:])
 }
 
 // command scores a longer code higher, since chance makes short ones.

@@ -7,7 +7,7 @@ import (
 	"regexp"
 	"sync"
 
-	"github.com/vfdemu/vfdemu/internal/explain/slip"
+	"github.com/vfdemu/vfdemu/internal/explain/detect"
 	"github.com/vfdemu/vfdemu/parser"
 )
 
@@ -138,7 +138,7 @@ func hexCommand(text []byte, first bool) []byte {
 	}
 	data = data[:whole]
 	command := bytes.TrimPrefix(data, []byte{0x0C})
-	numbered := len(data) == 2 && (!first || data[1] < 0x20 && (separator == "-" || slip.StartsWord(bytes.TrimLeft(text[size:], " "))))
+	numbered := len(data) == 2 && (!first || data[1] < 0x20 && (separator == "-" || detect.StartsWord(bytes.TrimLeft(text[size:], " "))))
 	if len(command) < 2 || numbered || !first && len(data) == 3 && data[2] >= 0x80 {
 		return nil
 	}
