@@ -30,14 +30,6 @@ func HostPort(addr string) (string, error) {
 	return net.JoinHostPort(cmp.Or(host, "127.0.0.1"), port), nil
 }
 
-// CutScheme removes "scheme:" or "scheme://" from the front of an address.
-func CutScheme(target, scheme string) (addr string, found bool) {
-	if addr, found = strings.CutPrefix(target, scheme+":"); found {
-		addr = strings.TrimPrefix(addr, "//")
-	}
-	return addr, found
-}
-
 // Listen listens on TCP. An address that gives only a port, as "9100" or
 // ":9100", means loopback.
 func Listen(addr string) (net.Listener, error) {

@@ -23,7 +23,11 @@ const linger = 20 * time.Millisecond
 // ListenTCP serves raw TCP to one host at a time. A new connection takes over
 // once what the old one sent has been read. Name is "tcp:HOST:PORT".
 func ListenTCP(addr string) (port.Host, error) {
-	addr, _ = port.CutScheme(addr, "tcp")
+	target, err := port.ParseTargetOf(port.KindTCP, addr)
+	if err != nil {
+		return nil, err
+	}
+	addr = target.Place
 	s, err := newServer("tcp:", addr)
 	if err != nil {
 		return nil, err

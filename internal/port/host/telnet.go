@@ -15,7 +15,11 @@ const maxControl = 4 * maxReplies
 // ListenRFC2217 is like ListenTCP, but carries line settings and modem lines
 // too. Name is "rfc2217://HOST:PORT".
 func ListenRFC2217(addr string, line port.Line) (port.Host, error) {
-	addr, _ = port.CutScheme(addr, "rfc2217")
+	target, err := port.ParseTargetOf(port.KindRFC2217, addr)
+	if err != nil {
+		return nil, err
+	}
+	addr = target.Place
 	s, err := newServer("rfc2217://", addr)
 	if err != nil {
 		return nil, err

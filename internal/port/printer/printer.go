@@ -8,7 +8,6 @@ import (
 	"io/fs"
 	"net"
 	"os"
-	"strings"
 	"syscall"
 
 	"github.com/vfdemu/vfdemu/internal/format/atomicfile"
@@ -19,20 +18,28 @@ import (
 //
 // A TCP printer that does not answer, or a FIFO that nobody reads yet, starts
 // not Ready and is retried. Any other target that cannot be opened is an error.
-func Open(target string, line port.Line) (port.Printer, error) {
-	switch target {
-	case "", "serial:", "tcp:", "pty:":
-		return nil, fmt.Errorf("%q names no printer. Give FILE, serial:DEVICE, tcp:HOST:PORT or pty:LINK", target)
+func Open(spelling string, line port.Line) (port.Printer, error) {
+	target, err := port.ParseTarget(spelling)
+	if err != nil {
+		return nil, fmt.Errorf("cannot open the printer: %w", err)
 	}
-	if name, ok := strings.CutPrefix(target, "serial:"); ok {
-		return openSerialPrinter(name, line, port.DeviceOpener(name))
+	switch target.Kind {
+	case port.KindSerial:
+		return openSerialPrinter(target.Place, line, port.DeviceOpener(target.Place))
+	case port.KindPTY:
+		return openPTYPrinter(target.Place, line)
+	case port.KindTCP:
+		return openTCPPrinter(target.Place)
+	case port.KindRFC2217:
+		return nil, fmt.Errorf("the printer %s cannot be an RFC 2217 port. Set the server to raw TCP, and give tcp:%s",
+			target, target.Place)
+	default:
+		return openPath(target.Place)
 	}
-	if link, ok := strings.CutPrefix(target, "pty:"); ok {
-		return openPTYPrinter(link, line)
-	}
-	if addr, ok := port.CutScheme(target, "tcp"); ok {
-		return openTCPPrinter(addr)
-	}
+}
+
+// openPath opens a file, which it empties, or a FIFO or a device.
+func openPath(target string) (port.Printer, error) {
 	if info, err := os.Stat(target); err == nil && !info.Mode().IsRegular() && !info.IsDir() {
 		return openSpecialPrinter(target, info.Mode()&fs.ModeNamedPipe != 0)
 	}
@@ -63,10 +70,6 @@ func openSpecialPrinter(name string, fifo bool) (port.Printer, error) {
 }
 
 func openTCPPrinter(addr string) (port.Printer, error) {
-	addr, err := port.HostPort(addr)
-	if err != nil {
-		return nil, err
-	}
 	open := func(ctx context.Context) (sink, error) {
 		conn, err := port.Dial(ctx, addr)
 		if err != nil {

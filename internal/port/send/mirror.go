@@ -59,16 +59,15 @@ func OpenMirror(target string, line port.Line, own string) (*Mirror, error) {
 
 // same says whether two targets are one port.
 func same(target, own string) bool {
-	target, _, network := parse(target)
-	own, _, _ = parse(own)
-	if !network {
-		a, _ := os.Stat(target)
-		b, _ := os.Stat(own)
+	mirror, _ := port.ParseTarget(target)
+	host, _ := port.ParseTarget(own)
+	if !mirror.OnNetwork() {
+		a, _ := os.Stat(mirror.Place)
+		b, _ := os.Stat(host.Place)
 		return os.SameFile(a, b)
 	}
-	target, _ = port.HostPort(target)
-	a, errA := net.ResolveTCPAddr("tcp", target)
-	b, errB := net.ResolveTCPAddr("tcp", own)
+	a, errA := net.ResolveTCPAddr("tcp", mirror.Place)
+	b, errB := net.ResolveTCPAddr("tcp", host.Place)
 	return errA == nil && errB == nil && a.Port == b.Port &&
 		(a.IP.Equal(b.IP) || a.IP.IsUnspecified() || a.IP.IsLoopback() && b.IP.IsUnspecified())
 }

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"strings"
 	"sync"
 	"time"
 
@@ -31,6 +30,7 @@ func To(target string, line port.Line, data []byte) error {
 // that error.
 type Conn struct {
 	target   string
+	kind     port.Kind
 	patience time.Duration
 	way      transport
 	err      error
@@ -64,32 +64,20 @@ type transport interface {
 func Open(target string, line port.Line) (*Conn, error) { return open(target, line, patience) }
 
 func open(target string, line port.Line, patience time.Duration) (*Conn, error) {
-	name, telnet, network := parse(target)
-	c := &Conn{target: target, patience: patience, reading: network}
-	var err error
-	if network {
-		c.way, err = dial(name, telnet, line, patience, &c.replies)
+	to, err := port.ParseTarget(target)
+	if err != nil {
+		return nil, err
+	}
+	c := &Conn{target: target, kind: to.Kind, patience: patience, reading: to.OnNetwork()}
+	if to.OnNetwork() {
+		c.way, err = dial(to.Place, to.Kind == port.KindRFC2217, line, patience, &c.replies)
 	} else {
-		c.way, err = openDevice(name, line)
+		c.way, err = openDevice(to.Place, line)
 	}
 	if err != nil {
 		return nil, err
 	}
 	return c, nil
-}
-
-// parse returns the path or the address in a target.
-func parse(target string) (name string, telnet, network bool) {
-	for _, scheme := range []string{"rfc2217", "tcp"} {
-		if addr, ok := port.CutScheme(target, scheme); ok {
-			return addr, scheme == "rfc2217", true
-		}
-	}
-	name = strings.TrimPrefix(strings.TrimPrefix(target, "serial:"), "pty:")
-	if name != target || name == "" || strings.ContainsAny(name, `/\`) {
-		return name, false, false
-	}
-	return name, false, strings.Contains(strings.TrimSuffix(name, ":"), ":") || strings.Trim(name, "0123456789") == ""
 }
 
 // fail keeps the first error, in the user's terms, and returns it.
@@ -173,8 +161,7 @@ func (b *replyBuffer) take() (data []byte) {
 
 // HasLine says whether the port has line settings, as all but raw TCP do.
 func (c *Conn) HasLine() bool {
-	_, telnet, network := parse(c.target)
-	return telnet || !network
+	return c.kind != port.KindTCP
 }
 
 // SetLine changes the line's settings once what was written has left. Raw TCP
