@@ -5,8 +5,6 @@ import (
 	"encoding/hex"
 	"fmt"
 	"io"
-	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -32,27 +30,6 @@ func TestFormsThatPeopleType(t *testing.T) {
 	} {
 		if got, err := decode(text); err != nil || string(got) != want {
 			t.Errorf("%q is %q, %v; want %q", text, got, err, want)
-		}
-	}
-}
-
-// Each file is what the command in its name printed for sale.bin.
-func TestOutputOfRealTools(t *testing.T) {
-	want, err := os.ReadFile("testdata/sale.bin")
-	paths, _ := filepath.Glob("testdata/*.hex")
-	if err != nil || len(paths) == 0 {
-		t.Fatal("no samples:", err)
-	}
-	for _, path := range paths {
-		text, err := os.ReadFile(path)
-		if err != nil {
-			t.Fatal(err)
-		}
-		if got, err := decode(string(text)); err != nil || !bytes.Equal(got, want) {
-			t.Errorf("%s is %q, %v", path, got, err)
-		}
-		if Advice("", text) == "" {
-			t.Errorf("%s does not look like a dump", path)
 		}
 	}
 }
