@@ -9,11 +9,15 @@ import (
 	"net"
 	"net/http"
 	"net/http/httptest"
+	"net/http/httputil"
+	"net/url"
 	"strings"
 	"sync"
 	"testing"
 	"testing/synctest"
 	"time"
+
+	"github.com/coder/websocket"
 
 	"github.com/vfdemu/vfdemu/internal/dev/testkit"
 	"github.com/vfdemu/vfdemu/internal/emulator"
@@ -275,12 +279,37 @@ func TestOtherSitesPagesAreRefused(t *testing.T) {
 	})
 }
 
+func TestThePageWorksBehindATLSProxy(t *testing.T) {
+	t.Parallel()
+	s := openShop(t)
+	display, err := url.Parse(s.server.URL())
+	testkit.Must(t, err)
+	proxy := httptest.NewTLSServer(httputil.NewSingleHostReverseProxy(display)) // it keeps Host
+	defer proxy.Close()
+
+	for origin, status := range map[string]int{proxy.URL: 200, "https://127.0.0.1:1": 403} {
+		r, err := http.NewRequest(http.MethodPost, proxy.URL+"/power-cycle", nil)
+		testkit.Must(t, err)
+		r.Header.Set("Origin", origin)
+		answer, err := proxy.Client().Do(r)
+		testkit.Must(t, err)
+		testkit.Must(t, answer.Body.Close())
+		testkit.Equal(t, "the status for "+origin, answer.StatusCode, status)
+	}
+	options := &websocket.DialOptions{HTTPClient: proxy.Client(), HTTPHeader: http.Header{"Origin": {proxy.URL}}}
+	viewer, _, err := websocket.Dial(s.ctx, proxy.URL+"/feed", options)
+	testkit.Must(t, err)
+	defer func() { _ = viewer.CloseNow() }()
+	viewer.SetReadLimit(-1)
+	s.hears(viewer, `"present"`)
+}
+
 func TestLimits(t *testing.T) {
 	withClient(t, func(_ *testing.T, c *client) {
 		for _, length := range []int64{maxBody + 1, -1} {
 			r := request("POST /power-cycle")
 			r.ContentLength = length
-			c.send(r, 413, "send none")
+			c.send(r, 413, "too large")
 		}
 		var waits sync.WaitGroup
 		for range maxRequests {

@@ -10,7 +10,6 @@ import (
 	"net"
 	"net/http"
 	"net/netip"
-	"strings"
 	"sync"
 	"time"
 
@@ -23,9 +22,9 @@ const (
 	maxHeader   = 8 << 10
 	maxBody     = 1 << 10
 	maxRequests = 128
-	// farewell is how long open requests have at exit to learn that the display
+	// exitGrace is how long open requests have at exit to learn that the display
 	// has stopped.
-	farewell = 250 * time.Millisecond
+	exitGrace = 250 * time.Millisecond
 )
 
 // Show is the controls of a show that is playing.
@@ -72,10 +71,13 @@ func (s *Server) NetworkURLs() []string {
 
 func networkURLs(listening net.Addr, addresses []net.Addr) (urls []string) {
 	at, _ := netip.ParseAddrPort(listening.String())
+	if !at.Addr().IsUnspecified() {
+		return nil
+	}
 	for _, address := range addresses {
 		// Nobody types an IPv6 address into a tablet.
 		own, _ := netip.ParsePrefix(address.String())
-		if ip := own.Addr(); at.Addr().IsUnspecified() && ip.Is4() && ip.IsGlobalUnicast() {
+		if ip := own.Addr(); ip.Is4() && ip.IsGlobalUnicast() {
 			urls = append(urls, "http://"+netip.AddrPortFrom(ip, at.Port()).String())
 		}
 	}
@@ -87,14 +89,17 @@ func (s *Server) OpenSerial(origin string, line port.Line) (_ port.Host, err err
 	if s.readOnly {
 		return nil, errors.New("--web-serial lets a page change the display, which --read-only forbids: give only one")
 	}
-	if s.port, err = host.NewWebSerial("ws://"+s.listener.Addr().String()+serialPath, origin, line); err != nil {
+	socket := "ws://" + s.listener.Addr().String() + serialPath
+	if s.port, err = host.NewWebSerial(socket, origin, line); err != nil {
 		return nil, err
 	}
 	return s.port, nil
 }
 
 func (s *Server) attach(loop *live.Loop) {
-	s.loop, s.requests, s.viewers = loop, make(chan struct{}, maxRequests), newViewers(loop, s.readOnly)
+	s.loop = loop
+	s.requests = make(chan struct{}, maxRequests)
+	s.viewers = newViewers(loop, s.readOnly)
 	s.routes = s.declare()
 }
 
@@ -118,7 +123,7 @@ func (s *Server) Close() error {
 	if s.http == nil {
 		return s.listener.Close()
 	}
-	ctx, cancel := context.WithTimeout(context.Background(), farewell)
+	ctx, cancel := context.WithTimeout(context.Background(), exitGrace)
 	defer cancel()
 	s.viewers.stop(ctx)
 	if s.http.Shutdown(ctx) != nil {
@@ -126,41 +131,4 @@ func (s *Server) Close() error {
 	}
 	s.served.Wait()
 	return nil
-}
-
-// guard keeps out other sites' pages, and bodies.
-func (s *Server) guard(w http.ResponseWriter, r *http.Request, to *route) error {
-	switch {
-	case isForeign(r) && !to.forTill && !followsLink(r):
-		return refusef(http.StatusForbidden, "requests from other sites' pages are refused: call from the test's own code")
-	case s.loopback && !isLocal(r.Host):
-		// A page can reach loopback under its own name, by changing what that resolves to.
-		return refusef(http.StatusForbidden, "this host name is refused: use localhost or 127.0.0.1")
-	case r.ContentLength > maxBody || r.ContentLength < 0:
-		w.Header().Set("Connection", "close")
-		return refusef(http.StatusRequestEntityTooLarge, "no route takes a body: send none")
-	case r.ContentLength > 0:
-		// A body that is promised and never sent must not keep the connection.
-		_ = http.NewResponseController(w).SetReadDeadline(time.Now().Add(maxSync))
-	}
-	return nil
-}
-
-func isForeign(r *http.Request) bool {
-	origin, site := r.Header.Get("Origin"), r.Header.Get("Sec-Fetch-Site")
-	return origin != "" && origin != "http://"+r.Host || site == "cross-site" || site == "same-site"
-}
-
-// followsLink reports whether a browser is opening the page in a tab of its own,
-// which the site that held the link cannot read.
-func followsLink(r *http.Request) bool {
-	return r.Method == http.MethodGet && r.URL.Path == "/" && r.Header.Get("Sec-Fetch-Dest") == "document"
-}
-
-func isLocal(host string) bool {
-	if name, _, err := net.SplitHostPort(host); err == nil {
-		host = name
-	}
-	address, err := netip.ParseAddr(strings.Trim(host, "[]"))
-	return err == nil && address.IsLoopback() || strings.EqualFold(host, "localhost")
 }
