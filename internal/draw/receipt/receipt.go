@@ -1,13 +1,11 @@
 // Package receipt reads the text out of a receipt printer's ESC/POS bytes. It
-// knows a command only well enough to step over it, and draws no font or picture.
+// draws no font or picture.
 package receipt
 
 import (
 	"slices"
-	"strings"
 
-	"github.com/vfdemu/vfdemu/font"
-	"github.com/vfdemu/vfdemu/parser"
+	"github.com/vfdemu/vfdemu/internal/format/escpos"
 )
 
 // Line is a line of paper.
@@ -18,118 +16,44 @@ type Line struct {
 	Mark bool `json:"mark"`
 }
 
-// maxColumns is where a line wraps. It is more than any receipt printer's width.
-const maxColumns = 96
-
 const (
-	dle = "\x10"
-	esc = "\x1b"
-	fs  = "\x1c"
-	gs  = "\x1d"
+	// maxColumns is where a line wraps. It is more than any receipt printer's width.
+	maxColumns = 96
+	tabWidth   = 8
 )
 
-// These stand for lengths that only the data itself tells.
-const (
-	toNUL    = -1
-	prefixed = -2 // by one byte
-)
+// alignments are by the last two bits of ESC a's argument, which may be 1 or "1".
+var alignments = [4]string{"left", "center", "right", "right"}
 
-// command is all those that are prefix and one of letters.
-type command struct {
-	prefix, letters string
-	args            int
-	// data, if set, returns how many bytes follow the arguments.
-	data func(args []byte) int
-	do   func(p *Paper, args []byte)
-}
-
-// Any other command is taken to have no argument.
-var commands = []command{
-	{prefix: esc, letters: " !%-3=?EGKMRTUVeru{", args: 1},
-	{prefix: esc, letters: "c", args: 2},
-	{prefix: esc, letters: "p", args: 3},
-	{prefix: esc, letters: "W", args: 8},
-	{prefix: gs, letters: "!BHITabfhrw", args: 1},
-	{prefix: gs, letters: "$LPW\\", args: 2},
-	{prefix: gs, letters: "^", args: 3},
-	{prefix: fs, letters: "!-CW", args: 1},
-	{prefix: fs, letters: "S", args: 2},
-	{prefix: dle, letters: "\x04\x05", args: 1},
-	{prefix: dle, letters: "\x14", args: 3},
-	{prefix: esc, letters: "D", data: func([]byte) int { return toNUL }},
-	{prefix: esc, letters: "(", args: 3, data: counted},
-	{prefix: fs, letters: "(", args: 3, data: counted},
-	{prefix: gs, letters: "*", args: 2, data: func(a []byte) int { return int(a[0]) * int(a[1]) * 8 }},
-
-	{prefix: esc, letters: "@", do: func(p *Paper, _ []byte) { p.align, p.charset = 0, font.Charset{} }},
-	{prefix: esc, letters: "a", args: 1, do: func(p *Paper, a []byte) { p.align = min(a[0]&3, 2) }},
-	{prefix: esc, letters: "t", args: 1, do: (*Paper).setPage},
-	{prefix: esc, letters: "$\\", args: 2, do: func(p *Paper, _ []byte) { p.print(' ') }},
-	{prefix: esc, letters: "J", args: 1, do: func(p *Paper, _ []byte) { p.flush() }},
-	{prefix: esc, letters: "d", args: 1, do: func(p *Paper, _ []byte) { p.feed() }},
-	{prefix: esc, letters: "im", do: mark("cut")},
-	{prefix: gs, letters: "V", args: 1, do: mark("cut"), data: func(a []byte) int { return min(int(a[0])/'A', 1) }},
-	{prefix: gs, letters: "k", args: 1, do: mark("barcode"), data: barcode},
-	{prefix: gs, letters: "/", args: 1, do: mark("picture")},
-	{prefix: fs, letters: "p", args: 2, do: mark("picture")},
-	{prefix: esc, letters: "*", args: 3, do: mark("picture"), data: func(a []byte) int { return word(a[1:]) * (1 + 2*int(a[0]>>5&1)) }},
-	{prefix: gs, letters: "v", args: 6, do: mark("picture"), data: func(a []byte) int { return min(word(a[2:]), 1<<14) * word(a[4:]) }},
-	{prefix: gs, letters: "8", args: 5, do: mark("picture"), data: func(a []byte) int { return word(a[1:]) + min(word(a[3:]), 1<<14)<<16 }},
-	{prefix: gs, letters: "(", args: 3, data: counted, do: func(p *Paper, a []byte) {
-		if name := map[byte]string{'L': "picture", 'k': "2D code"}[a[0]]; name != "" {
-			mark(name)(p, a)
-		}
-	}},
-}
-
-func word(b []byte) int { return int(b[0]) | int(b[1])<<8 }
-
-func counted(args []byte) int { return word(args[1:]) }
-
-func barcode(args []byte) int {
-	if args[0] < 'A' {
-		return toNUL
-	}
-	return prefixed
+// marks name what is printed and is no text.
+var marks = map[escpos.Effect]string{
+	escpos.Cut:     "cut",
+	escpos.Barcode: "barcode",
+	escpos.Code2D:  "2D code",
+	escpos.Picture: "picture",
 }
 
 // Paper is the latest lines of a receipt. The bytes may be split anywhere.
 type Paper struct {
 	Keep int // how many lines
 
-	lines   []Line
-	line    []rune
-	align   byte
-	charset font.Charset
-	open    []byte // a command that lacks some of its arguments
-	skip    int    // as command.data returns it
+	reader escpos.Reader
+	lines  []Line
+	line   []rune // that has not ended yet
+	modes  modes
 }
+
+// modes are the arguments of the last commands that chose them.
+type modes struct{ align, page, national byte }
 
 // Print takes the printer's next bytes.
 func (p *Paper) Print(data []byte) {
 	for _, b := range data {
-		switch {
-		case p.skip == toNUL:
-			if b == 0 {
-				p.skip = 0
-			}
-		case p.skip == prefixed:
-			p.skip = int(b)
-		case p.skip > 0:
-			p.skip--
-		case len(p.open) > 0 || strings.IndexByte(dle+esc+fs+gs, b) >= 0:
-			if p.open = append(p.open, b); len(p.open) > 1 && p.obey(p.open[0], p.open[1], p.open[2:]) {
-				p.open = p.open[:0]
-			}
-		case b == '\n':
-			p.feed()
-		case b == '\t':
-			p.print(' ')
-			for len(p.line)%8 != 0 {
-				p.print(' ')
-			}
-		case b >= ' ':
-			p.print(p.charset.Rune(b))
+		token := p.reader.Next(b)
+		if token.Text {
+			p.text(b)
+		} else if token.Command != nil {
+			p.obey(token.Command.Effect, token.Args)
 		}
 	}
 }
@@ -138,43 +62,54 @@ func (p *Paper) Print(data []byte) {
 func (p *Paper) Lines() []Line {
 	ended := *p
 	ended.lines = slices.Clone(p.lines)
-	ended.flush()
+	ended.endLine()
 	return ended.lines
 }
 
-// obey carries out a command, unless more arguments are to come.
-func (p *Paper) obey(prefix, letter byte, args []byte) (done bool) {
-	for _, c := range commands {
-		if c.prefix[0] != prefix || strings.IndexByte(c.letters, letter) < 0 {
-			continue
+func (p *Paper) text(b byte) {
+	switch {
+	case b == '\n':
+		p.feed()
+	case b == '\t':
+		p.print(' ')
+		for len(p.line)%tabWidth != 0 {
+			p.print(' ')
 		}
-		if len(args) < c.args {
-			return false
-		}
-		if c.do != nil {
-			c.do(p, args)
-		}
-		if c.data != nil {
-			p.skip = c.data(args)
-		}
-		break
+	case b >= ' ':
+		p.print(character(b, p.modes.page, p.modes.national))
 	}
-	return true
 }
 
-func (p *Paper) add(line Line) {
-	p.lines = append(p.lines, line)
-	p.lines = p.lines[max(len(p.lines)-p.Keep, 0):]
+func (p *Paper) obey(effect escpos.Effect, args []byte) {
+	switch effect {
+	case escpos.Reset:
+		p.modes = modes{}
+	case escpos.Align:
+		p.modes.align = args[0]
+	case escpos.SelectPage:
+		p.modes.page = args[0]
+	case escpos.SelectNational:
+		p.modes.national = args[0]
+	case escpos.Move:
+		p.print(' ')
+	case escpos.EndLine:
+		p.endLine()
+	case escpos.Feed:
+		p.feed()
+	case escpos.Cut, escpos.Barcode, escpos.Code2D, escpos.Picture:
+		p.mark(marks[effect])
+	}
 }
 
 func (p *Paper) print(r rune) {
 	if len(p.line) == maxColumns {
-		p.flush()
+		p.endLine()
 	}
 	p.line = append(p.line, r)
 }
 
-func (p *Paper) flush() {
+// endLine ends the line, if one has begun.
+func (p *Paper) endLine() {
 	if len(p.line) > 0 {
 		p.feed()
 	}
@@ -182,27 +117,32 @@ func (p *Paper) flush() {
 
 // feed ends a line. It keeps one blank line of a run, and none after a mark.
 func (p *Paper) feed() {
-	if n := len(p.lines); len(p.line) > 0 || n > 0 && p.lines[n-1].Text != "" && !p.lines[n-1].Mark {
-		p.add(Line{Text: string(p.line), Align: [...]string{"left", "center", "right"}[p.align]})
+	last := p.last()
+	followsText := last.Text != "" && !last.Mark
+	if len(p.line) > 0 || followsText {
+		p.add(Line{Text: string(p.line), Align: alignments[p.modes.align&3]})
 	}
 	p.line = p.line[:0]
 }
 
 // mark makes one line of a picture or code, however many commands it takes.
-func mark(name string) func(*Paper, []byte) {
-	return func(p *Paper, _ []byte) {
-		p.flush()
-		if line := (Line{name, "center", true}); len(p.lines) == 0 || p.lines[len(p.lines)-1] != line {
-			p.add(line)
-		}
+func (p *Paper) mark(name string) {
+	p.endLine()
+	line := Line{Text: name, Align: "center", Mark: true}
+	if p.last() != line {
+		p.add(line)
 	}
 }
 
-// setPage takes a printer to number its pages as Epson's displays do.
-func (p *Paper) setPage(args []byte) {
-	selector, _ := parser.Epson.Match([]byte(esc + "t"))
-	_, name, _ := selector.Args[0].Decode(args[0])
-	if page, err := font.ParsePage(name); err == nil {
-		p.charset.Page = page
+// last returns the last line that has ended, or a blank one.
+func (p *Paper) last() Line {
+	if len(p.lines) == 0 {
+		return Line{}
 	}
+	return p.lines[len(p.lines)-1]
+}
+
+func (p *Paper) add(line Line) {
+	p.lines = append(p.lines, line)
+	p.lines = p.lines[max(len(p.lines)-p.Keep, 0):]
 }
