@@ -10,7 +10,6 @@ import (
 	"github.com/vfdemu/vfdemu/font"
 	"github.com/vfdemu/vfdemu/internal/explain"
 	"github.com/vfdemu/vfdemu/internal/explain/encoding"
-	"github.com/vfdemu/vfdemu/internal/explain/spelled"
 	"github.com/vfdemu/vfdemu/internal/format/compose"
 	"github.com/vfdemu/vfdemu/internal/format/notation"
 	"github.com/vfdemu/vfdemu/parser"
@@ -26,9 +25,9 @@ type passage struct {
 }
 
 // examine looks for text that was meant as something else, and returns what
-// spelled.Screen said of its pairs.
+// screenText said of its pairs.
 func (d *Diagnoser) examine(p *passage) (paired bool) {
-	paired, high := spelled.Screen(p.text)
+	paired, high := screenText(p.text)
 	if high {
 		if i := encoding.UTF8(p.text, p.charset); i >= 0 {
 			d.utf8(p, i)
@@ -43,7 +42,7 @@ func (d *Diagnoser) examine(p *passage) (paired bool) {
 }
 
 func (d *Diagnoser) spelledOut(text []byte, offset int64) {
-	if found, i := spelled.Find(text); found != nil && d.found(explain.SpelledOut, offset+int64(i)) {
+	if found, i := findSpelled(text); found != nil && d.found(explain.SpelledOut, offset+int64(i)) {
 		d.say("%s arrived as text, and looks like a command spelled out. Send the bytes themselves: ESC is the one byte 1B, US is 1F, CLR is 0C and CR is 0D.",
 			notation.Bytes(found[:min(len(found), 24)]))
 	}

@@ -3,7 +3,6 @@ package diagnose
 import (
 	"github.com/vfdemu/vfdemu/device"
 	"github.com/vfdemu/vfdemu/font"
-	"github.com/vfdemu/vfdemu/internal/explain/spelled"
 	"github.com/vfdemu/vfdemu/parser"
 	"github.com/vfdemu/vfdemu/screen"
 )
@@ -58,14 +57,14 @@ func (d *Diagnoser) resumeSkim(e *device.Event) {
 	}
 }
 
-// plainText returns how much of data has only whole runs of text that spelled.Screen
+// plainText returns how much of data has only whole runs of text that screenText
 // clears, and how much it has looked at.
 func plainText(data []byte) (plain, searched int) {
 	const block = 255 // and a byte before it, which makes a round number
 	for searched < len(data) {
 		plain, searched = searched, min(searched+block, len(data))
 		// A pair may lie across two blocks.
-		if paired, high := spelled.Screen(data[max(plain-1, 0):searched]); paired || high {
+		if paired, high := screenText(data[max(plain-1, 0):searched]); paired || high {
 			break
 		}
 		plain = searched

@@ -1,4 +1,4 @@
-package spelled
+package diagnose
 
 import (
 	"bytes"
@@ -18,7 +18,7 @@ func TestScreenFindsAPairAnywhere(t *testing.T) {
 			for at := range size - len(c.text) + 1 {
 				text := bytes.Repeat([]byte{'.'}, size)
 				copy(text[at:], c.text)
-				if paired, high := Screen(text); paired != c.paired || high != c.high {
+				if paired, high := screenText(text); paired != c.paired || high != c.high {
 					t.Errorf("%q: paired %v and high %v, want %v and %v", text, paired, high, c.paired, c.high)
 				}
 			}

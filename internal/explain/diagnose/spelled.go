@@ -1,5 +1,4 @@
-// Package spelled finds commands that were typed as text, such as "ESC @" or "1B 40".
-package spelled
+package diagnose
 
 import (
 	"bytes"
@@ -30,10 +29,10 @@ const (
 	highGroup = 1 << (pairGroups - 1)
 )
 
-// pairs is the table of a shift-or search. For each byte it has a 0 bit for each
+// spellingPairs is the table of a shift-or search. For each byte it has a 0 bit for each
 // group of pairs that it can begin, and above those, for each that it can end.
 // Every spelling holds one of the pairs, as does AEDEX's "!#".
-var pairs = func() (table [256]uint64) {
+var spellingPairs = func() (table [256]uint64) {
 	for b := range table {
 		table[b] = (1<<(2*pairGroups) - 1) &^ highGroup
 		if b >= 0x80 {
@@ -54,9 +53,9 @@ var pairs = func() (table [256]uint64) {
 	return table
 }()
 
-// Screen is the quick test that clears nearly all sound text: it reports
+// screenText is the quick test that clears nearly all sound text: it reports
 // whether text has one of the pairs, and whether it has a byte that is not ASCII.
-func Screen(text []byte) (paired, high bool) {
+func screenText(text []byte) (paired, high bool) {
 	// The state has room for the verdicts on the last four bytes.
 	const (
 		verdicts = (1<<(4*pairGroups) - 1) << pairGroups
@@ -68,26 +67,26 @@ func Screen(text []byte) (paired, high bool) {
 	const g = pairGroups
 	for ; len(text) >= 16; text = text[16:] {
 		t := (*[16]byte)(text)
-		state = state<<(4*g) | (((pairs[t[0]]<<g|pairs[t[1]])<<g|pairs[t[2]])<<g | pairs[t[3]])
+		state = state<<(4*g) | (((spellingPairs[t[0]]<<g|spellingPairs[t[1]])<<g|spellingPairs[t[2]])<<g | spellingPairs[t[3]])
 		none &= state
-		state = state<<(4*g) | (((pairs[t[4]]<<g|pairs[t[5]])<<g|pairs[t[6]])<<g | pairs[t[7]])
+		state = state<<(4*g) | (((spellingPairs[t[4]]<<g|spellingPairs[t[5]])<<g|spellingPairs[t[6]])<<g | spellingPairs[t[7]])
 		none &= state
-		state = state<<(4*g) | (((pairs[t[8]]<<g|pairs[t[9]])<<g|pairs[t[10]])<<g | pairs[t[11]])
+		state = state<<(4*g) | (((spellingPairs[t[8]]<<g|spellingPairs[t[9]])<<g|spellingPairs[t[10]])<<g | spellingPairs[t[11]])
 		none &= state
-		state = state<<(4*g) | (((pairs[t[12]]<<g|pairs[t[13]])<<g|pairs[t[14]])<<g | pairs[t[15]])
+		state = state<<(4*g) | (((spellingPairs[t[12]]<<g|spellingPairs[t[13]])<<g|spellingPairs[t[14]])<<g | spellingPairs[t[15]])
 		none &= state
 	}
 	for _, b := range text {
-		state = state<<g | pairs[b]
+		state = state<<g | spellingPairs[b]
 		none &= state
 	}
 	found := ^none
 	return found&(verdicts&^highs) != 0, found&highs != 0
 }
 
-// opens reports whether a spelling may start at text[i], so that the slow
+// maySpell reports whether a spelling may start at text[i], so that the slow
 // expression is not tried on every SCONE.
-func opens(text []byte, i int) bool {
+func maySpell(text []byte, i int) bool {
 	rest := text[i:]
 	if len(rest) < 2 {
 		return false
@@ -150,13 +149,13 @@ func hexCommand(text []byte, first bool) []byte {
 	return nil
 }
 
-// Find returns the first command that text spells out, and its index, or nil.
-func Find(text []byte) (found []byte, at int) {
+// findSpelled returns the first command that text spells out, and its index, or nil.
+func findSpelled(text []byte) (found []byte, at int) {
 	if whole := string(text); whole == "CLR" || whole == "0C" {
 		return text, 0
 	}
 	for i := range text {
-		if !opens(text, i) {
+		if !maySpell(text, i) {
 			continue
 		}
 		if found = spelling().Find(text[i:]); found == nil {
