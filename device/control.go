@@ -32,8 +32,8 @@ func (d *Device) control(e *parser.Event) Outcome {
 		if d.setup.has(glyphNoWidth) && e.Command.Body == parser.GlyphBody {
 			characters.load(&eeprom.Glyphs{})
 		}
-		// The quirk is about the order of bits in a column, and these two send rows.
-		characters.define(e.Data, d.setup.has(glyphBit0Top) && d.set != parser.Logic && d.set != parser.IBM)
+		// The quirk is about the order of bits in a column.
+		characters.define(e.Data, d.setup.has(glyphBit0Top) && !d.traits.GlyphsByRows)
 	case parser.DeleteGlyph:
 		characters.set(byte(v[0]), eeprom.Glyph{})
 	case parser.SelectGlyphs:
@@ -54,7 +54,11 @@ func (d *Device) control(e *parser.Event) Outcome {
 		d.showLayers(v[0], v[1])
 
 	case parser.Initialize:
+		page := characters.charset.Page
 		d.reset()
+		if d.setup.has(resetKeepsPage) && e.Command.Code == "\x1B@" {
+			characters.charset.Page = page
+		}
 	case parser.SelfTest:
 		d.SelfTest()
 	case parser.Select:
@@ -71,13 +75,22 @@ func (d *Device) control(e *parser.Event) Outcome {
 		d.armed = d.armed || d.dtrMark
 	case parser.SwitchSet:
 		d.useSet(parser.Set(e.Command.Value))
-	case parser.ReportIdentity:
-		d.reply("\x1B[?2;00;2;2;20c")
+	case parser.SetBaud:
+		d.setup.baud = v[0]
+	case parser.ShowNumber, parser.EndNumber, parser.ClearNumber, parser.LightWord, parser.SetWords:
+		d.controlLED(e)
+	case parser.GlassOn, parser.GlassOff, parser.ArmSaver, parser.StartSaver, parser.DisableSaver:
+		d.controlPower(e.Op)
+	case parser.ReportIdentity: // its reply is all that it does
+	case parser.Ignore:
 	case parser.Skip, parser.NotEmulated, parser.SetAttention, parser.SwitchMode: // the parser has done all there is to do
 	default:
 		d.system(e)
 	}
 	characters.changed()
+	if e.Command.Reply != "" {
+		d.reply(e.Command.Reply)
+	}
 	return Obeyed
 }
 

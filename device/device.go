@@ -40,7 +40,9 @@ type Device struct {
 	parser *parser.Parser
 	set    parser.Set
 	traits parser.Traits
-	locks  bool // string mode is a lock
+	// plainSet is set if the set's text and moves act on a face and on nothing else.
+	plainSet bool
+	locks    bool // string mode is a lock
 	// marqueeLasts is set if only what acts on its row ends a marquee.
 	marqueeLasts bool
 	cursorPlaced bool // by a command, since the last marquee began
@@ -53,6 +55,8 @@ type Device struct {
 	characters characters
 	macro      macro
 	slides     *slides
+	number     number
+	power      power
 	dtrMark    bool
 	// armed is set while something runs that the host's next byte ends.
 	armed bool
@@ -123,15 +127,27 @@ func (d *Device) FlushPrinter() (waiting int) {
 // initialize returns to the power-on state.
 func (d *Device) initialize() {
 	d.useSet(d.setup.set)
+	rules := screen.Rules{
+		LateWrap:     d.setup.has(lateWrap) && !d.traits.AlwaysWraps,
+		NoWrap:       d.traits.NoWrap,
+		ClearsWindow: d.setup.has(clearWindow),
+	}
+	hasModes := !d.traits.AlwaysWraps && !d.traits.Numeric
+	vertical := d.traits.StartsAsTeletype || d.traits.NoWrap || hasModes && d.setup.has(startsVertical)
 	for i := range d.faces {
 		face := &d.faces[i]
 		*face = screen.New(d.traits.OneWindow)
-		face.SetRules(screen.Rules{LateWrap: d.setup.has(lateWrap), NoWrap: d.traits.NoWrap, ClearsWindow: d.setup.has(clearWindow)})
+		face.SetRules(rules)
 		face.SetClock(0, d.now)
 		face.ShowCursor(d.traits.StartsAsTeletype)
-		if d.traits.StartsAsTeletype || d.traits.NoWrap || d.setup.has(startsVertical) {
+		if vertical {
 			face.SetMode(screen.Vertical)
 		}
+	}
+	d.number = number{}
+	d.power = power{off: d.traits.StartsDark, saverArmed: d.traits.ScreenSaver, lastUsed: d.now}
+	if d.power.off {
+		d.switchGlass()
 	}
 	d.characters.characterState = characterState{charset: d.setup.charset, selected: d.traits.GlyphsAlwaysOn}
 	d.characters.changed()
@@ -148,7 +164,7 @@ func (d *Device) initialize() {
 func (d *Device) reset() {
 	kept := [' ']eeprom.Glyph(d.characters.glyphs[:])
 	d.initialize()
-	if d.set == parser.IBM {
+	if d.traits.ResetKeepsGlyphs {
 		for code, glyph := range kept {
 			d.characters.set(byte(code), glyph)
 		}
@@ -157,6 +173,7 @@ func (d *Device) reset() {
 
 func (d *Device) useSet(set parser.Set) {
 	d.set, d.traits = set, set.Traits()
+	d.plainSet = !d.traits.RowCommands && d.traits.Frame == "" && !d.traits.Numeric && !d.traits.ScreenSaver
 	d.locks = d.traits.StringLock && !d.setup.has(stringUnlocked)
 	d.marqueeLasts = d.traits.RowCommands || d.traits.LastingMarquee || d.setup.has(marqueeKeepsRunning)
 	d.parser.Reset(set)
@@ -189,6 +206,9 @@ func (d *Device) NextChange() (wait time.Duration, ok bool) {
 	}
 	if d.slides != nil {
 		next = min(next, d.slides.nextChange(d.now))
+	}
+	if due := d.power.saverDue(); due > d.now {
+		next = min(next, due)
 	}
 	if at, ok := d.buffer.NextChange(); ok {
 		next = min(next, at)

@@ -12,7 +12,7 @@ type Outcome uint8
 // The outcomes.
 const (
 	Obeyed  Outcome = iota
-	Dropped         // it is unknown or has a Fault
+	Dropped         // it is unknown, has a Fault, or is text that an LED display cannot show
 	Locked          // string mode shut it out
 	Refused         // it is well formed, but not possible in this state or on this model
 	Stored          // it went into the macro
@@ -28,6 +28,7 @@ type Event struct {
 	MarqueeCut bool        // it ended a marquee before its first step
 	MacroLost  bool        // it ended a macro definition, and left no macro
 	Lost       int         // printer bytes lost since the last event
+	NumberGrew bool        // its text was added to the number that an LED display was showing
 
 	device *Device
 }
@@ -53,8 +54,15 @@ func (e *Event) HiddenGlyphs() bool {
 // Charset returns the characters that codes stand for now.
 func (d *Device) Charset() font.Charset { return d.characters.charset }
 
-// Commands returns the table in force, which a quirk may have changed. Treat it
-// as read-only.
+// UserGlyph returns the dots that are defined for code, selected or not, and
+// whether any are.
+func (d *Device) UserGlyph(code byte) (dots font.Glyph, defined bool) {
+	glyph := d.characters.glyphs[code]
+	return glyph.Columns, glyph.Defined
+}
+
+// Commands returns the table in force, which a quirk or a new attention code may
+// have changed. Treat it as read-only.
 func (d *Device) Commands() []parser.Command { return d.parser.Commands() }
 
 // Pending returns the command that is waiting for its end, if there is one. It

@@ -15,11 +15,12 @@ func (d *Device) execute(e *parser.Event) Outcome {
 	switch {
 	case e.Op == parser.Fragment:
 		return Obeyed
-	case e.Op == parser.Unknown || e.Fault != parser.NoFault && e.Fault != parser.BadWidth:
+	case e.Op == parser.Unknown || e.Op == parser.Drop || e.Fault != parser.NoFault && e.Fault != parser.BadWidth:
 		return Dropped
 	case e.Op == parser.Select && !d.hasSelector(e.Values[0]):
 		return Refused
 	}
+	d.endSaver()
 	outcome, drawn := Locked, true
 	for i := range d.addressed {
 		if face := &d.addressed[i]; d.admit(face, e.Op, e.Command.Value) {
@@ -53,6 +54,11 @@ func passesLock(op parser.Op) bool {
 
 // print writes text up to the end of a row, and returns how much it took.
 func (d *Device) print(text []byte) (n int, outcome Outcome, edge screen.Edge) {
+	if d.traits.Numeric {
+		n, outcome = d.printNumber(text)
+		return n, outcome, screen.NoEdge
+	}
+	d.endSaver()
 	palette := d.characters.palette()
 	n, outcome = len(text), Locked
 	for i := range d.addressed {
@@ -96,7 +102,7 @@ func (d *Device) draw(face *screen.Screen, e *parser.Event) (outcome Outcome, dr
 		face.Last()
 	case parser.MoveTo:
 		ok = face.MoveTo(v[0], v[1])
-	case parser.MoveToCell:
+	case parser.MoveToCell, parser.MoveToDigit:
 		moveToCell(face, v[0])
 	case parser.ShowCursor:
 		face.ShowCursor(v[0] == 1)
@@ -107,6 +113,7 @@ func (d *Device) draw(face *screen.Screen, e *parser.Event) (outcome Outcome, dr
 
 	case parser.ClearScreen:
 		face.Clear()
+		d.number.growing = false
 	case parser.EraseScreen:
 		face.ClearCells(1, cells)
 	case parser.ClearRow:

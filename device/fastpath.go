@@ -9,7 +9,7 @@ import (
 // forwards. A till spends most of its day so.
 func (d *Device) fastPathFits() bool {
 	face := &d.addressed[0]
-	return !d.selected.Printer && !d.traits.RowCommands && d.traits.Frame == "" && d.buffer.Waiting() == 0 &&
+	return d.plainSet && !d.selected.Printer && d.buffer.Waiting() == 0 &&
 		!d.armed && !d.macro.defining && len(d.addressed) == 1 && !face.StringMode() && !face.HasMarquee() &&
 		!d.event.MarqueeCut && !d.event.MacroLost && d.event.Lost == 0 && !d.noFastPath
 }

@@ -18,6 +18,10 @@ func FuzzUTCStandard(f *testing.F) { fuzzSet(f, parser.UTCStandard) }
 func FuzzUTCEnhanced(f *testing.F) { fuzzSet(f, parser.UTCEnhanced) }
 func FuzzDSP800(f *testing.F)      { fuzzSet(f, parser.DSP800) }
 func FuzzLogic(f *testing.F)       { fuzzSet(f, parser.Logic) }
+func FuzzBA63(f *testing.F)        { fuzzSet(f, parser.BA63) }
+func FuzzIBM(f *testing.F)         { fuzzSet(f, parser.IBM) }
+func FuzzLED8(f *testing.F)        { fuzzSet(f, parser.LED8) }
+func FuzzNCR(f *testing.F)         { fuzzSet(f, parser.NCR) }
 
 // fuzzSet holds any bytes to the properties of checkStream. The seed chooses
 // the model, the wiring, the waits and the cuts.

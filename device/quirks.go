@@ -40,6 +40,8 @@ const (
 	narrowRussian
 	euroCountries
 	noPassThrough
+	resetKeepsPage
+	ledLeft
 )
 
 const (
@@ -123,6 +125,16 @@ var quirks = [...]Quirk{
 		Name: "no-pass-through", Effect: "Has no printer port, and ignores selectors, so receipts land on the glass",
 		Evidence: "Models sold so", Source: parser.Other,
 		Probes: []string{"A\x1B=\x01P\x1B=\x02", "A\x04\x01=1\x17P\x04\x01=2\x17", "A\x01P!#\x02"},
+	},
+	resetKeepsPage: {
+		Name: "reset-keeps-page", Effect: "Keeps its code page across `ESC @`",
+		Evidence: "One owner of an Aures OCD-300", Source: parser.Other,
+		Probes: []string{"\x1Bt\x13\x1B@9.99\xD5", "\x1BcP\x1B@9.99\xD5"},
+	},
+	ledLeft: {
+		Name: "led-left", Effect: "Starts an LED display's number at its first digit, not its last",
+		Evidence: "Three drivers", Source: parser.Other,
+		Probes: []string{"\x1BQA1\r"},
 	},
 }
 

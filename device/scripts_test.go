@@ -38,7 +38,8 @@ func TestScripts(t *testing.T) {
 func TestEveryCommandHasAScript(t *testing.T) {
 	obeyed := map[*parser.Command]bool{}
 	options := &suite.Options{Event: func(e *device.Event) {
-		if e.Command != nil && e.Fault == parser.NoFault && e.Outcome == device.Obeyed {
+		asMeant := e.Outcome == device.Obeyed || e.Op == parser.Drop
+		if e.Command != nil && e.Fault == parser.NoFault && asMeant {
 			obeyed[e.Command] = true
 		}
 	}}

@@ -85,7 +85,7 @@ func (s Settings) resolve(memory *eeprom.Image) (u setup, err error) {
 	if err = u.addQuirks(s.Quirks); err != nil {
 		return u, err
 	}
-	switches := Switches{Emulation: u.model.set, Baud: 9600}
+	switches := Switches{Emulation: u.model.set, Baud: cmp.Or(u.model.baud, 9600)}
 	if u.dip = s.DIP; s.DIP != "" {
 		if switches, err = ReadSwitches(s.DIP); err != nil {
 			return u, err
@@ -97,8 +97,9 @@ func (s Settings) resolve(memory *eeprom.Image) (u setup, err error) {
 	}
 	if country := cmp.Or(memory.Country, switches.Country); country != "" {
 		u.setCountry(country)
-	} else if national := u.set.Traits().National; national != "" {
-		u.charset.National, _ = font.ParseNational(national)
+	} else {
+		u.charset.National, _ = font.ParseNational(cmp.Or(u.set.Traits().National, "usa"))
+		u.charset.Page, _ = font.ParsePage(cmp.Or(u.set.Traits().Page, "pc437"))
 	}
 	if s.Charset != "" {
 		if u.charset.National, err = font.ParseNational(s.Charset); err != nil {

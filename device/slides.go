@@ -7,7 +7,6 @@ import (
 	"time"
 
 	"github.com/vfdemu/vfdemu/eeprom"
-	"github.com/vfdemu/vfdemu/parser"
 	"github.com/vfdemu/vfdemu/screen"
 )
 
@@ -68,7 +67,8 @@ func quoted(rows ...[]screen.Cell) (text string) {
 func (d *Device) SelfTest() {
 	glyphs, stored := d.characters.glyphs, d.macro
 	clocks := [...]time.Duration{d.faces[0].Clock(d.now), d.faces[1].Clock(d.now)}
-	if d.reset(); d.set != parser.IBM {
+	d.reset()
+	if !d.traits.ResetKeepsGlyphs {
 		d.characters.load(&glyphs)
 	}
 	if !stored.defining {
@@ -78,13 +78,15 @@ func (d *Device) SelfTest() {
 		d.faces[i].SetClock(reading, d.now)
 	}
 
-	u := d.setup
+	u, numeric := d.setup, d.traits.Numeric
 	d.play(slides{activity: SelfTesting, step: 500 * time.Millisecond, steps: 10, picture: func(step int64) (g grid) {
 		var text []rune
-		switch step / 2 {
-		case 0:
+		switch second := step / 2; {
+		case numeric:
+			text = []rune(fmt.Sprintf("%*s%s", screen.Columns, strings.Repeat("8.", ledDigits), allWords))
+		case second == 0:
 			text = []rune(fmt.Sprintf("%-11s%9s%-9s%5d %s", strings.ToUpper(u.model.Name), "SELF-TEST", u.set, u.baud, u.parity))
-		case 1:
+		case second == 1:
 			text = []rune(fmt.Sprintf("Set  %-15sPage %-15s", u.charset.National, u.charset.Page))
 		default:
 			for code := ' ' + (step-4)*cells; code <= 0xFF && len(text) < cells; code++ {

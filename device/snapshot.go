@@ -18,6 +18,7 @@ const (
 	SelfTesting     Activity = "self-test"
 	ShowingMessages Activity = "demo-messages"
 	ShowingLayers   Activity = "layers"
+	SavingScreen    Activity = "screen-saver"
 )
 
 // Snapshot is a display at one instant. It is a plain value, and can be
@@ -61,9 +62,13 @@ func (d *Device) Snapshot() Snapshot {
 	switch {
 	case d.slides != nil:
 		s.Activity, s.Cells = d.slides.activity, d.slides.picture(d.slides.stepAt(d.now))
+		s.Lit = s.Lit || d.power.off // a display that starts dark still shows its self-test
 		if s.TwoFaces {
 			s.Operator.Cells = s.Cells
 		}
+	case d.power.saving(d.now):
+		s.Activity = SavingScreen
+		s.Lit, s.Operator.Lit = false, false
 	case d.macro.running:
 		s.Activity = RunningMacro
 	case d.macro.defining:

@@ -25,7 +25,7 @@ func (s step) GoString() string { return fmt.Sprintf("{%q, %v}", s.data, s.wait)
 // waits sit on and around the periods of whatever moves.
 var waits = []time.Duration{
 	0, 0, 0, 1, 49 * time.Millisecond, 50 * time.Millisecond, 250 * time.Millisecond,
-	time.Second, 3333 * time.Millisecond, 12 * time.Second,
+	time.Second, 3333 * time.Millisecond, 12 * time.Second, 5*time.Minute - time.Second,
 }
 
 // rarely looks for a value at neither end of its range, since rapid favours
@@ -45,6 +45,9 @@ func drawSettings(t *rapid.T, set parser.Set) device.Settings {
 // texts are mostly short, and sometimes past every limit.
 var texts = rapid.Custom(func(t *rapid.T) []byte {
 	text := rapid.SliceOfN(rapid.ByteRange(' ', 0xFF), 0, 25).Draw(t, "text")
+	if rarely(t, "number") {
+		text = rapid.SliceOfN(rapid.SampledFrom([]byte("0189..- ")), 0, 18).Draw(t, "digits")
+	}
 	if rarely(t, "long") {
 		return slices.Repeat(text, rapid.SampledFrom([]int{2, 4, 20, 200}).Draw(t, "repeats"))
 	}

@@ -26,10 +26,11 @@ func eachCommand(visit func(parser.Set, *parser.Command)) {
 // default.
 func TestEveryLabelResolves(t *testing.T) {
 	eachCommand(func(set parser.Set, c *parser.Command) {
-		if len(c.Args) == 0 {
-			return
+		ranges := []parser.Range{{Label: c.Label}}
+		if len(c.Args) > 0 {
+			ranges = c.Args[0].Ranges
 		}
-		for _, r := range c.Args[0].Ranges {
+		for _, r := range ranges {
 			var err error
 			switch c.Op {
 			case parser.SaveCountry:

@@ -145,7 +145,10 @@ func (d *Device) receiveText(e *parser.Event) {
 
 func (d *Device) report(e *parser.Event, outcome Outcome, edge screen.Edge) {
 	d.observe(e, outcome, edge)
-	d.event.MarqueeCut, d.event.MacroLost, d.event.Lost = false, false, 0
+	d.event.MarqueeCut = false
+	d.event.MacroLost = false
+	d.event.NumberGrew = false
+	d.event.Lost = 0
 }
 
 func (d *Device) observe(e *parser.Event, outcome Outcome, edge screen.Edge) {

@@ -15,7 +15,7 @@ var ba63 = definition{
 			Command{Code: esc + "[", Name: "move cursor", Op: MoveTo, Body: SequenceBody, Form: "row;column", End: "H"},
 			Command{Code: esc + "[2J", Name: "blank the screen", Op: EraseScreen},
 			Command{Code: esc + "[0K", Name: "clear to the end of the row", Op: ClearToRowEnd},
-			Command{Code: esc + "[0c", Name: "identify", Op: ReportIdentity},
+			Command{Code: esc + "[0c", Name: "identify", Op: ReportIdentity, Reply: esc + "[?2;00;2;2;20c"},
 			Command{Code: esc + "R", Name: "character set", Op: SetCharset, Args: args(charset)},
 		), Command{Code: esc + "[K", Name: "clear to the end of the row", Op: ClearToRowEnd, Source: Assumed})
 	},

@@ -52,13 +52,15 @@ type Command struct {
 	Code   string // the bytes that name it
 	Name   string
 	Op     Op
-	Value  int // a parameter that the row fixes; see Op
+	Value  int    // a parameter that the row fixes; see Op
+	Label  string // what a labelled Op chooses, if the code says that and there are no Args
 	Args   []Arg
 	Body   Body
 	Limit  int    // the characters of a string, or the cells of a field
 	Form   string // the form that a string must have, if it is not free text
 	End    string // the byte that closes it, if any
 	Rule   string // a condition on the arguments together, in words
+	Reply  string // what the display sends to the host when it obeys
 	Source Source
 	Mode   string // the only mode of its set that has it, if any; see SwitchMode
 

@@ -23,8 +23,18 @@ const (
 // SetDialect chooses the tables from the next Reset on.
 func (p *Parser) SetDialect(dialect Dialect) { p.dialect = dialect }
 
-// Commands returns the table in force. Treat it as read-only.
-func (p *Parser) Commands() []Command { return p.set.commands }
+// Commands returns the table in force, with its codes under the current attention
+// code. Treat it as read-only.
+func (p *Parser) Commands() []Command {
+	if p.active != &p.custom {
+		return p.set.commands
+	}
+	rows := slices.Clone(p.set.commands)
+	for i := range rows {
+		rows[i].Code = p.currentCode(&rows[i])
+	}
+	return rows
+}
 
 // change returns the rows of a set as the dialect has them.
 func (d Dialect) change(set Set, rows []Command) []Command {
@@ -36,7 +46,7 @@ func (d Dialect) change(set Set, rows []Command) []Command {
 			rows = append(rows, from(Other, ledBy(escapes, esc+"l", esc+"Q", esc+"*")...)...)
 		}
 	}
-	if d&NulIsBlank != 0 && !set.Traits().RowCommands && len(ledBy(rows, nul)) == 0 {
+	if d&NulIsBlank != 0 && dropsNul(set, rows) {
 		rows = append(rows, Command{Code: nul, Name: "blank", Op: PrintCode, Source: Other})
 	}
 	for i := range rows {
@@ -47,11 +57,18 @@ func (d Dialect) change(set Set, rows []Command) []Command {
 			columns := []Range{{Low: 0, High: 19, Value: 1}}
 			c.Args = slices.Clone(c.Args)
 			c.Args[1].Ranges, c.Args[2].Ranges = columns, columns
-		case d&Page6IsRussian != 0 && c.Op == SetPage && c.Code[0] == esc[0]:
+		case d&Page6IsRussian != 0 && c.Op == SetPage && c.Code[0] == esc[0] && len(c.Args) > 0:
 			c.Args = args(keyed("page", "\x06\x07", "pc866", "pc852").over(c.Args[0]))
 		}
 	}
 	return rows
+}
+
+// dropsNul reports whether a NUL among a set's text is padding, which does nothing.
+func dropsNul(set Set, rows []Command) bool {
+	traits := set.Traits()
+	hasText := !traits.RowCommands && !traits.Numeric
+	return hasText && !traits.ControlsAreText && len(ledBy(rows, nul)) == 0
 }
 
 // ledBy returns the rows whose codes start with one of leads.

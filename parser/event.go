@@ -34,14 +34,18 @@ type Event struct {
 	// glyph: the code and five columns, bit 6 on top. For Unknown it is the
 	// bytes that were tried, up to the one that failed to match.
 	Data     []byte
-	Excess   int // characters of a string past its limit
+	Excess   int // characters of a string past its limit, to which a display adds those it has no room for
 	Controls int // control bytes dropped from a string
 
 	glyph [glyphSize]byte
 }
 
-// Label returns the name that argument i stands for, or "".
+// Label returns the name that argument i stands for, or "". For a command with
+// no arguments it is [Command.Label].
 func (e *Event) Label(i int) string {
+	if len(e.Command.Args) == 0 {
+		return e.Command.Label
+	}
 	_, label, _ := e.Command.Args[i].Decode(e.Args[i])
 	return label
 }

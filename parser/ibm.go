@@ -9,8 +9,11 @@ const (
 )
 
 var ibm = definition{
-	name:   "ibm",
-	traits: Traits{GlyphsAlwaysOn: true, StartsAsTeletype: true, LastingMarquee: true},
+	name: "ibm",
+	traits: Traits{
+		GlyphsAlwaysOn: true, GlyphsByRows: true, ResetKeepsGlyphs: true,
+		StartsAsTeletype: true, LastingMarquee: true,
+	},
 	rows: func() []Command {
 		page := keyed("page", "\x00\x01\x02\x03\x04\x05\x07\x09\x0A",
 			"pc437", "katakana", "pc858", "pc852", "pc855", "pc857", "pc863", "pc865", "pc866").skipping(Range{Low: 0x06, High: 0x0B})

@@ -4,7 +4,7 @@ import "slices"
 
 var logic = definition{
 	name:   "logic",
-	traits: Traits{GlyphsAlwaysOn: true, StartsAsTeletype: true},
+	traits: Traits{GlyphsAlwaysOn: true, GlyphsByRows: true, StartsAsTeletype: true},
 	rows: func() []Command {
 		return slices.Concat(logicRows(), []Command{
 			logicGlyph,

@@ -102,4 +102,20 @@ const (
 	SwitchMode     // Value is 1 for IBM mode
 	ReportIdentity // the display says what it is
 	NotEmulated    // real displays obey it, and we do not
+
+	ShowNumber  // replaces the LED display's number with its string
+	EndNumber   // the next digit outside a command starts a new number
+	ClearNumber // the words stay
+	MoveToDigit // digit, from 1 to 8
+	LightWord   // word, from 1 to 4, or 0 for none; darkens the others
+	SetWords    // on, for each of the four words
+	SetBaud     // rate; lasts until power-off
+	Ignore      // it is legal, and changes nothing that we emulate
+	Drop        // it is for another kind of display, and is read only to be dropped
+
+	GlassOn
+	GlassOff // the text stays, and more is taken
+	ArmSaver
+	StartSaver
+	DisableSaver
 )

@@ -18,6 +18,8 @@ type OpTraits struct {
 	System bool
 	// WritesEEPROM is set if what it does survives power-off.
 	WritesEEPROM bool
+	// ChangesLine is set if it changes the baud rate or the parity.
+	ChangesLine bool
 }
 
 // opTraits has a row for each operation that has any trait.
@@ -36,6 +38,7 @@ var opTraits = [256]OpTraits{
 	CursorLast:     {MovesCursor: true, DrawsOnly: true},
 	MoveTo:         {MovesCursor: true, DrawsOnly: true},
 	MoveToCell:     {MovesCursor: true, DrawsOnly: true},
+	MoveToDigit:    {MovesCursor: true, DrawsOnly: true},
 
 	ShowCursor: {DrawsOnly: true, Setting: true},
 	CursorOn:   {DrawsOnly: true, Setting: true},
@@ -69,12 +72,18 @@ var opTraits = [256]OpTraits{
 	DeleteGlyph:    {Setting: true},
 	SelectGlyphs:   {Setting: true},
 	RestoreGlyphs:  {Setting: true},
+	GlassOn:        {Setting: true},
+	GlassOff:       {Setting: true},
+	ArmSaver:       {Setting: true},
+	DisableSaver:   {Setting: true},
 
 	StoreGlyphs: {Setting: true, WritesEEPROM: true},
 	SaveLayer:   {WritesEEPROM: true},
 
-	SaveBaud:    {System: true, WritesEEPROM: true},
-	SaveParity:  {System: true, WritesEEPROM: true},
+	SetBaud: {ChangesLine: true},
+
+	SaveBaud:    {System: true, WritesEEPROM: true, ChangesLine: true},
+	SaveParity:  {System: true, WritesEEPROM: true, ChangesLine: true},
 	SaveCountry: {System: true, WritesEEPROM: true},
 	SaveSet:     {System: true, WritesEEPROM: true},
 	EraseEEPROM: {System: true, WritesEEPROM: true},

@@ -11,13 +11,14 @@ const MaxHead = 12
 
 // Parser decodes a stream. The zero Parser is not usable; call [New].
 type Parser struct {
-	set      *table
-	dialect  Dialect
-	active   *trie // the set's commands, under the current attention code
-	custom   trie  // storage for a changed attention code
-	watching bool
-	passing  bool  // bytes outside commands are not for the display
-	offset   int64 // of the first byte that no event has had yet
+	set       *table
+	dialect   Dialect
+	active    *trie  // the set's commands, under the current attention code
+	custom    trie   // storage for a changed attention code
+	attention string // the changed code
+	watching  bool
+	passing   bool  // bytes outside commands are not for the display
+	offset    int64 // of the first byte that no event has had yet
 
 	held    [MaxHead]byte // a head that is not complete
 	heldLen int
@@ -184,6 +185,8 @@ func (p *Parser) decode(data []byte) int {
 			size++
 		}
 		return p.plain(Passed, size)
+	case p.set.traits.ControlsAreText && size == 1:
+		return p.plain(Text, 1+textLength(data[1:]))
 	case p.set.beginsSequence(data):
 		p.openSequence(data[:size-1])
 		return size - 1
@@ -265,14 +268,19 @@ func (p *Parser) finish() {
 
 // setAttention moves the commands that start with the attention code to code.
 func (p *Parser) setAttention(code []byte) {
+	p.attention = string(code)
 	p.custom = trie{nodes: p.custom.nodes[:0], commands: p.custom.commands[:0]}
 	for i := range p.set.commands {
 		c := &p.set.commands[i]
-		if key, ok := strings.CutPrefix(c.Code, p.set.attention); ok {
-			p.custom.add(string(code)+key, c)
-		} else {
-			p.custom.add(c.Code, c)
-		}
+		p.custom.add(p.currentCode(c), c)
 	}
 	p.active = &p.custom
+}
+
+// currentCode returns the code of c after the attention code has been changed.
+func (p *Parser) currentCode(c *Command) string {
+	if key, ok := strings.CutPrefix(c.Code, p.set.attention); ok {
+		return p.attention + key
+	}
+	return c.Code
 }

@@ -25,12 +25,14 @@ const (
 	Logic
 	BA63
 	IBM
+	LED8
+	NCR
 )
 
 var definitions = [...]*definition{
 	CD5220: &cd5220, Epson: &epson, Bixolon: &bixolon, ADM787: &adm787, ADM788: &adm788,
 	AEDEX: &aedex, UTCStandard: &utcStandard, UTCEnhanced: &utcEnhanced, DSP800: &dsp800, Logic: &logic,
-	BA63: &ba63, IBM: &ibm,
+	BA63: &ba63, IBM: &ibm, LED8: &led8, NCR: &ncr,
 }
 
 // Traits are the ways in which a set's display behaves unlike the others.
@@ -46,6 +48,15 @@ type Traits struct {
 	NoWrap                bool   // the cursor stops at the ends of a row, and LF on row 2 scrolls
 	LastingMarquee        bool   // a marquee runs until something acts on its row
 	National              string // the national set that it starts with, if not USA
+	Page                  string // the code page that it starts with, if not PC437
+	GlyphsByRows          bool   // a glyph is sent row by row, not column by column
+	ResetKeepsGlyphs      bool   // a reset keeps the glyphs of control codes
+	Numeric               bool   // it shows no text: row 1 is a number, and row 2 names the lit words
+	ControlsAreText       bool   // a control byte that leads no command is a character
+	StartsDark            bool   // nothing shows until GlassOn
+	ScreenSaver           bool   // it starts with a screen saver armed
+	AlwaysWraps           bool   // on every unit, text wraps at once and never scrolls
+	Model                 string // the model to run it on, if it is the set of one kind of display alone
 }
 
 type definition struct {
