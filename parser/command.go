@@ -51,6 +51,7 @@ const (
 type Command struct {
 	Code   string // the bytes that name it
 	Name   string
+	InHex  bool // its manual writes the code as a lead and then hex, as in ESC 13
 	Op     Op
 	Value  int    // a parameter that the row fixes; see Op
 	Label  string // what a labelled Op chooses, if the code says that and there are no Args

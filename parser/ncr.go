@@ -41,6 +41,9 @@ var ncr = definition{
 		for page := byte(0x23); page <= 0x33; page++ {
 			rows = append(rows, Command{Code: esc + string(page), Name: "another code page", Op: NotEmulated})
 		}
+		for i := range rows {
+			rows[i].InHex = true
+		}
 		return from(Other, rows...)
 	},
 }
