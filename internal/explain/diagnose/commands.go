@@ -8,7 +8,6 @@ import (
 	"github.com/vfdemu/vfdemu/device"
 	"github.com/vfdemu/vfdemu/font"
 	"github.com/vfdemu/vfdemu/internal/explain"
-	"github.com/vfdemu/vfdemu/internal/explain/slip"
 	"github.com/vfdemu/vfdemu/internal/format/compose"
 	"github.com/vfdemu/vfdemu/internal/format/notation"
 	"github.com/vfdemu/vfdemu/parser"
@@ -122,7 +121,7 @@ func (d *Diagnoser) badArguments(e *device.Event) {
 		w.Advice = "It takes binary values, not ASCII digits." // unless a remedy says more
 	}
 	w.propose = func(near stretch) (remedies []remedy) {
-		for _, g := range slip.Arguments(c, args, near.from(first), near.bytes) {
+		for _, g := range Arguments(c, args, near.from(first), near.bytes) {
 			send := notation.Command(c, g.Args...)
 			if c.Body != parser.NoBody {
 				send += " …"

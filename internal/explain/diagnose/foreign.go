@@ -9,7 +9,6 @@ import (
 	"github.com/vfdemu/vfdemu/device"
 	"github.com/vfdemu/vfdemu/internal/explain"
 	"github.com/vfdemu/vfdemu/internal/explain/detect"
-	"github.com/vfdemu/vfdemu/internal/explain/slip"
 	"github.com/vfdemu/vfdemu/internal/format/compose"
 	"github.com/vfdemu/vfdemu/internal/format/notation"
 	"github.com/vfdemu/vfdemu/parser"
@@ -98,7 +97,7 @@ func (d *Diagnoser) endProbe() {
 			d.say("%s starts a command of another set, and none of %s.", notation.Code(string(tried)), p.set)
 		}
 	default:
-		if p.quiet = p.offset + int64(slip.Printer(tried)); d.found(explain.UnknownCommand, p.offset) {
+		if p.quiet = p.offset + int64(Printer(tried)); d.found(explain.UnknownCommand, p.offset) {
 			d.noCommand(slices.Clone(tried[:p.dropped]), p.offset, p.set)
 		}
 	}
@@ -140,7 +139,7 @@ func (d *Diagnoser) wrongSet(c *parser.Command, of parser.Set, at int64, own par
 		}
 		for _, fit := range ranking {
 			wish, name, size := compose.Read(fit.Set, data)
-			if size == 0 || fit.Set == own || size > 1 && data[0] == us && slip.StartsWord(data[1:]) {
+			if size == 0 || fit.Set == own || size > 1 && data[0] == us && StartsWord(data[1:]) {
 				continue
 			}
 			sure := len(c.Code) > 1 && size > 1 || fit.Explains(ours) || data[0] == clr
@@ -154,7 +153,7 @@ func (d *Diagnoser) wrongSet(c *parser.Command, of parser.Set, at int64, own par
 		switch {
 		case backed: // the command is meant
 			return remedies
-		case len(c.Code) == 1 || data[0] == us && slip.StartsWord(data[1:]):
+		case len(c.Code) == 1 || data[0] == us && StartsWord(data[1:]):
 			size = 1 // what follows a stray byte is text
 		case size == 0 || wish.Text != nil:
 			return remedies
@@ -176,7 +175,7 @@ func (d *Diagnoser) noCommand(dropped []byte, at int64, own parser.Set) {
 		instead := func(size int, with []byte, format string, args ...any) {
 			remedies = append(remedies, replace(at, at+int64(size), with, format, args...))
 		}
-		size, wish := slip.Terminal(data)
+		size, wish := Terminal(data)
 		switch {
 		case wish != nil && wish.In(table) != nil:
 			instead(size, wish.In(table), "%s is a terminal's clear. In %s, send %s.", notation.Bytes(data[:size]), own, compose.Spell(own, wish.In(table)))
@@ -188,18 +187,18 @@ func (d *Diagnoser) noCommand(dropped []byte, at int64, own parser.Set) {
 			instead(size, nil, "%s looks like a terminal's escape code. Leave it out, or see whether another program writes to this port.", notation.Bytes(data[:size]))
 		}
 		// A stray byte before text is none.
-		if size := slip.Printer(data); size > 0 && size <= len(data) && !slip.StartsWord(data[1:]) && (size <= 3 || len(firstRun(data[1:size])) < size-1) {
+		if size := Printer(data); size > 0 && size <= len(data) && !StartsWord(data[1:]) && (size <= 3 || len(firstRun(data[1:size])) < size-1) {
 			where := ""
 			if own.Traits().ForwardsSelector {
 				where = ", or put the receipt between ESC = 01 and ESC = 02"
 			}
 			instead(size, nil, "%s %s is a receipt printer's command. Leave it out%s.", notation.Code(string(data[:2])), notation.Hex(data[2:size]), where)
 		}
-		if c, size, why := slip.Typo(data, table); c != nil && !writesEEPROM(c.Op) {
+		if c, size, why := Typo(data, table); c != nil && !writesEEPROM(c.Op) {
 			instead(size, []byte(c.Code), "%s Send %s, which is %s.", why, notation.Code(c.Code), notation.Hex([]byte(c.Code)))
 			remedies[len(remedies)-1].clears = true
 		}
-		if len(dropped) == 2 && slip.StartsWord(data[1:]) && (data[0] == us || data[2] >= 'a') {
+		if len(dropped) == 2 && StartsWord(data[1:]) && (data[0] == us || data[2] >= 'a') {
 			instead(1, nil, "Leave the %s out.", notation.Code(string(data[:1])))
 		}
 		instead(len(dropped), nil, "Leave it out.")

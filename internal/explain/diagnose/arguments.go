@@ -1,6 +1,4 @@
-// Package slip guesses which bytes a host meant to send. Its guesses are to be
-// tried on a display before anyone is told of them.
-package slip
+package diagnose
 
 import (
 	"bytes"
