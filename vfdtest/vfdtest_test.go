@@ -12,7 +12,6 @@ import (
 	"github.com/vfdemu/vfdemu/device"
 	"github.com/vfdemu/vfdemu/internal/dev/testkit"
 	"github.com/vfdemu/vfdemu/internal/port"
-	"github.com/vfdemu/vfdemu/internal/port/send"
 	"github.com/vfdemu/vfdemu/vfdtest"
 )
 
@@ -35,7 +34,7 @@ func (w *witness) failedWith(part string) {
 
 func write(t *testing.T, d *vfdtest.Display, data string) {
 	t.Helper()
-	if err := send.To(d.Port, port.Line{}, []byte(data)); err != nil {
+	if err := port.Send(d.Port, port.Line{}, []byte(data)); err != nil {
 		t.Fatal(err)
 	}
 }

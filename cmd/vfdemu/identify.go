@@ -15,7 +15,6 @@ import (
 	"github.com/vfdemu/vfdemu/internal/emulator/setup"
 	"github.com/vfdemu/vfdemu/internal/format/atomicfile"
 	"github.com/vfdemu/vfdemu/internal/port"
-	"github.com/vfdemu/vfdemu/internal/port/send"
 	"github.com/vfdemu/vfdemu/internal/run/identify"
 )
 
@@ -41,7 +40,7 @@ PORT is a serial device, a pty, tcp:HOST:PORT or rfc2217://HOST:PORT.`,
 				return fmt.Errorf("%s is there already: name a new file for the profile", path)
 			}
 			line := port.Line{Baud: first.Baud}.OrDefault()
-			conn, err := send.Open(target, line)
+			conn, err := port.Connect(target, line)
 			if err != nil {
 				return err
 			}

@@ -12,7 +12,6 @@ import (
 	"github.com/vfdemu/vfdemu/internal/emulator"
 	"github.com/vfdemu/vfdemu/internal/emulator/setup"
 	"github.com/vfdemu/vfdemu/internal/port"
-	"github.com/vfdemu/vfdemu/internal/port/send"
 	"github.com/vfdemu/vfdemu/internal/script"
 )
 
@@ -75,7 +74,7 @@ func (f *sendFlags) sendText(text string) error {
 	} else if err != nil {
 		return err
 	}
-	return send.To(f.target, line, data)
+	return port.Send(f.target, line, data)
 }
 
 func (f *sendFlags) sendFile() error {
@@ -91,7 +90,7 @@ func (f *sendFlags) sendFile() error {
 	if source.Setup, line, err = f.over(source.Setup); err != nil {
 		return err
 	}
-	conn, err := send.Open(f.target, line)
+	conn, err := port.Connect(f.target, line)
 	if err != nil {
 		return err
 	}

@@ -10,7 +10,6 @@ import (
 	"github.com/vfdemu/vfdemu/internal/emulator/setup"
 	"github.com/vfdemu/vfdemu/internal/explain"
 	"github.com/vfdemu/vfdemu/internal/port"
-	"github.com/vfdemu/vfdemu/internal/port/printer"
 )
 
 // Patience is how long a printer may take no byte before we give up on it: at
@@ -54,7 +53,7 @@ func (p *Peripherals) Attach(target string) error {
 	if target == "" {
 		return nil
 	}
-	opened, err := printer.Open(target, p.Line)
+	opened, err := port.OpenPrinter(target, p.Line)
 	if err == nil {
 		p.Printer, p.Config.Printer = opened, opened
 	}

@@ -15,7 +15,6 @@ import (
 	"github.com/vfdemu/vfdemu/internal/emulator"
 	"github.com/vfdemu/vfdemu/internal/explain"
 	"github.com/vfdemu/vfdemu/internal/port"
-	"github.com/vfdemu/vfdemu/internal/port/send"
 	"github.com/vfdemu/vfdemu/internal/script/record"
 	"github.com/vfdemu/vfdemu/screen"
 )
@@ -34,7 +33,7 @@ const (
 type Options struct {
 	Peripherals *emulator.Peripherals
 	Host        port.Host    // nil if there is only a Driver
-	Mirror      *send.Mirror // or nil
+	Mirror      *port.Mirror // or nil
 	Pace        bool         // read at the line's speed
 	Recorder    *record.Recorder
 	Driver      Driver

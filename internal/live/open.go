@@ -4,7 +4,6 @@ import (
 	"errors"
 
 	"github.com/vfdemu/vfdemu/internal/port"
-	"github.com/vfdemu/vfdemu/internal/port/host"
 )
 
 // Ports name the host's port. At most one may be set.
@@ -38,27 +37,27 @@ const windowsPort = "5220"
 func (p Ports) Open(line port.Line, private bool) (port.Host, error) {
 	switch {
 	case p.Serial != "":
-		return host.OpenSerial(p.Serial, line)
+		return port.OpenSerial(p.Serial, line)
 	case p.Listen != "":
-		return host.ListenTCP(p.Listen)
+		return port.ListenTCP(p.Listen)
 	case p.RFC2217 != "":
-		return host.ListenRFC2217(p.RFC2217, line)
-	case p.Link != "" || host.HasPTY && !private:
-		return host.OpenPTY(p.Link, line)
-	case host.HasPTY:
-		return host.OpenPrivatePTY(line)
+		return port.ListenRFC2217(p.RFC2217, line)
+	case p.Link != "" || port.HasPTY && !private:
+		return port.OpenPTY(p.Link, line)
+	case port.HasPTY:
+		return port.OpenPrivatePTY(line)
 	case !private:
-		if h, err := host.ListenTCP(windowsPort); err == nil {
+		if h, err := port.ListenTCP(windowsPort); err == nil {
 			return h, nil
 		}
 	}
-	return host.ListenTCP("0")
+	return port.ListenTCP("0")
 }
 
 // Advice is what to tell a user whose software needs a serial port, if the
 // system's default is none.
 func (p Ports) Advice() string {
-	if host.HasPTY || p != (Ports{}) {
+	if port.HasPTY || p != (Ports{}) {
 		return ""
 	}
 	return "This system has no pty. For software that needs a COM port, make a com0com pair, give the software one end, and run vfdemu --serial with the other."

@@ -1,9 +1,6 @@
-package host
+package port
 
-import (
-	"github.com/vfdemu/vfdemu/internal/port"
-	"github.com/vfdemu/vfdemu/internal/port/rfc2217"
-)
+import ()
 
 const xon, xoff = 0x11, 0x13
 
@@ -11,13 +8,13 @@ const xon, xoff = 0x11, 0x13
 // ahead, so they keep the flow control that they were written under, even once
 // their client has gone. Its host guards it.
 type handshake struct {
-	input            *port.Input
+	input            *Input
 	noDSR, noCTS     bool
 	present, earlier sender // the latest client, and those before it
 }
 
 type sender struct {
-	obeys   rfc2217.Handshake
+	obeys   Handshake
 	stopped bool // by XOFF
 }
 
@@ -32,20 +29,20 @@ func (h *handshake) newClient() {
 }
 
 // wrote notes what the client obeyed as it wrote.
-func (h *handshake) wrote(obeys rfc2217.Handshake) {
+func (h *handshake) wrote(obeys Handshake) {
 	if obeys != h.present.obeys {
-		h.present = sender{obeys, h.present.stopped && obeys&rfc2217.XOFF != 0}
+		h.present = sender{obeys, h.present.stopped && obeys&XOFF != 0}
 		h.input.Notify()
 	}
 }
 
 // reply heeds XON and XOFF, and returns the part of p that the client reads.
-func (h *handshake) reply(p []byte, obeys rfc2217.Handshake) (data []byte) {
-	soft := obeys&rfc2217.XOFF != 0
+func (h *handshake) reply(p []byte, obeys Handshake) (data []byte) {
+	soft := obeys&XOFF != 0
 	for _, c := range p {
 		if c == xon || c == xoff {
 			h.earlier.stopped = c == xoff
-			h.present.stopped = c == xoff && (obeys|h.present.obeys)&rfc2217.XOFF != 0
+			h.present.stopped = c == xoff && (obeys|h.present.obeys)&XOFF != 0
 			if soft {
 				continue
 			}
@@ -58,17 +55,17 @@ func (h *handshake) reply(p []byte, obeys rfc2217.Handshake) (data []byte) {
 	return data
 }
 
-func (h *handshake) flow() port.Flow {
+func (h *handshake) flow() Flow {
 	s := h.present
 	if h.input.Earlier() {
 		s = h.earlier
 	}
-	soft, dsr, cts := s.obeys&rfc2217.XOFF != 0, s.obeys&rfc2217.DSR != 0, s.obeys&rfc2217.CTS != 0
+	soft, dsr, cts := s.obeys&XOFF != 0, s.obeys&DSR != 0, s.obeys&CTS != 0
 	switch {
 	case soft && s.stopped, dsr && h.noDSR, cts && h.noCTS:
-		return port.Stopped
+		return Stopped
 	case dsr, cts:
-		return port.Watching
+		return Watching
 	}
-	return port.Free
+	return Free
 }

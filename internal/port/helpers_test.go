@@ -1,5 +1,4 @@
-// Package porttest stands in for the loop and the far ends in tests of ports.
-package porttest
+package port
 
 import (
 	"bytes"
@@ -16,20 +15,19 @@ import (
 	"time"
 
 	"github.com/vfdemu/vfdemu/internal/dev/testkit"
-	"github.com/vfdemu/vfdemu/internal/port"
 )
 
-// Patience bounds a wait that only a bug would use up.
-const Patience = 20 * time.Second
+// testPatience bounds a wait that only a bug would use up.
+const testPatience = 20 * time.Second
 
 // Two line settings.
 var (
-	Line9600  = port.Line{Baud: 9600, DataBits: 8, Parity: 'N'}
-	Line19200 = port.Line{Baud: 19200, DataBits: 8, Parity: 'N'}
+	line9600  = Line{Baud: 9600, DataBits: 8, Parity: 'N'}
+	line19200 = Line{Baud: 19200, DataBits: 8, Parity: 'N'}
 )
 
-// Mentions fails the test unless text holds each word.
-func Mentions(t testing.TB, text string, words ...string) {
+// mentions fails the test unless text holds each word.
+func mentions(t testing.TB, text string, words ...string) {
 	t.Helper()
 	for _, word := range words {
 		if !strings.Contains(text, word) {
@@ -38,42 +36,42 @@ func Mentions(t testing.TB, text string, words ...string) {
 	}
 }
 
-// Refused ends the test unless there is an error, which must hold each word.
-func Refused(t testing.TB, err error, words ...string) {
+// refused ends the test unless there is an error, which must hold each word.
+func refused(t testing.TB, err error, words ...string) {
 	t.Helper()
 	if err == nil {
 		t.Fatalf("no error; want one that mentions %q", words)
 	}
-	Mentions(t, err.Error(), words...)
+	mentions(t, err.Error(), words...)
 }
 
-// CloseLater closes c when the test ends.
-func CloseLater(t testing.TB, c io.Closer) { t.Cleanup(func() { _ = c.Close() }) }
+// closeLater closes c when the test ends.
+func closeLater(t testing.TB, c io.Closer) { t.Cleanup(func() { _ = c.Close() }) }
 
-// Noise returns n seeded random bytes.
-func Noise(n int) []byte {
+// noise returns n seeded random bytes.
+func noise(n int) []byte {
 	data := make([]byte, n)
 	_, _ = rand.NewChaCha8([32]byte{}).Read(data)
 	return data
 }
 
-// Loop plays the part of the display's loop: it waits on nothing but Wake.
-type Loop struct {
+// testLoop plays the part of the display's loop: it waits on nothing but Wake.
+type testLoop struct {
 	T      testing.TB
-	source port.Source
+	source Source
 	Buf    []byte
-	events []port.Event
+	events []Event
 }
 
-// NewLoop returns a Loop that reads s.
-func NewLoop(t testing.TB, s port.Source) *Loop {
-	return &Loop{T: t, source: s, Buf: make([]byte, 32<<10)}
+// newTestLoop returns a testLoop that reads s.
+func newTestLoop(t testing.TB, s Source) *testLoop {
+	return &testLoop{T: t, source: s, Buf: make([]byte, 32<<10)}
 }
 
 // Until waits for cond, which it tries at each wake-up.
-func (l *Loop) Until(what string, cond func() bool) {
+func (l *testLoop) Until(what string, cond func() bool) {
 	l.T.Helper()
-	timeout := time.After(Patience)
+	timeout := time.After(testPatience)
 	for !cond() {
 		select {
 		case <-l.source.Wake():
@@ -84,7 +82,7 @@ func (l *Loop) Until(what string, cond func() bool) {
 }
 
 // Drain appends what has arrived.
-func (l *Loop) Drain(into []byte) []byte {
+func (l *testLoop) Drain(into []byte) []byte {
 	for n := l.source.Read(l.Buf); n > 0; n = l.source.Read(l.Buf) {
 		into = append(into, l.Buf[:n]...)
 	}
@@ -92,7 +90,7 @@ func (l *Loop) Drain(into []byte) []byte {
 }
 
 // Expect ends the test unless want is what arrives next.
-func (l *Loop) Expect(want string) {
+func (l *testLoop) Expect(want string) {
 	l.T.Helper()
 	var got []byte
 	l.Until("bytes", func() bool { got = l.Drain(got); return len(got) >= len(want) })
@@ -102,13 +100,13 @@ func (l *Loop) Expect(want string) {
 }
 
 // Find returns the index of an event that has come, or -1.
-func (l *Loop) Find(kind port.EventKind) int {
+func (l *testLoop) Find(kind EventKind) int {
 	l.events = append(l.events, l.source.Events()...)
-	return slices.IndexFunc(l.events, func(e port.Event) bool { return e.Kind == kind })
+	return slices.IndexFunc(l.events, func(e Event) bool { return e.Kind == kind })
 }
 
 // Event waits for the next event of a kind, and returns its text.
-func (l *Loop) Event(kind port.EventKind) string {
+func (l *testLoop) Event(kind EventKind) string {
 	l.T.Helper()
 	l.Until("an event", func() bool { return l.Find(kind) >= 0 })
 	i := l.Find(kind)
@@ -118,31 +116,31 @@ func (l *Loop) Event(kind port.EventKind) string {
 }
 
 // None ends the test if an event of this kind has come.
-func (l *Loop) None(kind port.EventKind) {
+func (l *testLoop) None(kind EventKind) {
 	l.T.Helper()
 	if i := l.Find(kind); i >= 0 {
 		l.T.Fatalf("unexpected event: %s", l.events[i].Text)
 	}
 }
 
-// Host is a Host under test.
-type Host struct {
-	port.Host
-	*Loop
+// testHost is a testHost under test.
+type testHost struct {
+	Host
+	*testLoop
 }
 
-// Hosted takes the result of opening a host, which it closes when the test ends.
-func Hosted(t testing.TB) func(port.Host, error) Host {
-	return func(h port.Host, err error) Host {
+// hosted takes the result of opening a host, which it closes when the test ends.
+func hosted(t testing.TB) func(Host, error) testHost {
+	return func(h Host, err error) testHost {
 		t.Helper()
 		testkit.Must(t, err)
 		t.Cleanup(func() { testkit.Must(t, h.Close()) })
-		return Host{h, NewLoop(t, h)}
+		return testHost{h, newTestLoop(t, h)}
 	}
 }
 
 // Synced checks what has arrived, with no wait but Sync's.
-func (h Host) Synced(want string) {
+func (h testHost) Synced(want string) {
 	h.T.Helper()
 	h.Sync()
 	if got := h.Drain(nil); string(got) != want {
@@ -150,8 +148,8 @@ func (h Host) Synced(want string) {
 	}
 }
 
-// LoadCPU keeps the cores busy until the test ends.
-func LoadCPU(t *testing.T) {
+// loadCPU keeps the cores busy until the test ends.
+func loadCPU(t *testing.T) {
 	var spinners sync.WaitGroup
 	for range min(4, runtime.GOMAXPROCS(0)) {
 		spinners.Go(func() {
@@ -163,8 +161,8 @@ func LoadCPU(t *testing.T) {
 	t.Cleanup(spinners.Wait)
 }
 
-// Pyserial starts a script, and returns a function that waits for its success.
-func Pyserial(t *testing.T, script string, args ...string) (wait func()) {
+// pyserial starts a script, and returns a function that waits for its success.
+func pyserial(t *testing.T, script string, args ...string) (wait func()) {
 	t.Helper()
 	const python = "/usr/bin/python3"
 	if exec.Command(python, "-c", "import serial").Run() != nil {
@@ -183,8 +181,8 @@ func Pyserial(t *testing.T, script string, args ...string) (wait func()) {
 	return wait
 }
 
-// EveryByte returns the bytes 00 to FF.
-func EveryByte() string {
+// everyByte returns the bytes 00 to FF.
+func everyByte() string {
 	all := make([]byte, 256)
 	for i := range all {
 		all[i] = byte(i)
@@ -192,40 +190,40 @@ func EveryByte() string {
 	return string(all)
 }
 
-// AddressOf returns the HOST:PORT of a listener.
-func AddressOf(s port.Source) string { return s.Name()[strings.Index(s.Name(), "127.0.0.1:"):] }
+// addressOf returns the HOST:PORT of a listener.
+func addressOf(s Source) string { return s.Name()[strings.Index(s.Name(), "127.0.0.1:"):] }
 
-// ExpectEntries checks how many entries a folder has.
-func ExpectEntries(t *testing.T, dir string, want int) {
+// expectEntries checks how many entries a folder has.
+func expectEntries(t *testing.T, dir string, want int) {
 	t.Helper()
 	if entries, err := os.ReadDir(dir); err != nil || len(entries) != want {
 		t.Errorf("the folder holds %v, want %d entries; %v", entries, want, err)
 	}
 }
 
-// OpenClient opens a pty until the test ends.
-func OpenClient(t testing.TB, name string) *os.File {
+// openClient opens a pty until the test ends.
+func openClient(t testing.TB, name string) *os.File {
 	t.Helper()
-	f, err := port.OpenTTY(name)
+	f, err := OpenTTY(name)
 	testkit.Must(t, err)
-	testkit.Must(t, f.SetDeadline(time.Now().Add(Patience)))
-	CloseLater(t, f)
+	testkit.Must(t, f.SetDeadline(time.Now().Add(testPatience)))
+	closeLater(t, f)
 	return f
 }
 
-// Listen listens until the test ends.
-func Listen(t *testing.T, addr string) net.Listener {
-	l, err := port.Listen(addr)
+// testListen listens until the test ends.
+func testListen(t *testing.T, addr string) net.Listener {
+	l, err := Listen(addr)
 	testkit.Must(t, err)
-	CloseLater(t, l)
+	closeLater(t, l)
 	return l
 }
 
-// Accept takes a connection until the test ends.
-func Accept(t *testing.T, l net.Listener) net.Conn {
+// testAccept takes a connection until the test ends.
+func testAccept(t *testing.T, l net.Listener) net.Conn {
 	conn, err := l.Accept()
 	testkit.Must(t, err)
-	testkit.Must(t, conn.SetDeadline(time.Now().Add(Patience)))
-	CloseLater(t, conn)
+	testkit.Must(t, conn.SetDeadline(time.Now().Add(testPatience)))
+	closeLater(t, conn)
 	return conn
 }

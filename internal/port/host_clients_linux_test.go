@@ -1,4 +1,4 @@
-package host
+package port
 
 import (
 	"os"
@@ -6,18 +6,16 @@ import (
 
 	"golang.org/x/sys/unix"
 
-	"github.com/vfdemu/vfdemu/internal/dev/porttest"
 	"github.com/vfdemu/vfdemu/internal/dev/testkit"
-	"github.com/vfdemu/vfdemu/internal/port"
 )
 
 func ioctl(t *testing.T, f *os.File, request uint, value int) {
 	t.Helper()
-	testkit.Must(t, port.Control(f, func(fd int) error { return unix.IoctlSetInt(fd, request, value) }))
+	testkit.Must(t, Control(f, func(fd int) error { return unix.IoctlSetInt(fd, request, value) }))
 }
 
 func TestTCPClientThatNeverReadsLosesNothing(t *testing.T) {
-	h := porttest.Hosted(t)(ListenTCP("0"))
+	h := hosted(t)(ListenTCP("0"))
 	lost := 0
 	for range 20 {
 		conn := connect(t, h)
@@ -31,7 +29,7 @@ func TestTCPClientThatNeverReadsLosesNothing(t *testing.T) {
 		testkit.Write(t, conn, "one")
 		testkit.Write(t, conn, "two")
 		testkit.Must(t, conn.Close())
-		h.Event(port.Closed)
+		h.Event(Closed)
 		if string(h.Drain(nil)) != "onetwo" {
 			lost++
 		}
@@ -44,22 +42,22 @@ func TestTCPClientThatNeverReadsLosesNothing(t *testing.T) {
 
 func TestPTYFlushIsReportedOnceItCanDiscard(t *testing.T) {
 	h := newPTY(t)
-	client := porttest.OpenClient(t, h.Name())
+	client := openClient(t, h.Name())
 	ioctl(t, client, unix.TCFLSH, unix.TCIOFLUSH)
 	h.Synced("")
 	testkit.Write(t, client, "x")
 	h.Synced("x")
 	ioctl(t, client, unix.TCFLSH, unix.TCIFLUSH)
 	h.Synced("")
-	h.None(port.Discarded)
+	h.None(Discarded)
 
 	// Whether or not the only byte is lost, the flush is told.
 	for range 50 {
 		h := newPTY(t)
-		client := porttest.OpenClient(t, h.Name())
+		client := openClient(t, h.Name())
 		testkit.Write(t, client, "x")
 		ioctl(t, client, unix.TCFLSH, unix.TCOFLUSH)
-		porttest.Mentions(t, h.Event(port.Discarded), h.Name(), "--modem-lines")
+		mentions(t, h.Event(Discarded), h.Name(), "--modem-lines")
 		testkit.Must(t, h.Close())
 	}
 }
@@ -68,7 +66,7 @@ func TestPTYRepliesGoWithTheirClient(t *testing.T) {
 	h := newPTY(t)
 	for range 200 {
 		// Two that open at once are still two.
-		stays, leaves := porttest.OpenClient(t, h.Name()), porttest.OpenClient(t, h.Name())
+		stays, leaves := openClient(t, h.Name()), openClient(t, h.Name())
 		h.Reply([]byte("kept, unread"))
 		testkit.Must(t, leaves.Close())
 		h.Reply([]byte("."))
@@ -80,28 +78,28 @@ func TestPTYRepliesGoWithTheirClient(t *testing.T) {
 
 func TestPTYObeysXOFF(t *testing.T) {
 	h := newPTY(t)
-	flow := h.Host.(port.FlowControl).Flow
-	writable := func(f *os.File) bool { return port.PollNow(f, unix.POLLOUT)&unix.POLLOUT != 0 }
-	client := porttest.OpenClient(t, h.Name())
-	expect := func(want port.Flow) {
+	flow := h.Host.(FlowControl).Flow
+	writable := func(f *os.File) bool { return PollNow(f, unix.POLLOUT)&unix.POLLOUT != 0 }
+	client := openClient(t, h.Name())
+	expect := func(want Flow) {
 		t.Helper()
 		testkit.Equal(t, "the flow", flow(), want)
-		testkit.Equal(t, "whether the client can write", writable(client), want == port.Free)
+		testkit.Equal(t, "whether the client can write", writable(client), want == Free)
 	}
 	stty(t, client, func(s *unix.Termios) { s.Iflag |= unix.IXON })
 	testkit.Write(t, client, "x")
 	h.Synced("x")
 	h.Reply([]byte("a\x13b"))
-	expect(port.Stopped)
+	expect(Stopped)
 	h.Reply([]byte("\x11c"))
-	expect(port.Free)
+	expect(Free)
 	testkit.Reads(t, client, "abc")
 
 	h.Reply([]byte("\x13"))
 	testkit.Must(t, client.Close())
-	client = porttest.OpenClient(t, h.Name())
+	client = openClient(t, h.Name())
 	h.Synced("")
-	expect(port.Free)
+	expect(Free)
 
 	h.Reply([]byte("\x13"))
 	stty(t, client, func(s *unix.Termios) { s.Iflag = 0 })
@@ -109,22 +107,22 @@ func TestPTYObeysXOFF(t *testing.T) {
 	h.Synced("x")
 	h.Reply([]byte("\x13"))
 	testkit.Reads(t, client, "\x13")
-	expect(port.Free)
+	expect(Free)
 }
 
 func TestBytesKeepTheFlowControlOfTheirClient(t *testing.T) {
 	h := newPTY(t)
-	flow := h.Host.(port.FlowControl).Flow
+	flow := h.Host.(FlowControl).Flow
 	for _, flags := range []uint32{unix.CRTSCTS, 0} {
-		client := porttest.OpenClient(t, h.Name())
+		client := openClient(t, h.Name())
 		stty(t, client, func(s *unix.Termios) { s.Cflag = s.Cflag&^unix.CRTSCTS | flags })
 		testkit.Write(t, client, "x")
 		h.Until("a byte", h.Host.(*ptyHost).Unread)
 		testkit.Must(t, client.Close())
-		h.Event(port.Closed)
+		h.Event(Closed)
 	}
 	h.SetSignals(false, false)
-	for _, want := range []port.Flow{port.Stopped, port.Free} {
+	for _, want := range []Flow{Stopped, Free} {
 		h.Sync()
 		testkit.Equal(t, "bytes read", h.Read(h.Buf), 1)
 		testkit.Equal(t, "the flow", flow(), want)

@@ -1,4 +1,4 @@
-package host
+package port
 
 import (
 	"errors"
@@ -15,53 +15,51 @@ import (
 
 	"golang.org/x/sys/unix"
 
-	"github.com/vfdemu/vfdemu/internal/dev/porttest"
 	"github.com/vfdemu/vfdemu/internal/dev/testkit"
-	"github.com/vfdemu/vfdemu/internal/port"
 )
 
-func newPTY(t testing.TB) porttest.Host {
-	return porttest.Hosted(t)(OpenPTY(filepath.Join(t.TempDir(), "vfd"), porttest.Line9600))
+func newPTY(t testing.TB) testHost {
+	return hosted(t)(OpenPTY(filepath.Join(t.TempDir(), "vfd"), line9600))
 }
 
 func stty(t testing.TB, f *os.File, edit func(*unix.Termios)) {
 	t.Helper()
-	testkit.Must(t, port.EditTermios(f, edit))
+	testkit.Must(t, EditTermios(f, edit))
 }
 
-// setBaud configures a port as serial libraries do.
-func setBaud(t testing.TB, f *os.File, baud int) {
+// configureAt configures a port as serial libraries do.
+func configureAt(t testing.TB, f *os.File, baud int) {
 	t.Helper()
-	stty(t, f, func(s *unix.Termios) { s.Lflag, s.Cflag = 0, s.Cflag|unix.CLOCAL; port.SetSpeed(s, baud) })
+	stty(t, f, func(s *unix.Termios) { s.Lflag, s.Cflag = 0, s.Cflag|unix.CLOCAL; SetSpeed(s, baud) })
 }
 
 func baudOf(t testing.TB, f *os.File) int {
 	t.Helper()
-	s, err := port.Termios(f)
+	s, err := Termios(f)
 	testkit.Must(t, err)
 	return int(s.Ospeed)
 }
 
 func TestPTYIsRaw(t *testing.T) {
-	h := porttest.Hosted(t)(OpenPrivatePTY(porttest.Line19200))
-	porttest.Mentions(t, h.Name(), "/dev/pts/")
-	client := porttest.OpenClient(t, h.Name())
-	h.Event(port.Opened)
+	h := hosted(t)(OpenPrivatePTY(line19200))
+	mentions(t, h.Name(), "/dev/pts/")
+	client := openClient(t, h.Name())
+	h.Event(Opened)
 	if got := baudOf(t, client); got != 19200 {
 		t.Errorf("the pty runs at %d baud", got)
 	}
-	testkit.Write(t, client, porttest.EveryByte())
-	h.Expect(porttest.EveryByte())
-	h.Reply([]byte(porttest.EveryByte()))
-	testkit.Reads(t, client, porttest.EveryByte())
+	testkit.Write(t, client, everyByte())
+	h.Expect(everyByte())
+	h.Reply([]byte(everyByte()))
+	testkit.Reads(t, client, everyByte())
 	testkit.Must(t, client.Close())
-	h.Event(port.Closed)
+	h.Event(Closed)
 	h.Synced("")
 }
 
 func TestPTYRepliesNeitherEchoNorBlock(t *testing.T) {
 	h := newPTY(t)
-	client := porttest.OpenClient(t, h.Name())
+	client := openClient(t, h.Name())
 	stty(t, client, func(s *unix.Termios) { s.Lflag = unix.ECHO })
 	h.Reply([]byte("reply"))
 	testkit.Reads(t, client, "reply")
@@ -74,20 +72,20 @@ func TestPTYRepliesNeitherEchoNorBlock(t *testing.T) {
 
 func TestPTYHoldsBackTheClient(t *testing.T) {
 	h := newPTY(t)
-	client, data := porttest.OpenClient(t, h.Name()), porttest.Noise(1<<20)
+	client, data := openClient(t, h.Name()), noise(1<<20)
 	testkit.Must(t, client.SetWriteDeadline(time.Now().Add(100*time.Millisecond)))
 	n, err := client.Write(data)
-	if !errors.Is(err, os.ErrDeadlineExceeded) || n > 6*port.ReadSize {
+	if !errors.Is(err, os.ErrDeadlineExceeded) || n > 6*ReadSize {
 		t.Fatalf("wrote %d bytes that nobody read: %v", n, err)
 	}
 	h.Synced(string(data[:n]))
 }
 
 func TestPTYSyncIsExact(t *testing.T) {
-	porttest.LoadCPU(t)
+	loadCPU(t)
 	h := newPTY(t)
 	for i := range 1000 {
-		client, text := porttest.OpenClient(t, h.Name()), fmt.Sprintf("%*d", i*10, i)
+		client, text := openClient(t, h.Name()), fmt.Sprintf("%*d", i*10, i)
 		testkit.Write(t, client, text)
 		testkit.Must(t, client.Close())
 		h.Synced(text)
@@ -120,106 +118,106 @@ func TestPTYOutlivesExclusiveClient(t *testing.T) {
 		return
 	}
 	h := newPTY(t)
-	client := porttest.OpenClient(t, h.Name())
-	testkit.Must(t, port.Control(client, func(fd int) error { return unix.IoctlSetInt(fd, unix.TIOCEXCL, 0) }))
-	if _, err := port.OpenTTY(h.Name()); !errors.Is(err, unix.EBUSY) {
+	client := openClient(t, h.Name())
+	testkit.Must(t, Control(client, func(fd int) error { return unix.IoctlSetInt(fd, unix.TIOCEXCL, 0) }))
+	if _, err := OpenTTY(h.Name()); !errors.Is(err, unix.EBUSY) {
 		t.Fatalf("a second client got %v, want busy", err)
 	}
 	testkit.Must(t, client.Close())
-	h.Event(port.Closed)
-	porttest.OpenClient(t, h.Name())
+	h.Event(Closed)
+	openClient(t, h.Name())
 }
 
 func TestPyserialAsksForParityTwice(t *testing.T) {
 	t.Parallel()
 	h := newPTY(t)
 	for range 3 {
-		porttest.Pyserial(t, `serial.Serial(sys.argv[1], 9600, 7, "E").write(b"hi")`, h.Name())()
-		h.Event(port.Closed)
+		pyserial(t, `serial.Serial(sys.argv[1], 9600, 7, "E").write(b"hi")`, h.Name())()
+		h.Event(Closed)
 		h.Synced("hi")
 	}
-	h.None(port.Mismatch)
+	h.None(Mismatch)
 }
 
 func TestPTYMismatch(t *testing.T) {
 	t.Parallel()
 	h := newPTY(t)
-	client := porttest.OpenClient(t, h.Name())
-	setBaud(t, client, 2400)
-	porttest.Mentions(t, h.Event(port.Mismatch), h.Name(), "2400", "9600", "--baud", "Parity")
+	client := openClient(t, h.Name())
+	configureAt(t, client, 2400)
+	mentions(t, h.Event(Mismatch), h.Name(), "2400", "9600", "--baud", "Parity")
 
 	// The first change cleared EXTPROC, without which the next goes unheard. It is put
 	// back just as the mismatch is reported, which could undo a change made at once.
 	testkit.Eventually(t, "EXTPROC", func() bool {
-		s, err := port.Termios(client)
-		return err == nil && s.Lflag&port.Extproc != 0
+		s, err := Termios(client)
+		return err == nil && s.Lflag&Extproc != 0
 	})
 	rate := 12345
 	if _, err := unix.IoctlGetTermios(-1, unix.TCGETS2); errors.Is(err, unix.ENOSYS) {
 		rate = 4800 // qemu-user can set no rate that lacks a code
 	}
-	setBaud(t, client, rate)
-	porttest.Mentions(t, h.Event(port.Mismatch), fmt.Sprint(rate))
+	configureAt(t, client, rate)
+	mentions(t, h.Event(Mismatch), fmt.Sprint(rate))
 	testkit.Must(t, client.Close())
 	for range 5 {
-		client := porttest.OpenClient(t, h.Name())
-		setBaud(t, client, rate)
+		client := openClient(t, h.Name())
+		configureAt(t, client, rate)
 		testkit.Write(t, client, "x")
 		testkit.Must(t, client.Close())
 		h.Synced("x")
 	}
-	h.None(port.Mismatch)
+	h.None(Mismatch)
 }
 
 func TestPTYSetLine(t *testing.T) {
 	t.Parallel()
-	sent := func(h porttest.Host, client *os.File) {
+	sent := func(h testHost, client *os.File) {
 		testkit.Write(h.T, client, "x")
 		h.Synced("x")
 	}
 	t.Run("a client that set nothing", func(t *testing.T) {
 		h := newPTY(t)
-		client := porttest.OpenClient(t, h.Name())
+		client := openClient(t, h.Name())
 		sent(h, client)
-		h.SetLine(porttest.Line19200)
+		h.SetLine(line19200)
 		sent(h, client)
-		h.None(port.Mismatch)
+		h.None(Mismatch)
 		if got := baudOf(t, client); got != 19200 {
 			t.Errorf("the pty runs at %d baud", got)
 		}
 	})
-	configured := func(t *testing.T) (porttest.Host, *os.File) {
+	configured := func(t *testing.T) (testHost, *os.File) {
 		h := newPTY(t)
-		client := porttest.OpenClient(t, h.Name())
-		setBaud(t, client, 9600)
+		client := openClient(t, h.Name())
+		configureAt(t, client, 9600)
 		sent(h, client)
-		h.SetLine(porttest.Line19200)
+		h.SetLine(line19200)
 		h.Synced("")
-		h.None(port.Mismatch)
+		h.None(Mismatch)
 		return h, client
 	}
 	t.Run("a client that follows", func(t *testing.T) {
 		h, client := configured(t)
-		setBaud(t, client, 19200)
+		configureAt(t, client, 19200)
 		sent(h, client)
-		h.None(port.Mismatch)
+		h.None(Mismatch)
 	})
 	t.Run("a client that stays", func(t *testing.T) {
 		h, client := configured(t)
 		testkit.Write(t, client, "x")
 		testkit.Must(t, client.Close())
 		h.Expect("x")
-		porttest.Mentions(t, h.Event(port.Mismatch), "9600", "19200")
+		mentions(t, h.Event(Mismatch), "9600", "19200")
 	})
 	t.Run("the next client", func(t *testing.T) {
 		h, client := configured(t)
 		testkit.Must(t, client.Close())
-		h.Event(port.Closed)
-		client = porttest.OpenClient(t, h.Name())
+		h.Event(Closed)
+		client = openClient(t, h.Name())
 		sent(h, client)
-		h.None(port.Mismatch)
-		setBaud(t, client, 9600)
-		h.Event(port.Mismatch)
+		h.None(Mismatch)
+		configureAt(t, client, 9600)
+		h.Event(Mismatch)
 	})
 }
 
@@ -233,7 +231,7 @@ func TestSoak(t *testing.T) {
 	}
 	testkit.Must(t, newPTY(t).Close()) // starts the runtime's poller
 	before := descriptors()
-	for _, h := range []porttest.Host{newPTY(t), porttest.Hosted(t)(ListenTCP("0"))} {
+	for _, h := range []testHost{newPTY(t), hosted(t)(ListenTCP("0"))} {
 		for i := range 10000 {
 			client := reopen(t, h)
 			testkit.Write(t, client, fmt.Sprint(i))
@@ -247,9 +245,9 @@ func TestSoak(t *testing.T) {
 	}
 }
 
-func reopen(t *testing.T, h porttest.Host) io.WriteCloser {
-	if port.IsPTY(h.Name()) {
-		return porttest.OpenClient(t, h.Name())
+func reopen(t *testing.T, h testHost) io.WriteCloser {
+	if IsPTY(h.Name()) {
+		return openClient(t, h.Name())
 	}
 	return connect(t, h)
 }
@@ -258,13 +256,13 @@ func BenchmarkPTY(b *testing.B) {
 	h := newPTY(b)
 	client, err := os.OpenFile(h.Name(), os.O_WRONLY|unix.O_NOCTTY, 0)
 	testkit.Must(b, err)
-	porttest.CloseLater(b, client)
+	closeLater(b, client)
 	benchmarkHost(b, h, client)
 }
 
 func BenchmarkPTYOpenClose(b *testing.B) {
 	for b.Loop() {
-		h, err := OpenPrivatePTY(porttest.Line9600)
+		h, err := OpenPrivatePTY(line9600)
 		testkit.Must(b, err)
 		testkit.Must(b, h.Close())
 	}

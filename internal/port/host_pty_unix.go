@@ -1,6 +1,6 @@
 //go:build unix
 
-package host
+package port
 
 import (
 	"fmt"
@@ -8,9 +8,6 @@ import (
 	"time"
 
 	"golang.org/x/sys/unix"
-
-	"github.com/vfdemu/vfdemu/internal/port"
-	"github.com/vfdemu/vfdemu/internal/port/rfc2217"
 )
 
 // HasPTY says whether this system has ptys.
@@ -18,18 +15,18 @@ const HasPTY = true
 
 // OpenPTY opens a pty and links it at link, which is its Name. An empty link
 // means DefaultLink or, if that is taken, the next free name.
-func OpenPTY(link string, line port.Line) (port.Host, error) {
-	return openPTYHost(line, func(t *port.PTY) error { return t.Publish(link) })
+func OpenPTY(link string, line Line) (Host, error) {
+	return openPTYHost(line, func(t *rawPTY) error { return t.Publish(link) })
 }
 
 // OpenPrivatePTY opens a pty with no link. Its Name is the slave's own path.
-func OpenPrivatePTY(line port.Line) (port.Host, error) {
-	return openPTYHost(line, func(*port.PTY) error { return nil })
+func OpenPrivatePTY(line Line) (Host, error) {
+	return openPTYHost(line, func(*rawPTY) error { return nil })
 }
 
 type ptyHost struct {
-	*port.Input
-	term  *port.PTY
+	*Input
+	term  *rawPTY
 	check *lineCheck
 
 	mu          sync.Mutex
@@ -41,8 +38,8 @@ type ptyHost struct {
 	stopped     bool // we have stopped the client's writes
 }
 
-func openPTYHost(line port.Line, publish func(*port.PTY) error) (port.Host, error) {
-	t, err := port.OpenPTY(line.OrDefault().Baud)
+func openPTYHost(line Line, publish func(*rawPTY) error) (Host, error) {
+	t, err := openRawPTY(line.OrDefault().Baud)
 	if err != nil {
 		return nil, err
 	}
@@ -53,7 +50,7 @@ func openPTYHost(line port.Line, publish func(*port.PTY) error) (port.Host, erro
 		_ = t.Close()
 		return nil, err
 	}
-	h.Input = port.NewInput(t.Name())
+	h.Input = NewInput(t.Name())
 	h.hand.input = h.Input
 	h.check = newLineCheck(h.Input, line, h.complain)
 	h.CaughtUp = func() { h.look(); h.check.conclude() }
@@ -65,19 +62,19 @@ func openPTYHost(line port.Line, publish func(*port.PTY) error) (port.Host, erro
 	return h, nil
 }
 
-func (h *ptyHost) complain(client, display port.Line) {
-	h.Report(port.Mismatch, fmt.Sprintf("The client set %s to %d baud, but the display runs at %d, so a real one would show garbage. "+
+func (h *ptyHost) complain(client, display Line) {
+	h.Report(Mismatch, fmt.Sprintf("The client set %s to %d baud, but the display runs at %d, so a real one would show garbage. "+
 		"Set the client to %[3]d baud, or start the display with --baud %[2]d. Parity and data bits cannot be seen on a pty.",
 		h.Name(), client.Baud, display.Baud))
 }
 
-func (h *ptyHost) pump(reader *port.StreamReader) {
+func (h *ptyHost) pump(reader *StreamReader) {
 	defer h.Detach()
-	buf := make([]byte, port.ReadSize)
+	buf := make([]byte, ReadSize)
 	for {
 		n, err := reader.Read(buf)
 		if err != nil {
-			h.Report(port.Failed, fmt.Sprintf("The pty %s failed: %v. Start the display again.", h.Name(), port.Cause(err)))
+			h.Report(Failed, fmt.Sprintf("The pty %s failed: %v. Start the display again.", h.Name(), Cause(err)))
 			return
 		}
 		isData := buf[0] == unix.TIOCPKT_DATA
@@ -91,7 +88,7 @@ func (h *ptyHost) pump(reader *port.StreamReader) {
 			h.check.heard(false)
 			h.hand.wrote(h.obeys())
 		} else if buf[0]&unix.TIOCPKT_FLUSHWRITE != 0 && !h.term.Unwritten {
-			h.Report(port.Discarded, "A client flushed its output to "+h.Name()+". On a pty that discards the bytes we have not read yet, even after a drain. "+
+			h.Report(Discarded, "A client flushed its output to "+h.Name()+". On a pty that discards the bytes we have not read yet, even after a drain. "+
 				"Remove the flush, which some libraries make on opening, or use exec --modem-lines or --rfc2217.")
 		}
 		h.mu.Unlock()
@@ -104,7 +101,7 @@ func (h *ptyHost) pump(reader *port.StreamReader) {
 // inDoubt says whether bytes could earn a Mismatch: the rate is wrong, or a
 // change of it would go unheard.
 func (h *ptyHost) inDoubt() bool {
-	return h.known.Lflag&port.Extproc == 0 || int(h.known.Ospeed) != h.check.line().Baud
+	return h.known.Lflag&Extproc == 0 || int(h.known.Ospeed) != h.check.line().Baud
 }
 
 // look catches up with what clients have done to the port.
@@ -127,7 +124,7 @@ func (h *ptyHost) openedOrClosed(opened bool) {
 		}
 		h.follow()
 		h.check.setPresent(true)
-		h.Report(port.Opened, "A client opened "+h.Name()+".")
+		h.Report(Opened, "A client opened "+h.Name()+".")
 		return
 	}
 	if h.term.Clients == 0 {
@@ -140,27 +137,27 @@ func (h *ptyHost) openedOrClosed(opened bool) {
 	h.configured = false
 	if h.outdated {
 		// Not at once, since the client's last bytes may still be on their way.
-		h.repairTimer.Reset(port.SettleTime)
+		h.repairTimer.Reset(SettleTime)
 	}
-	h.Report(port.Closed, "A client closed "+h.Name()+".")
+	h.Report(Closed, "A client closed "+h.Name()+".")
 }
 
 func (h *ptyHost) observe() {
-	s, err := port.Termios(h.term.Slave)
+	s, err := Termios(h.term.Slave)
 	if err != nil || s == h.known {
 		return
 	}
 	h.outdated = h.outdated && s.Ospeed == h.known.Ospeed
 	h.known, h.configured = s, true
 	h.obeyXOFF()
-	h.check.setClient(port.Line{Baud: int(s.Ospeed)})
-	h.repairTimer.Reset(port.SettleTime)
+	h.check.setClient(Line{Baud: int(s.Ospeed)})
+	h.repairTimer.Reset(SettleTime)
 }
 
 // remember takes note of our own change of the termios, so that it is not put
 // down to a client. A new rate is still left for observe to find.
 func (h *ptyHost) remember() {
-	if s, err := port.Termios(h.term.Slave); err == nil && (s.Ospeed == h.known.Ospeed || h.known == unix.Termios{}) {
+	if s, err := Termios(h.term.Slave); err == nil && (s.Ospeed == h.known.Ospeed || h.known == unix.Termios{}) {
 		h.known = s
 	}
 }
@@ -192,13 +189,13 @@ func (h *ptyHost) follow() {
 	}
 	h.check.conclude()
 	baud := h.check.line().Baud
-	_ = port.EditTermios(h.term.Slave, func(s *unix.Termios) { port.SetSpeed(s, baud); h.known = *s })
+	_ = EditTermios(h.term.Slave, func(s *unix.Termios) { SetSpeed(s, baud); h.known = *s })
 	h.outdated = false
-	h.check.setClient(port.Line{})
+	h.check.setClient(Line{})
 }
 
 // SetLine implements Host.
-func (h *ptyHost) SetLine(line port.Line) {
+func (h *ptyHost) SetLine(line Line) {
 	h.mu.Lock()
 	defer h.mu.Unlock()
 	h.catchUp()
@@ -217,25 +214,25 @@ func (h *ptyHost) SetSignals(_, rts bool) {
 
 // obeys returns the flow control in the termios. A pty ignores CRTSCTS, and
 // under EXTPROC it ignores IXON.
-func (h *ptyHost) obeys() (signals rfc2217.Handshake) {
+func (h *ptyHost) obeys() (signals Handshake) {
 	if h.known.Iflag&unix.IXON != 0 {
-		signals |= rfc2217.XOFF
+		signals |= XOFF
 	}
 	if h.known.Cflag&unix.CRTSCTS != 0 {
-		signals |= rfc2217.CTS
+		signals |= CTS
 	}
 	return signals
 }
 
 func (h *ptyHost) obeyXOFF() {
-	if stop := h.hand.present.stopped && h.obeys()&rfc2217.XOFF != 0 && h.term.Clients != 0; stop != h.stopped {
+	if stop := h.hand.present.stopped && h.obeys()&XOFF != 0 && h.term.Clients != 0; stop != h.stopped {
 		h.stopped = stop
 		h.term.StopOutput(stop)
 	}
 }
 
-// Flow implements port.FlowControl.
-func (h *ptyHost) Flow() port.Flow {
+// Flow implements FlowControl.
+func (h *ptyHost) Flow() Flow {
 	h.mu.Lock()
 	defer h.mu.Unlock()
 	return h.hand.flow()
@@ -257,7 +254,7 @@ func (h *ptyHost) Reply(p []byte) {
 	}
 	h.term.StopEcho()
 	h.remember()
-	_ = port.Control(h.term.Master, func(fd int) error { _, err := unix.Write(fd, p); return err })
+	_ = Control(h.term.Master, func(fd int) error { _, err := unix.Write(fd, p); return err })
 }
 
 // Close implements Host.

@@ -1,11 +1,8 @@
-package host
+package port
 
 import (
 	"fmt"
 	"sync"
-
-	"github.com/vfdemu/vfdemu/internal/port"
-	"github.com/vfdemu/vfdemu/internal/port/rfc2217"
 )
 
 // maxControl leaves room for the protocol's own messages when replies have
@@ -14,8 +11,8 @@ const maxControl = 4 * maxReplies
 
 // ListenRFC2217 is like ListenTCP, but carries line settings and modem lines
 // too. Name is "rfc2217://HOST:PORT".
-func ListenRFC2217(addr string, line port.Line) (port.Host, error) {
-	target, err := port.ParseTargetOf(port.KindRFC2217, addr)
+func ListenRFC2217(addr string, line Line) (Host, error) {
+	target, err := ParseTargetOf(KindRFC2217, addr)
 	if err != nil {
 		return nil, err
 	}
@@ -31,7 +28,7 @@ func ListenRFC2217(addr string, line port.Line) (port.Host, error) {
 
 // newTelnetHost speaks RFC 2217 on the connections of whatever fills in, and
 // that stop ends.
-func newTelnetHost(in *port.Input, line port.Line, stop func() error) *telnetHost {
+func newTelnetHost(in *Input, line Line, stop func() error) *telnetHost {
 	h := &telnetHost{Input: in, stop: stop, hand: handshake{input: in}}
 	h.check = newLineCheck(in, line, h.complain)
 	in.CaughtUp = h.check.conclude
@@ -39,22 +36,22 @@ func newTelnetHost(in *port.Input, line port.Line, stop func() error) *telnetHos
 }
 
 type telnetHost struct {
-	*port.Input
+	*Input
 	stop  func() error
 	check *lineCheck
 
 	mu    sync.Mutex
-	out   *port.WriteQueue // nil between connections
-	codec *rfc2217.Server
+	out   *WriteQueue // nil between connections
+	codec *rfc2217Server
 	hand  handshake
 }
 
-func (h *telnetHost) complain(client, display port.Line) {
-	h.Report(port.Mismatch, fmt.Sprintf("The client set %s to %s, but the display runs at %s, so a real one would show garbage. "+
+func (h *telnetHost) complain(client, display Line) {
+	h.Report(Mismatch, fmt.Sprintf("The client set %s to %s, but the display runs at %s, so a real one would show garbage. "+
 		"Set the client to %[3]s, or change the display's settings.", h.Name(), client.Describe(), display.Describe()))
 }
 
-func (h *telnetHost) connect(out *port.WriteQueue) {
+func (h *telnetHost) connect(out *WriteQueue) {
 	h.mu.Lock()
 	defer h.mu.Unlock()
 	h.out = out
@@ -64,8 +61,8 @@ func (h *telnetHost) connect(out *port.WriteQueue) {
 	}
 	h.check.conclude()
 	h.check.setPresent(true)
-	h.check.setClient(port.Line{})
-	h.codec = rfc2217.NewServer(h.check.line())
+	h.check.setClient(Line{})
+	h.codec = newRFC2217Server(h.check.line())
 	h.codec.SetModem(!h.hand.noDSR, !h.hand.noCTS)
 	h.hand.newClient()
 }
@@ -95,15 +92,15 @@ func (h *telnetHost) Reply(p []byte) {
 	h.out.Send(h.codec.Encode(h.hand.reply(p, h.codec.Handshake())), maxReplies)
 }
 
-// Flow implements port.FlowControl.
-func (h *telnetHost) Flow() port.Flow {
+// Flow implements FlowControl.
+func (h *telnetHost) Flow() Flow {
 	h.mu.Lock()
 	defer h.mu.Unlock()
 	return h.hand.flow()
 }
 
 // SetLine implements Host.
-func (h *telnetHost) SetLine(line port.Line) { h.check.setDisplay(line) }
+func (h *telnetHost) SetLine(line Line) { h.check.setDisplay(line) }
 
 // SetSignals implements Host.
 func (h *telnetHost) SetSignals(dtr, rts bool) {

@@ -1,40 +1,38 @@
-package host
+package port
 
 import (
 	"fmt"
 	"io"
 	"strings"
 	"sync"
-
-	"github.com/vfdemu/vfdemu/internal/port"
 )
 
 // OpenSerial opens a serial port. If the port goes away it is reported, and
 // reopened with its settings and signals when it returns.
-func OpenSerial(name string, line port.Line) (port.Host, error) {
+func OpenSerial(name string, line Line) (Host, error) {
 	name = strings.TrimPrefix(name, "serial:")
-	return openSerialHost(name, line, port.DeviceOpener(name))
+	return openSerialHost(name, line, DeviceOpener(name))
 }
 
 type serialHost struct {
-	*port.Input
-	open    port.Opener
-	faults  *port.Faults
+	*Input
+	open    Opener
+	faults  *Faults
 	running sync.WaitGroup
 
 	mu       sync.Mutex
-	dev      *port.Device // nil while the port is away
-	out      *port.WriteQueue
-	line     port.Line
+	dev      *Device // nil while the port is away
+	out      *WriteQueue
+	line     Line
 	dtr, rts bool
 }
 
-func openSerialHost(name string, line port.Line, open port.Opener) (port.Host, error) {
-	h := &serialHost{Input: port.NewInput(name), open: open, line: line, dtr: true, rts: true}
-	h.faults = port.NewFaults(h.Input, "The serial port "+name+" is back.")
+func openSerialHost(name string, line Line, open Opener) (Host, error) {
+	h := &serialHost{Input: NewInput(name), open: open, line: line, dtr: true, rts: true}
+	h.faults = NewFaults(h.Input, "The serial port "+name+" is back.")
 	source, err := h.connect()
 	if err != nil {
-		return nil, port.DeviceError(name, err)
+		return nil, DeviceError(name, err)
 	}
 	h.running.Go(func() { h.run(source) })
 	return h, nil
@@ -51,12 +49,12 @@ func (h *serialHost) connect() (io.Reader, error) {
 	}
 	h.mu.Lock()
 	defer h.mu.Unlock()
-	h.dev, h.out = dev, port.NewWriteQueue(func(p []byte) { _, _ = dev.Write(p) })
+	h.dev, h.out = dev, NewWriteQueue(func(p []byte) { _, _ = dev.Write(p) })
 	if h.line != line {
 		h.applyLine()
 	}
 	h.dev.SetSignals(h.dtr, h.rts)
-	if s, ok := dev.ReadWriteCloser.(port.Stream); ok {
+	if s, ok := dev.ReadWriteCloser.(Stream); ok {
 		return h.Attach(s), nil
 	}
 	return dev, nil
@@ -71,7 +69,7 @@ func (h *serialHost) disconnect() {
 		return
 	}
 	out.End()
-	port.Within(linger, out.Done)
+	Within(linger, out.Done)
 	dev.Abandon()
 	<-out.Done
 }
@@ -94,9 +92,9 @@ func (h *serialHost) run(source io.Reader) {
 			<-ended
 			return
 		}
-		h.faults.Fail(fmt.Sprintf("The serial port %s failed: %v. Check its cable or adapter; it will be reopened when it returns.", h.Name(), port.Lost(err)))
+		h.faults.Fail(fmt.Sprintf("The serial port %s failed: %v. Check its cable or adapter; it will be reopened when it returns.", h.Name(), Lost(err)))
 		for {
-			if port.Within(port.RetryTime, h.Done) {
+			if Within(RetryTime, h.Done) {
 				return
 			}
 			if source, err = h.connect(); err == nil {
@@ -121,7 +119,7 @@ func (h *serialHost) applyLine() {
 }
 
 // SetLine implements Host.
-func (h *serialHost) SetLine(line port.Line) {
+func (h *serialHost) SetLine(line Line) {
 	h.mu.Lock()
 	defer h.mu.Unlock()
 	changed := line != h.line

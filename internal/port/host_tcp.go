@@ -1,5 +1,4 @@
-// Package host opens the ports that POS software writes to.
-package host
+package port
 
 import (
 	"errors"
@@ -8,8 +7,6 @@ import (
 	"os"
 	"sync"
 	"time"
-
-	"github.com/vfdemu/vfdemu/internal/port"
 )
 
 // maxReplies is how many bytes may wait for a host that does not read, beyond
@@ -22,8 +19,8 @@ const linger = 20 * time.Millisecond
 
 // ListenTCP serves raw TCP to one host at a time. A new connection takes over
 // once what the old one sent has been read. Name is "tcp:HOST:PORT".
-func ListenTCP(addr string) (port.Host, error) {
-	target, err := port.ParseTargetOf(port.KindTCP, addr)
+func ListenTCP(addr string) (Host, error) {
+	target, err := ParseTargetOf(KindTCP, addr)
 	if err != nil {
 		return nil, err
 	}
@@ -40,10 +37,10 @@ func ListenTCP(addr string) (port.Host, error) {
 type tcpHost struct {
 	*server
 	mu  sync.Mutex
-	out *port.WriteQueue
+	out *WriteQueue
 }
 
-func (h *tcpHost) connect(out *port.WriteQueue) {
+func (h *tcpHost) connect(out *WriteQueue) {
 	h.mu.Lock()
 	defer h.mu.Unlock()
 	if h.out = out; out != nil {
@@ -63,7 +60,7 @@ func (h *tcpHost) Reply(p []byte) {
 }
 
 // SetLine implements Host. Raw TCP has no line settings.
-func (h *tcpHost) SetLine(port.Line) {}
+func (h *tcpHost) SetLine(Line) {}
 
 // SetSignals implements Host. Raw TCP has no modem lines.
 func (h *tcpHost) SetSignals(_, _ bool) {}
@@ -71,7 +68,7 @@ func (h *tcpHost) SetSignals(_, _ bool) {}
 // protocol is what a server speaks on its connections.
 type protocol interface {
 	// connect starts a connection that replies through out, or with nil ends it.
-	connect(out *port.WriteQueue)
+	connect(out *WriteQueue)
 	// decode returns the display's share of p.
 	decode(p []byte) []byte
 }
@@ -79,7 +76,7 @@ type protocol interface {
 // server gives an Input one connection after another. Those that wait their
 // turn do so in the kernel's backlog.
 type server struct {
-	*port.Input
+	*Input
 	listener  *net.TCPListener
 	buf       []byte // used by one connection at a time
 	accepting sync.WaitGroup
@@ -88,34 +85,34 @@ type server struct {
 // session is a connection that is being served.
 type session struct {
 	conn      *net.TCPConn
-	reader    *port.StreamReader
+	reader    *StreamReader
 	finishing chan struct{}
 	ended     chan struct{}
 }
 
 func newServer(scheme, addr string) (*server, error) {
-	listener, err := port.Listen(addr)
+	listener, err := Listen(addr)
 	if err != nil {
 		return nil, err
 	}
 	s := &server{
-		Input:    port.NewInput(scheme + listener.Addr().String()),
+		Input:    NewInput(scheme + listener.Addr().String()),
 		listener: listener.(*net.TCPListener),
-		buf:      make([]byte, port.ReadSize),
+		buf:      make([]byte, ReadSize),
 	}
 	// A question goes to the listener first, since the bytes may be in a
 	// connection that has not been accepted yet.
-	s.Probe = func() { _ = s.listener.SetDeadline(port.LongAgo) }
+	s.Probe = func() { _ = s.listener.SetDeadline(LongAgo) }
 	return s, nil
 }
 
 func (s *server) accept(speaks protocol) {
 	var current *session
-	faults := port.NewFaults(s.Input, s.Name()+" takes connections again.")
+	faults := NewFaults(s.Input, s.Name()+" takes connections again.")
 	defer faults.Stop()
 	for {
 		_ = s.listener.SetDeadline(time.Time{})
-		s.RelayIf(func() bool { return !port.Readable(s.listener) })
+		s.RelayIf(func() bool { return !Readable(s.listener) })
 		conn, err := s.listener.AcceptTCP()
 		switch {
 		case err == nil:
@@ -127,9 +124,9 @@ func (s *server) accept(speaks protocol) {
 			s.end(current)
 			return
 		case !errors.Is(err, os.ErrDeadlineExceeded):
-			faults.Fail(fmt.Sprintf("%s cannot take a connection: %v. Close some programs or raise the limit on open files.", s.Name(), port.Cause(err)))
+			faults.Fail(fmt.Sprintf("%s cannot take a connection: %v. Close some programs or raise the limit on open files.", s.Name(), Cause(err)))
 			s.RelayIf(func() bool { return true })
-			port.Within(port.RetryTime, s.Done)
+			Within(RetryTime, s.Done)
 		}
 	}
 }
@@ -153,41 +150,41 @@ func (s *server) serve(c *session, speaks protocol) {
 	defer close(c.ended)
 	peer := c.conn.RemoteAddr().String()
 	noteReset := sync.OnceFunc(func() {
-		s.Report(port.Discarded, "A client reset its connection to "+s.Name()+", which discards what it had not yet sent. "+
+		s.Report(Discarded, "A client reset its connection to "+s.Name()+", which discards what it had not yet sent. "+
 			"Closing with replies unread does that: have it shut down its sending side and read to the end first.")
 	})
 	// A reset is told to the first read or write only.
 	note := func(err error) {
-		if errors.Is(err, port.ErrReset) {
+		if errors.Is(err, ErrReset) {
 			noteReset()
 		}
 	}
-	port.Acknowledge(c.conn)
-	out := port.NewWriteQueue(func(reply []byte) {
+	Acknowledge(c.conn)
+	out := NewWriteQueue(func(reply []byte) {
 		_, err := c.conn.Write(reply)
 		// A reply would make us slow to acknowledge. A client that never reads would
 		// close with its last write still waiting for that, and lose it.
-		port.Acknowledge(c.conn)
+		Acknowledge(c.conn)
 		note(err)
 	})
 	speaks.connect(out)
-	s.Report(port.Opened, fmt.Sprintf("A client at %s connected to %s.", peer, s.Name()))
+	s.Report(Opened, fmt.Sprintf("A client at %s connected to %s.", peer, s.Name()))
 	for {
 		n, err := c.reader.Read(s.buf)
 		if note(err); err != nil || !s.Put(speaks.decode(s.buf[:n])) {
 			break
 		}
 	}
-	s.Report(port.Closed, fmt.Sprintf("The client at %s left %s.", peer, s.Name()))
+	s.Report(Closed, fmt.Sprintf("The client at %s left %s.", peer, s.Name()))
 	s.Detach()
 
 	// A host may close only its sending side, and wait for an answer.
 	c.reader.AwaitReplies()
-	for wait := linger; wait > 0 && !port.Within(wait, c.finishing); {
-		wait = min(c.reader.AwaitReplies(), port.RetryTime)
+	for wait := linger; wait > 0 && !Within(wait, c.finishing); {
+		wait = min(c.reader.AwaitReplies(), RetryTime)
 	}
 	speaks.connect(nil)
-	_ = c.conn.SetWriteDeadline(time.Now().Add(port.RetryTime))
+	_ = c.conn.SetWriteDeadline(time.Now().Add(RetryTime))
 	out.End()
 	<-out.Done
 	_ = c.conn.Close()

@@ -1,4 +1,4 @@
-package host
+package port
 
 import (
 	"bytes"
@@ -15,55 +15,52 @@ import (
 
 	"go.uber.org/goleak"
 
-	"github.com/vfdemu/vfdemu/internal/dev/porttest"
 	"github.com/vfdemu/vfdemu/internal/dev/testkit"
-	"github.com/vfdemu/vfdemu/internal/port"
-	"github.com/vfdemu/vfdemu/internal/port/send"
 )
 
-func connect(t testing.TB, s port.Source) *net.TCPConn {
+func connect(t testing.TB, s Source) *net.TCPConn {
 	t.Helper()
-	conn, err := port.Dial(t.Context(), porttest.AddressOf(s))
+	conn, err := Dial(t.Context(), addressOf(s))
 	testkit.Must(t, err)
-	testkit.Must(t, conn.SetDeadline(time.Now().Add(porttest.Patience)))
-	porttest.CloseLater(t, conn)
+	testkit.Must(t, conn.SetDeadline(time.Now().Add(testPatience)))
+	closeLater(t, conn)
 	return conn
 }
 
 func TestListen(t *testing.T) {
 	for _, addr := range []string{"0", ":0", "127.0.0.1:0"} {
-		l, err := port.Listen(addr)
+		l, err := Listen(addr)
 		testkit.Must(t, err)
-		porttest.CloseLater(t, l)
-		porttest.Mentions(t, l.Addr().String(), "127.0.0.1:")
-		_, err = port.Listen(l.Addr().String())
-		porttest.Refused(t, err, l.Addr().String(), "choose another")
+		closeLater(t, l)
+		mentions(t, l.Addr().String(), "127.0.0.1:")
+		_, err = Listen(l.Addr().String())
+		refused(t, err, l.Addr().String(), "choose another")
 	}
 	for _, addr := range []string{"", "localhost", "70000", ":-1", "a:b:c"} {
-		_, err := port.Listen(addr)
-		porttest.Refused(t, err, "HOST:PORT")
+		_, err := Listen(addr)
+		refused(t, err, "HOST:PORT")
 	}
 }
 
 func TestTCPBothWays(t *testing.T) {
-	h := porttest.Hosted(t)(ListenTCP("0"))
-	porttest.Mentions(t, h.Name(), "tcp:127.0.0.1:")
+	h := hosted(t)(ListenTCP("0"))
+	mentions(t, h.Name(), "tcp:127.0.0.1:")
 	conn := connect(t, h)
-	h.Event(port.Opened)
+	h.Event(Opened)
 	testkit.Write(t, conn, "\xff\x00ask")
 	h.Expect("\xff\x00ask")
 	h.Reply([]byte("\xffanswer"))
 	testkit.Reads(t, conn, "\xffanswer")
 	testkit.Must(t, conn.Close())
-	h.Event(port.Closed)
+	h.Event(Closed)
 }
 
 func TestTCPAnswersHalfClosedHost(t *testing.T) {
-	h := porttest.Hosted(t)(ListenTCP("0"))
+	h := hosted(t)(ListenTCP("0"))
 	conn := connect(t, h)
 	testkit.Write(t, conn, "ask")
 	testkit.Must(t, conn.CloseWrite())
-	h.Event(port.Closed)
+	h.Event(Closed)
 	h.Reply([]byte("answer"))
 	h.Expect("ask")
 	if got, err := io.ReadAll(conn); string(got) != "answer" || err != nil {
@@ -72,7 +69,7 @@ func TestTCPAnswersHalfClosedHost(t *testing.T) {
 }
 
 func TestTCPTakeoverKeepsOrder(t *testing.T) {
-	h := porttest.Hosted(t)(ListenTCP("0"))
+	h := hosted(t)(ListenTCP("0"))
 	idle := connect(t, h)
 	want := strings.Repeat("old ", 25000)
 	testkit.Write(t, idle, want)
@@ -89,11 +86,11 @@ func TestTCPTakeoverKeepsOrder(t *testing.T) {
 }
 
 func TestTCPSyncIsExact(t *testing.T) {
-	porttest.LoadCPU(t)
-	h := porttest.Hosted(t)(ListenTCP("0"))
+	loadCPU(t)
+	h := hosted(t)(ListenTCP("0"))
 	conn := connect(t, h)
 	rounds := 1000
-	if !port.Acknowledge(conn) {
+	if !Acknowledge(conn) {
 		rounds = 20 // each may have to outwait a delayed ACK, though not the first 16
 	}
 	for i := range rounds {
@@ -115,7 +112,7 @@ func TestTCPSyncIsExact(t *testing.T) {
 	}
 
 	// Most of this is still in the sender's kernel when its write returns.
-	big := string(porttest.Noise(300 << 10))
+	big := string(noise(300 << 10))
 	for range 10 {
 		conn := connect(t, h)
 		testkit.Must(t, conn.SetWriteBuffer(1<<20))
@@ -126,9 +123,9 @@ func TestTCPSyncIsExact(t *testing.T) {
 }
 
 func TestTCPUnreadRepliesDoNotBlock(t *testing.T) {
-	h := porttest.Hosted(t)(ListenTCP("0"))
+	h := hosted(t)(ListenTCP("0"))
 	conn := connect(t, h)
-	h.Event(port.Opened)
+	h.Event(Opened)
 	for reply := range 20000 {
 		h.Reply(h.Buf[:1+reply%4096])
 	}
@@ -138,9 +135,9 @@ func TestTCPUnreadRepliesDoNotBlock(t *testing.T) {
 
 func TestRFC2217WithPyserial(t *testing.T) {
 	t.Parallel()
-	h := porttest.Hosted(t)(ListenRFC2217("0", porttest.Line9600))
-	porttest.Mentions(t, h.Name(), "rfc2217://127.0.0.1:")
-	wait := porttest.Pyserial(t, `
+	h := hosted(t)(ListenRFC2217("0", line9600))
+	mentions(t, h.Name(), "rfc2217://127.0.0.1:")
+	wait := pyserial(t, `
 def lines(dsr, cts):
     while (p.dsr, p.cts) != (dsr, cts): time.sleep(0.005)
     p.write(b"seen")
@@ -155,54 +152,54 @@ p.read(1)
 p.parity = "E"
 p.read(1)
 `, h.Name())
-	h.Expect(porttest.EveryByte())
+	h.Expect(everyByte())
 	h.Reply([]byte("\xff\r\xff"))
 	for _, s := range [][2]bool{{false, false}, {true, false}, {true, true}} {
 		h.SetSignals(s[0], s[1])
 		h.Expect("seen")
 	}
 	h.Synced("")
-	h.None(port.Mismatch)
+	h.None(Mismatch)
 	h.Reply([]byte("."))
-	porttest.Mentions(t, h.Event(port.Mismatch), "9600 baud 8E1", "9600 baud 8N1")
+	mentions(t, h.Event(Mismatch), "9600 baud 8E1", "9600 baud 8N1")
 	h.Reply([]byte("."))
 	wait()
 }
 
 func TestRFC2217Mismatch(t *testing.T) {
 	t.Parallel()
-	h := porttest.Hosted(t)(ListenRFC2217("0", porttest.Line9600))
-	transmit := func(line port.Line) {
+	h := hosted(t)(ListenRFC2217("0", line9600))
+	transmit := func(line Line) {
 		t.Helper()
 		sent := make(chan error, 1)
-		go func() { sent <- send.To(h.Name(), line, []byte("\xffx")) }()
+		go func() { sent <- Send(h.Name(), line, []byte("\xffx")) }()
 		h.Expect("\xffx")
 		testkit.Must(t, <-sent)
 		h.Synced("")
 	}
-	t.Cleanup(func() { h.None(port.Mismatch) })
-	for _, line := range []port.Line{{Baud: 2400, DataBits: 8, Parity: 'N'}, {Baud: 9600, DataBits: 7, Parity: 'N'}, {Baud: 9600, DataBits: 8, Parity: 'O'}} {
+	t.Cleanup(func() { h.None(Mismatch) })
+	for _, line := range []Line{{Baud: 2400, DataBits: 8, Parity: 'N'}, {Baud: 9600, DataBits: 7, Parity: 'N'}, {Baud: 9600, DataBits: 8, Parity: 'O'}} {
 		transmit(line)
-		porttest.Mentions(t, h.Event(port.Mismatch), line.Describe())
+		mentions(t, h.Event(Mismatch), line.Describe())
 	}
-	transmit(port.Line{Baud: 9600, DataBits: 8, Parity: 'O'})
-	h.SetLine(porttest.Line19200)
-	transmit(port.Line{})
+	transmit(Line{Baud: 9600, DataBits: 8, Parity: 'O'})
+	h.SetLine(line19200)
+	transmit(Line{})
 }
 
 func BenchmarkTCP(b *testing.B) {
-	h := porttest.Hosted(b)(ListenTCP("0"))
+	h := hosted(b)(ListenTCP("0"))
 	benchmarkHost(b, h, connect(b, h))
 }
 
 func BenchmarkRFC2217(b *testing.B) {
-	h := porttest.Hosted(b)(ListenRFC2217("0", porttest.Line9600))
+	h := hosted(b)(ListenRFC2217("0", line9600))
 	benchmarkHost(b, h, connect(b, h))
 }
 
 func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
 
-func benchmarkHost(b *testing.B, h porttest.Host, client io.WriteCloser) {
+func benchmarkHost(b *testing.B, h testHost, client io.WriteCloser) {
 	chunk := bytes.Repeat([]byte("Total 2.20      "), 4096)
 	var writer sync.WaitGroup
 	writer.Go(func() {
@@ -223,12 +220,12 @@ func benchmarkHost(b *testing.B, h porttest.Host, client io.WriteCloser) {
 }
 
 func TestTCPRepliesGoWithTheirClient(t *testing.T) {
-	h := porttest.Hosted(t)(ListenTCP("0"))
+	h := hosted(t)(ListenTCP("0"))
 	testkit.Write(t, connect(t, h), "old")
 	conn := connect(t, h)
 	testkit.Write(t, conn, "new")
-	h.Event(port.Opened)
-	h.Event(port.Opened)
+	h.Event(Opened)
+	h.Event(Opened)
 	for _, want := range []string{"old", "new"} {
 		h.Sync()
 		testkit.Equal(t, "one read", string(h.Buf[:h.Read(h.Buf)]), want)
@@ -238,7 +235,7 @@ func TestTCPRepliesGoWithTheirClient(t *testing.T) {
 }
 
 func TestTCPResetIsReported(t *testing.T) {
-	h := porttest.Hosted(t)(ListenTCP("0"))
+	h := hosted(t)(ListenTCP("0"))
 	visit := func(reset bool) {
 		conn := connect(t, h)
 		testkit.Write(t, conn, "x")
@@ -247,21 +244,21 @@ func TestTCPResetIsReported(t *testing.T) {
 			testkit.Must(t, conn.SetLinger(0))
 		}
 		testkit.Must(t, conn.Close())
-		h.Event(port.Closed)
+		h.Event(Closed)
 	}
 	visit(false)
-	h.None(port.Discarded)
+	h.None(Discarded)
 	visit(true)
 	// Wine 8 gives EOF for about one reset in 20, to any program.
-	for tries := 50; runtime.GOOS == "windows" && tries > 0 && h.Find(port.Discarded) < 0; tries-- {
+	for tries := 50; runtime.GOOS == "windows" && tries > 0 && h.Find(Discarded) < 0; tries-- {
 		visit(true)
 	}
-	porttest.Mentions(t, h.Event(port.Discarded), h.Name(), "reset")
+	mentions(t, h.Event(Discarded), h.Name(), "reset")
 }
 
 func TestTCPLingersForAReplyThatMayCome(t *testing.T) {
 	t.Parallel()
-	h := porttest.Hosted(t)(ListenTCP("0"))
+	h := hosted(t)(ListenTCP("0"))
 	conn := connect(t, h)
 	staysOpen := func(why string) {
 		testkit.Must(t, conn.SetReadDeadline(time.Now().Add(5*linger)))
@@ -271,7 +268,7 @@ func TestTCPLingersForAReplyThatMayCome(t *testing.T) {
 	}
 	testkit.Write(t, conn, "ask")
 	testkit.Must(t, conn.CloseWrite())
-	h.Event(port.Closed)
+	h.Event(Closed)
 	h.Read(h.Buf)
 	staysOpen("while the display is at its bytes")
 	h.Host.(*tcpHost).Linger(time.Hour)
@@ -279,7 +276,7 @@ func TestTCPLingersForAReplyThatMayCome(t *testing.T) {
 	staysOpen("while the printer may answer")
 	h.Reply([]byte("answer"))
 	h.Host.(*tcpHost).Linger(0)
-	testkit.Must(t, conn.SetReadDeadline(time.Now().Add(porttest.Patience)))
+	testkit.Must(t, conn.SetReadDeadline(time.Now().Add(testPatience)))
 	if got, err := io.ReadAll(conn); string(got) != "answer" || err != nil {
 		t.Errorf("got %q, %v", got, err)
 	}

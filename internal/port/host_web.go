@@ -1,4 +1,4 @@
-package host
+package port
 
 import (
 	"context"
@@ -14,7 +14,6 @@ import (
 	"github.com/coder/websocket"
 
 	"github.com/vfdemu/vfdemu/internal/format/notation"
-	"github.com/vfdemu/vfdemu/internal/port"
 )
 
 const (
@@ -48,21 +47,21 @@ type WebSerial struct {
 // webPage is a page that has the port open.
 type webPage struct {
 	conn   *websocket.Conn
-	out    *port.WriteQueue
+	out    *WriteQueue
 	asked  atomic.Uint64
 	silent atomic.Bool // it left a question open, and has sent nothing since
 	timer  *time.Timer
 }
 
 // NewWebSerial returns a port that an HTTP server is to Serve under name.
-func NewWebSerial(name, origin string, line port.Line) (*WebSerial, error) {
+func NewWebSerial(name, origin string, line Line) (*WebSerial, error) {
 	origin, err := parseOrigin(origin)
 	if err != nil {
 		return nil, err
 	}
 	h := &WebSerial{origin: origin, turn: make(chan struct{}, 1)}
 	h.ctx, h.cancel = context.WithCancel(context.Background())
-	h.telnetHost = newTelnetHost(port.NewInput(name), line, func() error {
+	h.telnetHost = newTelnetHost(NewInput(name), line, func() error {
 		if h.Shut() {
 			h.cancel()
 			h.turn <- struct{}{}
@@ -110,7 +109,7 @@ func (h *WebSerial) Admit(origin string) error {
 	}
 	text := fmt.Sprintf("A page of the origin %q was refused: the port is for %s. %s", origin, h.origin, fix)
 	if h.refused.Swap(origin) != origin {
-		h.Report(port.Failed, text)
+		h.Report(Failed, text)
 	}
 	return errors.New(text)
 }
@@ -122,7 +121,7 @@ func (h *WebSerial) Serve(w http.ResponseWriter, r *http.Request) error {
 	case h.turn <- struct{}{}:
 		defer func() { <-h.turn }()
 	case <-time.After(handover):
-		h.Report(port.Failed, "A page could not open "+h.Name()+": "+ErrInUse.Error()+".")
+		h.Report(Failed, "A page could not open "+h.Name()+": "+ErrInUse.Error()+".")
 		return ErrInUse
 	}
 	conn, err := websocket.Accept(w, r, &websocket.AcceptOptions{InsecureSkipVerify: true}) // Admit is stricter
@@ -130,20 +129,20 @@ func (h *WebSerial) Serve(w http.ResponseWriter, r *http.Request) error {
 		return err
 	}
 	conn.SetReadLimit(MaxWebMessage)
-	out := port.NewWriteQueue(func(data []byte) { _ = conn.Write(h.ctx, websocket.MessageBinary, data) })
+	out := NewWriteQueue(func(data []byte) { _ = conn.Write(h.ctx, websocket.MessageBinary, data) })
 	p := &webPage{conn: conn, out: out}
 	answer := func() { h.RelayIf(func() bool { return true }) }
 	p.timer = time.AfterFunc(time.Hour, func() { p.silent.Store(true); answer() })
 	p.timer.Stop()
 	h.connect(p.out)
 	h.page.Store(p)
-	h.Report(port.Opened, fmt.Sprintf("A page of %s opened %s.", h.origin, h.Name()))
+	h.Report(Opened, fmt.Sprintf("A page of %s opened %s.", h.origin, h.Name()))
 
 	if err := h.read(p); errors.Is(err, websocket.ErrMessageTooBig) {
-		h.Report(port.Failed, fmt.Sprintf("A page sent %s a message over the limit of %d bytes, and was cut off. Use /serial.js, which splits them.", h.Name(), MaxWebMessage))
+		h.Report(Failed, fmt.Sprintf("A page sent %s a message over the limit of %d bytes, and was cut off. Use /serial.js, which splits them.", h.Name(), MaxWebMessage))
 	}
 
-	h.Report(port.Closed, fmt.Sprintf("The page closed %s.", h.Name()))
+	h.Report(Closed, fmt.Sprintf("The page closed %s.", h.Name()))
 	h.page.Store(nil)
 	answer()
 	p.timer.Stop()

@@ -1,13 +1,11 @@
-package host
+package port
 
 import (
 	"sync"
 	"time"
-
-	"github.com/vfdemu/vfdemu/internal/port"
 )
 
-// backlog is the part of port.Input that says how far behind the display is.
+// backlog is the part of Input that says how far behind the display is.
 type backlog interface {
 	Unread() bool
 	Mark() (passed func() bool)
@@ -18,15 +16,15 @@ type backlog interface {
 // cannot see.
 type lineCheck struct {
 	input    backlog
-	complain func(client, display port.Line)
+	complain func(client, display Line)
 
 	mu       sync.Mutex
 	timer    *time.Timer
-	display  port.Line
-	client   port.Line
-	caught   port.Line // wrong settings that bytes were sent with
-	latest   port.Line // the settings that the last bytes were sent with
-	reported port.Line
+	display  Line
+	client   Line
+	caught   Line // wrong settings that bytes were sent with
+	latest   Line // the settings that the last bytes were sent with
+	reported Line
 	passed   func() bool // if a judgment waits for the display to reach its place
 	excused  bool        // the display changed under the client, which has sent nothing since
 	wrote    bool        // bytes came since the client's settings changed
@@ -35,31 +33,31 @@ type lineCheck struct {
 	present  bool
 }
 
-func newLineCheck(input backlog, display port.Line, complain func(client, display port.Line)) *lineCheck {
+func newLineCheck(input backlog, display Line, complain func(client, display Line)) *lineCheck {
 	c := &lineCheck{input: input, display: display.OrDefault(), complain: complain}
 	c.timer = time.AfterFunc(time.Hour, c.judge)
 	c.timer.Stop()
 	return c
 }
 
-func (c *lineCheck) wrong(client port.Line) bool { return client.Or(c.display) != c.display }
+func (c *lineCheck) wrong(client Line) bool { return client.Or(c.display) != c.display }
 
-func (c *lineCheck) line() port.Line {
+func (c *lineCheck) line() Line {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	return c.display
 }
 
-func (c *lineCheck) setDisplay(l port.Line) {
+func (c *lineCheck) setDisplay(l Line) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	if l = l.OrDefault(); l == c.display {
 		return
 	}
-	c.display, c.reported = l, port.Line{}
+	c.display, c.reported = l, Line{}
 	c.excused = c.wrong(c.client)
 	if !c.wrong(c.caught) {
-		c.caught = port.Line{} // the client was only ahead of the display
+		c.caught = Line{} // the client was only ahead of the display
 	}
 	if c.wrong(c.latest) && c.input.Unread() {
 		c.caught = c.latest
@@ -69,10 +67,10 @@ func (c *lineCheck) setDisplay(l port.Line) {
 
 func (c *lineCheck) judgeLater() {
 	c.passed = nil
-	c.timer.Reset(port.SettleTime)
+	c.timer.Reset(SettleTime)
 }
 
-func (c *lineCheck) setClient(l port.Line) {
+func (c *lineCheck) setClient(l Line) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	if l != c.client {
@@ -107,7 +105,7 @@ func (c *lineCheck) heard(sure bool) {
 		c.judgeLater()
 	}
 	// A client may restore the settings it found, and be gone before they settle.
-	if c.client != c.reported && (sure || time.Since(c.left) > port.SettleTime) {
+	if c.client != c.reported && (sure || time.Since(c.left) > SettleTime) {
 		c.caught = c.client
 	}
 }
@@ -115,7 +113,7 @@ func (c *lineCheck) heard(sure bool) {
 // conclude judges without waiting, if the client has written.
 func (c *lineCheck) conclude() {
 	c.mu.Lock()
-	wrote := c.wrote || c.caught != port.Line{}
+	wrote := c.wrote || c.caught != Line{}
 	c.mu.Unlock()
 	if wrote {
 		c.judge()
@@ -130,11 +128,11 @@ func (c *lineCheck) judge() {
 		c.passed = c.input.Mark()
 	}
 	if !c.passed() {
-		c.timer.Reset(port.SettleTime)
+		c.timer.Reset(SettleTime)
 		return
 	}
 	suspect := c.caught
-	c.caught, c.passed = port.Line{}, nil
+	c.caught, c.passed = Line{}, nil
 	if c.wrong(c.client) && !c.excused {
 		suspect = c.client
 	}
@@ -144,9 +142,9 @@ func (c *lineCheck) judge() {
 			c.complain(suspect.Or(c.display), c.display)
 		}
 		c.reported, c.blamed = suspect, true
-	case c.client != port.Line{} && (c.present || !c.blamed):
+	case c.client != Line{} && (c.present || !c.blamed):
 		// Settings that the blamed client put back as it left are no cure.
-		c.reported = port.Line{}
+		c.reported = Line{}
 	}
 }
 

@@ -1,25 +1,22 @@
-package host
+package port
 
 import (
 	"slices"
 	"testing"
 	"testing/synctest"
 	"time"
-
-	"github.com/vfdemu/vfdemu/internal/dev/porttest"
-	"github.com/vfdemu/vfdemu/internal/port"
 )
 
 func TestLineCheck(t *testing.T) {
 	type step func(*lineCheck)
-	set := func(baud int) step { return func(c *lineCheck) { c.setClient(port.Line{Baud: baud}) } }
-	display := func(baud int) step { return func(c *lineCheck) { c.setDisplay(port.Line{Baud: baud}) } }
+	set := func(baud int) step { return func(c *lineCheck) { c.setClient(Line{Baud: baud}) } }
+	display := func(baud int) step { return func(c *lineCheck) { c.setDisplay(Line{Baud: baud}) } }
 	var (
 		come  step = func(c *lineCheck) { c.setPresent(true) }
 		leave step = func(c *lineCheck) { c.setPresent(false) }
 		send  step = func(c *lineCheck) { c.heard(false) }
-		queue step = func(c *lineCheck) { c.heard(false); c.input.(*port.Input).Put([]byte{0}) }
-		take  step = func(c *lineCheck) { c.input.(*port.Input).Read(make([]byte, 1)) }
+		queue step = func(c *lineCheck) { c.heard(false); c.input.(*Input).Put([]byte{0}) }
+		take  step = func(c *lineCheck) { c.input.(*Input).Read(make([]byte, 1)) }
 		rest  step = func(*lineCheck) { time.Sleep(time.Second) }
 	)
 	for _, tt := range []struct {
@@ -56,7 +53,7 @@ func TestLineCheck(t *testing.T) {
 		t.Run(tt.name, func(t *testing.T) {
 			synctest.Test(t, func(t *testing.T) {
 				var blamed []int
-				c := newLineCheck(port.NewInput(""), porttest.Line9600, func(client, _ port.Line) { blamed = append(blamed, client.Baud) })
+				c := newLineCheck(NewInput(""), line9600, func(client, _ Line) { blamed = append(blamed, client.Baud) })
 				for _, step := range append(tt.steps, rest, come) {
 					step(c)
 				}

@@ -1,4 +1,4 @@
-package send
+package port
 
 import (
 	"errors"
@@ -7,8 +7,6 @@ import (
 	"os"
 	"sync"
 	"time"
-
-	"github.com/vfdemu/vfdemu/internal/port"
 )
 
 const (
@@ -20,15 +18,15 @@ const (
 )
 
 // Mirror copies the host's bytes to a real display. No method but Close waits,
-// and what the display cannot take is dropped. As a port.Source it has only events.
+// and what the display cannot take is dropped. As a Source it has only events.
 type Mirror struct {
-	*port.Input
-	faults *port.Faults
-	queue  *port.WriteQueue
+	*Input
+	faults *Faults
+	queue  *WriteQueue
 	lag    *time.Timer
 
 	// Only the queue's goroutine uses these.
-	line  port.Line
+	line  Line
 	tried time.Time // when the port was last opened, or could not be
 
 	mu               sync.Mutex
@@ -36,31 +34,31 @@ type Mirror struct {
 	waiting, dropped int64
 }
 
-// OpenMirror opens a target as Open does. One on the network that does not
+// OpenMirror opens a target as Connect does. One on the network that does not
 // answer is retried. own is the name of the host's port, which it may not be.
-func OpenMirror(target string, line port.Line, own string) (*Mirror, error) {
+func OpenMirror(target string, line Line, own string) (*Mirror, error) {
 	if same(target, own) {
 		return nil, fmt.Errorf("the mirror %s is this display's own port, so each byte would come back for ever. Give the port of another display", target)
 	}
-	conn, err := Open(target, line)
+	conn, err := Connect(target, line)
 	if _, absent := errors.AsType[absentError](err); err != nil && !absent {
 		return nil, fmt.Errorf("cannot mirror: %w", err)
 	}
-	m := &Mirror{Input: port.NewInput(target), line: line, conn: conn}
-	m.faults = port.NewFaults(m.Input, "The mirror "+target+" works again. It may differ until the screen is next redrawn.")
+	m := &Mirror{Input: NewInput(target), line: line, conn: conn}
+	m.faults = NewFaults(m.Input, "The mirror "+target+" works again. It may differ until the screen is next redrawn.")
 	m.lag = time.AfterFunc(time.Hour, func() {
 		m.faults.Fail(fmt.Sprintf("The mirror %s has been behind for %v. Add --pace to keep in step with it.", target, lagTime))
 	})
 	m.lag.Stop()
 	m.fail(err)
-	m.queue = port.NewWriteQueue(m.deliver)
+	m.queue = NewWriteQueue(m.deliver)
 	return m, nil
 }
 
 // same says whether two targets are one port.
 func same(target, own string) bool {
-	mirror, _ := port.ParseTarget(target)
-	host, _ := port.ParseTarget(own)
+	mirror, _ := ParseTarget(target)
+	host, _ := ParseTarget(own)
 	if !mirror.OnNetwork() {
 		a, _ := os.Stat(mirror.Place)
 		b, _ := os.Stat(host.Place)
@@ -89,7 +87,7 @@ func (m *Mirror) Send(p []byte) {
 
 // SetLine follows a change of the display's line settings, at its place among
 // the bytes.
-func (m *Mirror) SetLine(line port.Line) {
+func (m *Mirror) SetLine(line Line) {
 	m.queue.Then(func() {
 		if line == m.line {
 			return
@@ -128,8 +126,8 @@ func (m *Mirror) fail(err error) {
 func (m *Mirror) deliver(p []byte) {
 	n := m.write(p)
 	// It takes a write to show that the port went away, and it may be back already.
-	if n == 0 && time.Since(m.tried) >= port.RetryTime && !port.IsClosed(m.Done) {
-		conn, err := Open(m.Name(), m.line)
+	if n == 0 && time.Since(m.tried) >= RetryTime && !IsClosed(m.Done) {
+		conn, err := Connect(m.Name(), m.line)
 		m.tried = time.Now()
 		m.use(conn)
 		m.fail(err)
@@ -168,14 +166,14 @@ func (m *Mirror) Close(patience time.Duration) (unsent int64) {
 			m.fail(conn.Close())
 		}
 	}()
-	port.Within(patience, finished)
+	Within(patience, finished)
 	first := m.Shut()
 	if conn := m.current(); conn != nil {
 		held = conn.way.held()
 	}
 	m.use(nil)
 	// Only a driver that does not answer takes long over this.
-	port.Within(port.DialTimeout, finished)
+	Within(DialTimeout, finished)
 	m.lag.Stop()
 	m.faults.Stop()
 	m.mu.Lock()

@@ -12,7 +12,7 @@ const openOrClose = unix.IN_OPEN | unix.IN_CLOSE
 
 // Watch starts to follow who has the pty open, where the OS can tell. Call it
 // before anyone else knows the pty's name.
-func (t *PTY) Watch() {
+func (t *rawPTY) Watch() {
 	fd, err := unix.InotifyInit1(unix.IN_CLOEXEC | unix.IN_NONBLOCK)
 	if err != nil {
 		return
@@ -32,7 +32,7 @@ func (t *PTY) Watch() {
 
 // TakeOpens calls seen for each open and close since the last call, once Clients
 // counts it.
-func (t *PTY) TakeOpens(seen func(opened bool)) {
+func (t *rawPTY) TakeOpens(seen func(opened bool)) {
 	var buf [1024]byte
 	for t.opens != nil {
 		n := 0

@@ -1,5 +1,4 @@
-// Package printer opens the port behind a display.
-package printer
+package port
 
 import (
 	"context"
@@ -11,26 +10,25 @@ import (
 	"syscall"
 
 	"github.com/vfdemu/vfdemu/internal/format/atomicfile"
-	"github.com/vfdemu/vfdemu/internal/port"
 )
 
-// Open opens a file, "serial:DEVICE", "tcp:HOST:PORT" or "pty:LINK".
+// OpenPrinter opens a file, "serial:DEVICE", "tcp:HOST:PORT" or "pty:LINK".
 //
 // A TCP printer that does not answer, or a FIFO that nobody reads yet, starts
 // not Ready and is retried. Any other target that cannot be opened is an error.
-func Open(spelling string, line port.Line) (port.Printer, error) {
-	target, err := port.ParseTarget(spelling)
+func OpenPrinter(spelling string, line Line) (Printer, error) {
+	target, err := ParseTarget(spelling)
 	if err != nil {
 		return nil, fmt.Errorf("cannot open the printer: %w", err)
 	}
 	switch target.Kind {
-	case port.KindSerial:
-		return openSerialPrinter(target.Place, line, port.DeviceOpener(target.Place))
-	case port.KindPTY:
+	case KindSerial:
+		return openSerialPrinter(target.Place, line, DeviceOpener(target.Place))
+	case KindPTY:
 		return openPTYPrinter(target.Place, line)
-	case port.KindTCP:
+	case KindTCP:
 		return openTCPPrinter(target.Place)
-	case port.KindRFC2217:
+	case KindRFC2217:
 		return nil, fmt.Errorf("the printer %s cannot be an RFC 2217 port. Set the server to raw TCP, and give tcp:%s",
 			target, target.Place)
 	default:
@@ -39,7 +37,7 @@ func Open(spelling string, line port.Line) (port.Printer, error) {
 }
 
 // openPath opens a file, which it empties, or a FIFO or a device.
-func openPath(target string) (port.Printer, error) {
+func openPath(target string) (Printer, error) {
 	if info, err := os.Stat(target); err == nil && !info.Mode().IsRegular() && !info.IsDir() {
 		return openSpecialPrinter(target, info.Mode()&fs.ModeNamedPipe != 0)
 	}
@@ -54,11 +52,11 @@ func openPath(target string) (port.Printer, error) {
 }
 
 func printerFileError(name string, err error) error {
-	return fmt.Errorf("cannot open the printer %s: %w. Give a file that you can write to, serial:DEVICE, tcp:HOST:PORT or pty:LINK", name, port.Cause(err))
+	return fmt.Errorf("cannot open the printer %s: %w. Give a file that you can write to, serial:DEVICE, tcp:HOST:PORT or pty:LINK", name, Cause(err))
 }
 
 // openSpecialPrinter opens a FIFO or a device, either of which may block.
-func openSpecialPrinter(name string, fifo bool) (port.Printer, error) {
+func openSpecialPrinter(name string, fifo bool) (Printer, error) {
 	open := func(context.Context) (sink, error) { return openSpecial(name) }
 	first, err := openSpecial(name)
 	if fifo && errors.Is(err, syscall.ENXIO) {
@@ -69,9 +67,9 @@ func openSpecialPrinter(name string, fifo bool) (port.Printer, error) {
 	return startSpool(name, "Check the device, or the program that reads it", open, first, err), nil
 }
 
-func openTCPPrinter(addr string) (port.Printer, error) {
+func openTCPPrinter(addr string) (Printer, error) {
 	open := func(ctx context.Context) (sink, error) {
-		conn, err := port.Dial(ctx, addr)
+		conn, err := Dial(ctx, addr)
 		if err != nil {
 			return nil, err
 		}
@@ -81,7 +79,7 @@ func openTCPPrinter(addr string) (port.Printer, error) {
 	}
 	first, err := open(context.Background())
 	if e, ok := errors.AsType[*net.DNSError](err); ok && e.IsNotFound {
-		return nil, port.DialError(addr, err)
+		return nil, DialError(addr, err)
 	}
 	return startSpool("tcp:"+addr, "Check that it is on, and listening at that address", open, first, err), nil
 }

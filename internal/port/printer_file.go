@@ -1,18 +1,16 @@
-package printer
+package port
 
 import (
 	"fmt"
 	"io"
 	"sync"
 	"time"
-
-	"github.com/vfdemu/vfdemu/internal/port"
 )
 
 // filePrinter writes as it accepts, so that the file is never behind the screen.
 type filePrinter struct {
-	*port.Input
-	faults *port.Faults
+	*Input
+	faults *Faults
 
 	mu      sync.Mutex
 	file    io.WriteCloser // nil once closed
@@ -21,8 +19,8 @@ type filePrinter struct {
 }
 
 func newFilePrinter(name string, file io.WriteCloser) *filePrinter {
-	p := &filePrinter{Input: port.NewInput(name), file: file}
-	p.faults = port.NewFaults(p.Input, "The printer "+name+" works again.")
+	p := &filePrinter{Input: NewInput(name), file: file}
+	p.faults = NewFaults(p.Input, "The printer "+name+" works again.")
 	return p
 }
 
@@ -39,8 +37,8 @@ func (p *filePrinter) Accept(data []byte) int {
 	}
 	// Keeping some gives the retry a way to learn that there is room again.
 	p.pending = append(p.pending, data[n:min(len(data), n+maxQueue)]...)
-	p.faults.Fail(fmt.Sprintf("The printer %s failed: %v. Free some space on its disk; it is being retried.", p.Name(), port.Cause(err)))
-	p.retry = time.AfterFunc(port.RetryTime, p.tryAgain)
+	p.faults.Fail(fmt.Sprintf("The printer %s failed: %v. Free some space on its disk; it is being retried.", p.Name(), Cause(err)))
+	p.retry = time.AfterFunc(RetryTime, p.tryAgain)
 	return n + len(p.pending)
 }
 
@@ -60,7 +58,7 @@ func (p *filePrinter) tryAgain() {
 		return
 	}
 	if p.flush() != nil {
-		p.retry.Reset(port.RetryTime)
+		p.retry.Reset(RetryTime)
 		return
 	}
 	p.faults.Recover()
@@ -79,7 +77,7 @@ func (p *filePrinter) Close(patience time.Duration) (unsent int, err error) {
 	if !p.Shut() {
 		return 0, nil
 	}
-	port.Await(patience, p.Ready)
+	Await(patience, p.Ready)
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	if p.retry != nil {
@@ -88,7 +86,7 @@ func (p *filePrinter) Close(patience time.Duration) (unsent int, err error) {
 	p.faults.Stop()
 	_ = p.flush() // what fails is counted as unsent
 	if err = p.file.Close(); err != nil {
-		err = fmt.Errorf("cannot finish the printer file %s: %w. Check its disk", p.Name(), port.Cause(err))
+		err = fmt.Errorf("cannot finish the printer file %s: %w. Check its disk", p.Name(), Cause(err))
 	}
 	p.file = nil
 	return len(p.pending), err

@@ -1,4 +1,4 @@
-package printer
+package port
 
 import (
 	"errors"
@@ -11,14 +11,11 @@ import (
 
 	"golang.org/x/sys/unix"
 
-	"github.com/vfdemu/vfdemu/internal/dev/porttest"
 	"github.com/vfdemu/vfdemu/internal/dev/testkit"
-	"github.com/vfdemu/vfdemu/internal/port"
-	"github.com/vfdemu/vfdemu/internal/port/host"
 )
 
 func newPTYPrinter(t *testing.T) printer {
-	return printing(t)(Open("pty:"+filepath.Join(t.TempDir(), "printer"), porttest.Line9600))
+	return printing(t)(OpenPrinter("pty:"+filepath.Join(t.TempDir(), "printer"), line9600))
 }
 
 // stuff prints until the printer takes no more, and returns how much it took.
@@ -32,28 +29,28 @@ func (p printer) stuff(data []byte) (n int) {
 func TestPTYPrinterThatStalls(t *testing.T) {
 	t.Parallel()
 	p := newPTYPrinter(t)
-	emulator := porttest.OpenClient(t, p.Name())
+	emulator := openClient(t, p.Name())
 	testkit.Write(t, emulator, "\x12")
 	p.Expect("\x12")
 	printThroughStalls(t, p, emulator)
-	porttest.ExpectEntries(t, filepath.Dir(p.Name()), 0)
+	expectEntries(t, filepath.Dir(p.Name()), 0)
 }
 
 func TestPTYPrinterKeepsBytesForPyserial(t *testing.T) {
 	t.Parallel()
 	p := newPTYPrinter(t)
-	p.print([]byte(porttest.EveryByte()))
-	porttest.Pyserial(t, `assert serial.Serial(sys.argv[1], timeout=20).read(256) == bytes(range(256))`, p.Name())()
+	p.print([]byte(everyByte()))
+	pyserial(t, `assert serial.Serial(sys.argv[1], timeout=20).read(256) == bytes(range(256))`, p.Name())()
 	p.finish(0)
 }
 
 func TestPTYPrinterCountsWhatWasNeverRead(t *testing.T) {
 	t.Parallel()
 	for _, read := range []int{0, 100} {
-		p, data := newPTYPrinter(t), porttest.Noise(1<<20)
+		p, data := newPTYPrinter(t), noise(1<<20)
 		n := p.stuff(data)
 		if read > 0 {
-			testkit.Reads(t, porttest.OpenClient(t, p.Name()), string(data[:read]))
+			testkit.Reads(t, openClient(t, p.Name()), string(data[:read]))
 			n += p.stuff(data[n:])
 		}
 		if unsent, err := p.Close(roomTime); unsent != n-read || err != nil {
@@ -64,7 +61,7 @@ func TestPTYPrinterCountsWhatWasNeverRead(t *testing.T) {
 
 func TestStallIsReportedAndCostsOneWait(t *testing.T) {
 	t.Parallel()
-	p, data := newPTYPrinter(t), porttest.Noise(1<<20)
+	p, data := newPTYPrinter(t), noise(1<<20)
 	n := p.stuff(data)
 	start := time.Now()
 	for range 1000 {
@@ -73,22 +70,22 @@ func TestStallIsReportedAndCostsOneWait(t *testing.T) {
 	if took := time.Since(start); took > 200*roomTime || n != maxQueue {
 		t.Errorf("took %d bytes, and %v to refuse more", n, took)
 	}
-	porttest.Mentions(t, p.Event(port.Failed), p.Name(), "emulator")
-	testkit.Reads(t, porttest.OpenClient(t, p.Name()), string(data[:n]))
-	p.Event(port.Recovered)
+	mentions(t, p.Event(Failed), p.Name(), "emulator")
+	testkit.Reads(t, openClient(t, p.Name()), string(data[:n]))
+	p.Event(Recovered)
 	p.finish(0)
 }
 
 func TestTCPPrinterResumesWhereItBrokeOff(t *testing.T) {
 	t.Parallel()
-	l := porttest.Listen(t, "0")
-	p, data := printing(t)(Open("tcp:"+l.Addr().String(), porttest.Line9600)), porttest.Noise(8<<20)
-	first := porttest.Accept(t, l).(*net.TCPConn)
+	l := testListen(t, "0")
+	p, data := printing(t)(OpenPrinter("tcp:"+l.Addr().String(), line9600)), noise(8<<20)
+	first := testAccept(t, l).(*net.TCPConn)
 	n := 0
-	p.Until("the printer to stall", func() bool { n += p.stuff(data[n:]); return p.Find(port.Failed) >= 0 })
-	received := port.Queued(first, port.InputLength)
+	p.Until("the printer to stall", func() bool { n += p.stuff(data[n:]); return p.Find(Failed) >= 0 })
+	received := Queued(first, InputLength)
 	testkit.Must(t, first.Close())
-	testkit.Reads(t, porttest.Accept(t, l), string(data[received:n]))
+	testkit.Reads(t, testAccept(t, l), string(data[received:n]))
 	p.finish(0)
 }
 
@@ -96,13 +93,13 @@ func TestFIFOPrinter(t *testing.T) {
 	t.Parallel()
 	name := filepath.Join(t.TempDir(), "fifo")
 	testkit.Must(t, unix.Mkfifo(name, 0o600))
-	p := printing(t)(Open(name, porttest.Line9600))
-	porttest.Mentions(t, p.Event(port.Failed), "nothing is reading")
+	p := printing(t)(OpenPrinter(name, line9600))
+	mentions(t, p.Event(Failed), "nothing is reading")
 	open := func() *os.File {
 		f, err := os.OpenFile(name, os.O_RDONLY|unix.O_NONBLOCK, 0)
 		testkit.Must(t, err)
-		porttest.CloseLater(t, f)
-		p.Event(port.Recovered)
+		closeLater(t, f)
+		p.Event(Recovered)
 		return f
 	}
 	reader := open()
@@ -113,7 +110,7 @@ func TestFIFOPrinter(t *testing.T) {
 	rest := "two "
 	testkit.Eventually(t, "the FIFO breaks", func() bool {
 		rest += "..."[:p.Accept([]byte("."))]
-		return p.Find(port.Failed) >= 0
+		return p.Find(Failed) >= 0
 	})
 	reader = open()
 	p.finish(0)
@@ -124,9 +121,9 @@ func TestFIFOPrinter(t *testing.T) {
 
 func TestFullDevicePrinter(t *testing.T) {
 	t.Parallel()
-	p := printing(t)(Open("/dev/full", porttest.Line9600))
+	p := printing(t)(OpenPrinter("/dev/full", line9600))
 	p.print([]byte("receipt"))
-	porttest.Mentions(t, p.Event(port.Failed), "no space")
+	mentions(t, p.Event(Failed), "no space")
 	if unsent, _ := p.Close(0); unsent != len("receipt") {
 		t.Errorf("%d bytes unsent", unsent)
 	}
@@ -135,65 +132,61 @@ func TestFullDevicePrinter(t *testing.T) {
 func TestSerialPrinterOnPTY(t *testing.T) {
 	t.Parallel()
 	far := newPTY(t)
-	p := printing(t)(Open("serial:"+far.Name(), porttest.Line9600))
-	p.print([]byte(porttest.EveryByte()))
-	far.Expect(porttest.EveryByte())
+	p := printing(t)(OpenPrinter("serial:"+far.Name(), line9600))
+	p.print([]byte(everyByte()))
+	far.Expect(everyByte())
 	far.Reply([]byte("\x12"))
 	p.Expect("\x12")
 
 	// Close must get out of a write that is blocked.
-	data, n := porttest.Noise(1<<20), 0
-	p.Until("the printer to stall", func() bool { n += p.stuff(data[n:]); return p.Find(port.Failed) >= 0 })
+	data, n := noise(1<<20), 0
+	p.Until("the printer to stall", func() bool { n += p.stuff(data[n:]); return p.Find(Failed) >= 0 })
 	unsent, err := p.Close(0)
 	testkit.Must(t, err)
 	far.Synced(string(data[:n-unsent]))
 }
 
-func newPTY(t testing.TB) porttest.Host {
-	return porttest.Hosted(t)(host.OpenPTY(filepath.Join(t.TempDir(), "vfd"), porttest.Line9600))
-}
-
 func TestTCPPrinterThatClosesItsSendingSide(t *testing.T) {
 	t.Parallel()
-	l := porttest.Listen(t, "0")
-	p := printing(t)(Open("tcp:"+l.Addr().String(), porttest.Line9600))
-	conn := porttest.Accept(t, l).(*net.TCPConn)
+	l := testListen(t, "0")
+	p := printing(t)(OpenPrinter("tcp:"+l.Addr().String(), line9600))
+	conn := testAccept(t, l).(*net.TCPConn)
 	testkit.Must(t, conn.CloseWrite())
 	for range 100 {
 		p.print([]byte("line"))
 		testkit.Reads(t, conn, "line")
 	}
-	p.None(port.Failed)
+	p.None(Failed)
 
 	// Nothing tells that it has gone for good, until it refuses the next bytes.
 	testkit.Must(t, conn.Close())
 	p.print([]byte("receipt"))
-	testkit.Reads(t, porttest.Accept(t, l), "receipt")
+	testkit.Reads(t, testAccept(t, l), "receipt")
 	p.finish(0)
 }
 
 func TestPTYPrinterOutlastsEachEmulatorsFlush(t *testing.T) {
 	t.Parallel()
-	for name, watch := range map[string]func(*port.PTY){"opens are seen": (*port.PTY).Watch, "they are not": func(*port.PTY) {}} {
+	for name, watch := range map[string]func(*rawPTY){"opens are seen": (*rawPTY).Watch, "they are not": func(*rawPTY) {}} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			p := printing(t)(openWatchedPTY(filepath.Join(t.TempDir(), "printer"), porttest.Line9600, watch))
+			p := printing(t)(openWatchedPTY(filepath.Join(t.TempDir(), "printer"), line9600, watch))
 			spool := p.Printer.(*spool)
 			sink := spool.sink.(*ptySink)
 			for _, receipt := range []string{"first", "second"} {
 				testkit.Eventually(t, "no emulator is there", func() bool { return spool.delivered() && !sink.attended() })
 				p.print([]byte(receipt))
 				testkit.Eventually(t, "the pty holds something", func() bool { return sink.Held() > 0 })
-				emulator := porttest.OpenClient(t, p.Name())
+				emulator := openClient(t, p.Name())
 				if receipt == "first" {
 					time.Sleep(2 * stayTime) // it is slow to set the port up
 				}
-				testkit.Must(t, port.Control(emulator, func(fd int) error {
+				testkit.Must(t, Control(emulator, func(fd int) error {
 					return errors.Join(unix.IoctlSetInt(fd, unix.TCFLSH, unix.TCIOFLUSH), unix.IoctlSetInt(fd, unix.TIOCEXCL, 0))
 				}))
 				testkit.Reads(t, emulator, receipt)
 				testkit.Must(t, emulator.Close())
-				testkit.Eventually(t, "the lock is cleared", func() bool { return port.Queued(sink.term.Slave, unix.TIOCGEXCL) == 0 })
+				testkit.Eventually(t, "the lock is cleared", func() bool { return Queued(sink.term.Slave, unix.TIOCGEXCL) == 0 })
 			}
 			p.finish(0)
 		})

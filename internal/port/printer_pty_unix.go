@@ -1,6 +1,6 @@
 //go:build unix
 
-package printer
+package port
 
 import (
 	"cmp"
@@ -10,21 +10,19 @@ import (
 	"time"
 
 	"golang.org/x/sys/unix"
-
-	"github.com/vfdemu/vfdemu/internal/port"
 )
 
 const (
 	// setUpTime is how long an emulator may take to set up a port that it has opened.
 	setUpTime = time.Second
 	// stayTime is how long one that reads is taken to stay, where closes are not seen.
-	stayTime = 2 * port.SettleTime
+	stayTime = 2 * SettleTime
 )
 
 // ptySink feeds a printer emulator. Serial libraries discard what they find in a
 // port that they open, so nothing counts as written until one is known to read.
 type ptySink struct {
-	term *port.PTY
+	term *rawPTY
 	gone chan struct{}
 
 	mu      sync.Mutex
@@ -33,12 +31,12 @@ type ptySink struct {
 	flushed bool
 }
 
-func openPTYPrinter(link string, line port.Line) (port.Printer, error) {
-	return openWatchedPTY(link, line, (*port.PTY).Watch)
+func openPTYPrinter(link string, line Line) (Printer, error) {
+	return openWatchedPTY(link, line, (*rawPTY).Watch)
 }
 
-func openWatchedPTY(link string, line port.Line, watch func(*port.PTY)) (port.Printer, error) {
-	t, err := port.OpenPTY(line.OrDefault().Baud)
+func openWatchedPTY(link string, line Line, watch func(*rawPTY)) (Printer, error) {
+	t, err := openRawPTY(line.OrDefault().Baud)
 	if err != nil {
 		return nil, err
 	}
@@ -62,7 +60,7 @@ func (s *ptySink) attended() bool {
 			s.term.Release()
 		}
 	})
-	if s.term.Clients == port.Uncounted {
+	if s.term.Clients == Uncounted {
 		return s.taken.After(s.changed) && time.Since(s.taken) < stayTime
 	}
 	return s.term.Clients > 0 && (s.taken.After(s.changed) || time.Since(s.changed) > setUpTime)
@@ -113,8 +111,8 @@ func (s *ptySink) offer(first []byte) (int, error) {
 	if _, err := s.term.Master.Write(first); err != nil {
 		return 0, err
 	}
-	for wait := time.Millisecond; s.Held() > 0 && !s.attended() && !port.Within(wait, s.gone); {
-		wait = min(2*wait, port.SettleTime)
+	for wait := time.Millisecond; s.Held() > 0 && !s.attended() && !Within(wait, s.gone); {
+		wait = min(2*wait, SettleTime)
 	}
 	// Held comes first: a flush is told by the time that it has emptied the pty.
 	if s.Held() == 0 && s.takeFlush() {
@@ -128,7 +126,7 @@ func (s *ptySink) takeFlush() bool {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	var flags [1]byte // a read of one byte takes no data
-	_, _ = port.ReadNow(s.term.Master, flags[:])
+	_, _ = ReadNow(s.term.Master, flags[:])
 	flushed := s.flushed || flags[0]&unix.TIOCPKT_FLUSHREAD != 0
 	s.flushed = false
 	return flushed
@@ -137,16 +135,16 @@ func (s *ptySink) takeFlush() bool {
 // Held is all that is still in the pty, or at least its first 4 KB.
 func (s *ptySink) Held() int {
 	// Polling makes the kernel move what it has buffered to where it is counted.
-	port.Readable(s.term.Slave)
-	return port.Queued(s.term.Slave, port.InputLength)
+	Readable(s.term.Slave)
+	return Queued(s.term.Slave, InputLength)
 }
 
 func (s *ptySink) Abandon() (unread int) {
-	port.StopWrites(s.term.Master)
+	StopWrites(s.term.Master)
 	close(s.gone)
 	buf := make([]byte, 4096)
 	for {
-		n, err := port.ReadNow(s.term.Slave, buf)
+		n, err := ReadNow(s.term.Slave, buf)
 		if err != nil {
 			break
 		}

@@ -1,4 +1,4 @@
-package printer
+package port
 
 import (
 	"context"
@@ -6,8 +6,6 @@ import (
 	"io"
 	"net"
 	"time"
-
-	"github.com/vfdemu/vfdemu/internal/port"
 )
 
 // sink is one connection to a printer. If it is an io.Reader too, it gives
@@ -46,15 +44,15 @@ type tcpSink struct{ *net.TCPConn }
 func (s tcpSink) Read(p []byte) (int, error) {
 	n, err := s.TCPConn.Read(p)
 	if errors.Is(err, io.EOF) {
-		port.AwaitReset(s)
+		AwaitReset(s)
 	}
 	return n, err
 }
 
-func (s tcpSink) Held() int { return port.Unacknowledged(s) }
+func (s tcpSink) Held() int { return Unacknowledged(s) }
 
 func (s tcpSink) Abandon() int {
-	port.StopWrites(s)
+	StopWrites(s)
 	n := s.Held()
 	if n > 0 {
 		// Otherwise the kernel would go on sending what we count as unsent.
@@ -68,7 +66,7 @@ func (s tcpSink) Abandon() int {
 // has no way to wait for them.
 const modemPoll = 20 * time.Millisecond
 
-func openSerialPrinter(name string, line port.Line, open port.Opener) (port.Printer, error) {
+func openSerialPrinter(name string, line Line, open Opener) (Printer, error) {
 	connect := func(context.Context) (sink, error) {
 		dev, err := open(line)
 		if err != nil {
@@ -81,7 +79,7 @@ func openSerialPrinter(name string, line port.Line, open port.Opener) (port.Prin
 	}
 	first, err := connect(context.Background())
 	if err != nil {
-		return nil, port.DeviceError(name, err)
+		return nil, DeviceError(name, err)
 	}
 	const fix = "Check its power and paper, and that the cable carries its ready signal to DSR or CTS"
 	return startSpool("serial:"+name, fix, connect, first, nil), nil
@@ -89,7 +87,7 @@ func openSerialPrinter(name string, line port.Line, open port.Opener) (port.Prin
 
 // modemSink is a serial printer on a port with modem lines.
 type modemSink struct {
-	*port.Device
+	*Device
 	step int // about 20 ms of bytes
 	gone chan struct{}
 }
@@ -115,7 +113,7 @@ func (s *modemSink) watch(setBusy func(bool)) error {
 		}
 		hasDSR, hasCTS = hasDSR || bits.DSR, hasCTS || bits.CTS
 		setBusy(bits.DSR != hasDSR || bits.CTS != hasCTS || !hasDSR && !hasCTS)
-		if port.Within(modemPoll, s.gone) {
+		if Within(modemPoll, s.gone) {
 			return nil
 		}
 	}

@@ -1,6 +1,6 @@
 //go:build unix
 
-package printer
+package port
 
 import (
 	"errors"
@@ -10,8 +10,6 @@ import (
 	"time"
 
 	"golang.org/x/sys/unix"
-
-	"github.com/vfdemu/vfdemu/internal/port"
 )
 
 // openSpecial opens a FIFO or a device, for writing only.
@@ -25,7 +23,7 @@ func openSpecial(name string) (sink, error) {
 	case err == nil && info.Mode()&fs.ModeNamedPipe != 0:
 		return fifoSink{plainSink{file}, file}, nil
 	case err == nil && info.Mode()&fs.ModeDevice != 0:
-		return plainSink{patientFile{file, port.Untranslate(file)}}, nil
+		return plainSink{patientFile{file, Untranslate(file)}}, nil
 	}
 	_ = file.Close()
 	return nil, errors.New("it is not a FIFO or a device")
@@ -60,8 +58,8 @@ type fifoSink struct {
 
 // Abandon counts what is in the pipe only if no reader is left to take it.
 func (s fifoSink) Abandon() (n int) {
-	if port.PollNow(s.file, unix.POLLOUT)&(unix.POLLERR|unix.POLLHUP) != 0 {
-		n = port.Queued(s.file, port.InputLength)
+	if PollNow(s.file, unix.POLLOUT)&(unix.POLLERR|unix.POLLHUP) != 0 {
+		n = Queued(s.file, InputLength)
 	}
 	_ = s.Close()
 	return n

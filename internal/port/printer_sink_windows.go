@@ -1,9 +1,7 @@
-package printer
+package port
 
 import (
 	"os"
-
-	"github.com/vfdemu/vfdemu/internal/port"
 )
 
 func openSpecial(name string) (sink, error) {
@@ -14,4 +12,4 @@ func openSpecial(name string) (sink, error) {
 	return plainSink{file}, nil
 }
 
-func openPTYPrinter(string, port.Line) (port.Printer, error) { return nil, port.ErrNoPTY }
+func openPTYPrinter(string, Line) (Printer, error) { return nil, ErrNoPTY }

@@ -1,4 +1,4 @@
-package printer
+package port
 
 import (
 	"context"
@@ -7,8 +7,6 @@ import (
 	"slices"
 	"sync"
 	"time"
-
-	"github.com/vfdemu/vfdemu/internal/port"
 )
 
 const (
@@ -22,10 +20,10 @@ const (
 
 // spool is a Printer whose sink may block, fail and come back.
 type spool struct {
-	*port.Input
+	*Input
 	fix     string                              // advice for when it fails
 	open    func(context.Context) (sink, error) // nil if it cannot be reopened
-	faults  *port.Faults
+	faults  *Faults
 	cancel  context.CancelFunc
 	work    chan struct{} // the writer may have something to do
 	room    chan struct{} // the queue has shrunk
@@ -45,10 +43,10 @@ type spool struct {
 func startSpool(name, fix string, open func(context.Context) (sink, error), first sink, err error) *spool {
 	ctx, cancel := context.WithCancel(context.Background())
 	s := &spool{
-		Input: port.NewInput(name), fix: fix, open: open, cancel: cancel,
+		Input: NewInput(name), fix: fix, open: open, cancel: cancel,
 		work: make(chan struct{}, 1), room: make(chan struct{}, 1), stopped: make(chan struct{}),
 	}
-	s.faults = port.NewFaults(s.Input, "The printer "+name+" works again.")
+	s.faults = NewFaults(s.Input, "The printer "+name+" works again.")
 	s.watchdog = time.AfterFunc(time.Hour, s.reportStall)
 	s.watchdog.Stop()
 	var c *connection
@@ -62,7 +60,7 @@ func startSpool(name, fix string, open func(context.Context) (sink, error), firs
 }
 
 func (s *spool) reportFailure(err error) {
-	s.faults.Fail(fmt.Sprintf("The printer %s is not available: %v. %s; it is being retried.", s.Name(), port.Lost(err), s.fix))
+	s.faults.Fail(fmt.Sprintf("The printer %s is not available: %v. %s; it is being retried.", s.Name(), Lost(err), s.fix))
 }
 
 func (s *spool) reportStall() {
@@ -134,7 +132,7 @@ func (s *spool) run(ctx context.Context, c *connection) {
 			s.disconnect(c)
 			c = nil
 		}
-		if s.open == nil || port.Within(port.RetryTime, s.Done) {
+		if s.open == nil || Within(RetryTime, s.Done) {
 			return
 		}
 		if to, err := s.open(ctx); err == nil {
@@ -192,7 +190,7 @@ func (s *spool) advance(n int) {
 	defer s.mu.Unlock()
 	s.queue = slices.Delete(s.queue, 0, n)
 	s.progress()
-	port.Notify(s.room)
+	Notify(s.room)
 }
 
 // progress notes, with mu held, that the printer has shown life.
@@ -218,7 +216,7 @@ func (s *spool) setBusy(busy bool) {
 	if busy != s.busy {
 		s.busy = busy
 		s.progress()
-		port.Notify(s.work)
+		Notify(s.work)
 		s.Notify()
 	}
 }
@@ -255,7 +253,7 @@ func (s *spool) enqueue(p []byte, expired bool) (n int, wait bool) {
 	}
 	n = min(len(p), max(0, maxQueue-len(s.queue)))
 	s.queue = append(s.queue, p[:n]...)
-	port.Notify(s.work)
+	Notify(s.work)
 	if n < len(p) && (expired || s.slow) {
 		s.full, s.slow = true, true
 	}
@@ -287,12 +285,12 @@ func (s *spool) delivered() bool {
 
 // Close implements Printer.
 func (s *spool) Close(patience time.Duration) (unsent int, err error) {
-	port.Await(patience, s.delivered)
+	Await(patience, s.delivered)
 	if !s.Shut() {
 		return 0, nil
 	}
 	s.cancel()
-	if !port.Within(stallTime, s.stopped) {
+	if !Within(stallTime, s.stopped) {
 		err = fmt.Errorf("cannot close the printer %s: its driver does not answer. %s", s.Name(), s.fix)
 	}
 	s.watchdog.Stop()

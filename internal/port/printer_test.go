@@ -1,4 +1,4 @@
-package printer
+package port
 
 import (
 	"bytes"
@@ -12,25 +12,21 @@ import (
 	"testing"
 	"time"
 
-	"go.uber.org/goleak"
-
-	"github.com/vfdemu/vfdemu/internal/dev/porttest"
 	"github.com/vfdemu/vfdemu/internal/dev/testkit"
-	"github.com/vfdemu/vfdemu/internal/port"
 )
 
 // printer is a Printer under test.
 type printer struct {
-	port.Printer
-	*porttest.Loop
+	Printer
+	*testLoop
 }
 
-func printing(t testing.TB) func(port.Printer, error) printer {
-	return func(p port.Printer, err error) printer {
+func printing(t testing.TB) func(Printer, error) printer {
+	return func(p Printer, err error) printer {
 		t.Helper()
 		testkit.Must(t, err)
 		t.Cleanup(func() { _, _ = p.Close(0) })
-		return printer{p, porttest.NewLoop(t, p)}
+		return printer{p, newTestLoop(t, p)}
 	}
 }
 
@@ -47,7 +43,7 @@ func (p printer) print(data []byte) {
 
 func (p printer) finish(unsent int) {
 	p.T.Helper()
-	if got, err := p.Close(porttest.Patience); got != unsent || err != nil {
+	if got, err := p.Close(testPatience); got != unsent || err != nil {
 		p.T.Errorf("Close left %d bytes unsent, want %d; %v", got, unsent, err)
 	}
 }
@@ -64,7 +60,7 @@ func (s stalling) Read(p []byte) (int, error) {
 
 // printThroughStalls sends 10 MB to p, which r is the far end of.
 func printThroughStalls(t *testing.T, p printer, r io.Reader) {
-	want := porttest.Noise(10 << 20)
+	want := noise(10 << 20)
 	got := make([]byte, len(want))
 	done := make(chan error, 1)
 	go func() { _, err := io.ReadFull(stalling{r}, got); done <- err }()
@@ -78,10 +74,10 @@ func printThroughStalls(t *testing.T, p printer, r io.Reader) {
 
 func TestFilePrinter(t *testing.T) {
 	name := filepath.Join(t.TempDir(), "paper")
-	testkit.Must(t, os.WriteFile(name, porttest.Noise(1000), 0o600))
-	p := printing(t)(Open(name, porttest.Line9600))
-	p.print([]byte(porttest.EveryByte()))
-	if got, _ := os.ReadFile(name); string(got) != porttest.EveryByte() {
+	testkit.Must(t, os.WriteFile(name, noise(1000), 0o600))
+	p := printing(t)(OpenPrinter(name, line9600))
+	p.print([]byte(everyByte()))
+	if got, _ := os.ReadFile(name); string(got) != everyByte() {
 		t.Errorf("the file holds %q", got)
 	}
 	p.finish(0)
@@ -90,8 +86,8 @@ func TestFilePrinter(t *testing.T) {
 func TestBadPrinterTargets(t *testing.T) {
 	dir := t.TempDir()
 	for _, target := range []string{"", "tcp:", "pty:", "serial:", "tcp:nowhere", dir, filepath.Join(dir, "no", "paper")} {
-		_, err := Open(target, porttest.Line9600)
-		porttest.Refused(t, err, "Give")
+		_, err := OpenPrinter(target, line9600)
+		refused(t, err, "Give")
 	}
 }
 
@@ -116,12 +112,12 @@ func TestFilePrinterOnFullDisk(t *testing.T) {
 	disk.size.Store(3)
 	p := printing(t)(newFilePrinter("paper", disk), nil)
 	p.print([]byte("receipt"))
-	porttest.Mentions(t, p.Event(port.Failed), "paper", "no space")
+	mentions(t, p.Event(Failed), "paper", "no space")
 	if p.Ready() || p.Accept([]byte("x")) != 0 {
 		t.Error("a full disk takes bytes")
 	}
 	disk.size.Store(9)
-	p.Event(port.Recovered)
+	p.Event(Recovered)
 	p.print([]byte(" two"))
 	if unsent, _ := p.Close(0); unsent != 2 || disk.paper.String() != "receipt t" {
 		t.Errorf("%d bytes unsent, and the file holds %q", unsent, &disk.paper)
@@ -130,43 +126,41 @@ func TestFilePrinterOnFullDisk(t *testing.T) {
 
 func TestTCPPrinterThatStalls(t *testing.T) {
 	t.Parallel()
-	l := porttest.Listen(t, "0")
-	p := printing(t)(Open("tcp:"+l.Addr().String(), porttest.Line9600))
-	conn := porttest.Accept(t, l)
+	l := testListen(t, "0")
+	p := printing(t)(OpenPrinter("tcp:"+l.Addr().String(), line9600))
+	conn := testAccept(t, l)
 	testkit.Write(t, conn, "\x12")
 	p.Expect("\x12")
 	printThroughStalls(t, p, conn)
-	p.None(port.Failed)
+	p.None(Failed)
 }
 
 func TestTCPPrinterThatComesLate(t *testing.T) {
 	t.Parallel()
-	l := porttest.Listen(t, "0")
+	l := testListen(t, "0")
 	addr := l.Addr().String()
 	testkit.Must(t, l.Close())
-	p := printing(t)(Open("tcp:"+addr, porttest.Line9600))
-	porttest.Mentions(t, p.Event(port.Failed), addr, "retried")
+	p := printing(t)(OpenPrinter("tcp:"+addr, line9600))
+	mentions(t, p.Event(Failed), addr, "retried")
 	if p.Ready() {
 		t.Error("an absent printer is ready")
 	}
-	l = porttest.Listen(t, addr)
+	l = testListen(t, addr)
 	for range 3 {
-		conn := porttest.Accept(t, l).(*net.TCPConn)
+		conn := testAccept(t, l).(*net.TCPConn)
 		testkit.Must(t, errors.Join(conn.SetLinger(0), conn.Close()))
 	}
-	conn := porttest.Accept(t, l)
-	p.Event(port.Recovered)
-	p.None(port.Failed)
+	conn := testAccept(t, l)
+	p.Event(Recovered)
+	p.None(Failed)
 	p.print([]byte("receipt"))
 	testkit.Reads(t, conn, "receipt")
 }
 
-func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
-
 func TestSerialPrinterHeedsItsLines(t *testing.T) {
 	t.Parallel()
-	a := &porttest.Adapter{}
-	p := printing(t)(openSerialPrinter("COM9", porttest.Line9600, a.Open))
+	a := &fakeAdapter{}
+	p := printing(t)(openSerialPrinter("COM9", line9600, a.Open))
 	if p.Ready() {
 		t.Error("ready with both lines off")
 	}
@@ -180,8 +174,8 @@ func TestSerialPrinterHeedsItsLines(t *testing.T) {
 		a.SetLines(s.dsr, s.cts)
 		p.Until("Ready to follow the lines", func() bool { return p.Ready() == s.ready })
 	}
-	p.print([]byte(porttest.EveryByte()))
-	testkit.Reads(t, a.Cable(), porttest.EveryByte())
+	p.print([]byte(everyByte()))
+	testkit.Reads(t, a.Cable(), everyByte())
 	testkit.Write(t, a.Cable(), "\x12")
 	p.Expect("\x12")
 	p.finish(0)

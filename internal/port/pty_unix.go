@@ -12,8 +12,8 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-// PTY is a raw pty, as both a host and a printer need it.
-type PTY struct {
+// rawPTY is a raw pty, as both a host and a printer need it.
+type rawPTY struct {
 	Master *os.File
 	// Holding the slave open keeps the master from reading EIO between clients
 	// that reopen the port for every message.
@@ -35,10 +35,10 @@ type PTY struct {
 // Uncounted is the number of Clients where that cannot be known.
 const Uncounted = -1
 
-// OpenPTY opens a raw pty with no link. Its master is in packet mode: a read
+// openRawPTY opens a raw pty with no link. Its master is in packet mode: a read
 // gives one byte of TIOCPKT flags, or TIOCPKT_DATA and then data.
-func OpenPTY(baud int) (*PTY, error) {
-	t := &PTY{Clients: Uncounted, closed: make(chan struct{})}
+func openRawPTY(baud int) (*rawPTY, error) {
+	t := &rawPTY{Clients: Uncounted, closed: make(chan struct{})}
 	if err := t.open(baud); err != nil {
 		_ = t.Close()
 		return nil, fmt.Errorf("cannot open a pty: %w. Close some terminals, or use TCP", Cause(err))
@@ -46,7 +46,7 @@ func OpenPTY(baud int) (*PTY, error) {
 	return t, nil
 }
 
-func (t *PTY) open(baud int) error {
+func (t *rawPTY) open(baud int) error {
 	master, slave, err := pty.Open()
 	if err != nil {
 		return err
@@ -81,7 +81,7 @@ func pollable(f *os.File) (*os.File, error) {
 }
 
 // Publish links the pty at path, or at the first free default name.
-func (t *PTY) Publish(path string) (err error) {
+func (t *rawPTY) Publish(path string) (err error) {
 	if path == "" {
 		t.link, err = claimFreeLink(DefaultLink(), t.Slave.Name())
 	} else {
@@ -91,7 +91,7 @@ func (t *PTY) Publish(path string) (err error) {
 }
 
 // Name is the link or, if there is none, the slave.
-func (t *PTY) Name() string {
+func (t *rawPTY) Name() string {
 	if t.link != nil {
 		return t.link.path
 	}
@@ -100,37 +100,37 @@ func (t *PTY) Name() string {
 
 // StopEcho stops the pty from echoing what we write, and restores EXTPROC if a
 // client cleared it.
-func (t *PTY) StopEcho() {
+func (t *rawPTY) StopEcho() {
 	if s, err := Termios(t.Slave); err == nil && s.Lflag&(unix.ECHO|Extproc) != Extproc {
 		_ = EditTermios(t.Slave, func(s *unix.Termios) { s.Lflag = s.Lflag&^unix.ECHO | Extproc })
 	}
 }
 
 // Release undoes what a client leaves behind that would stop the next one.
-func (t *PTY) Release() {
+func (t *rawPTY) Release() {
 	_ = Control(t.Slave, func(fd int) error { return unix.IoctlSetInt(fd, unix.TIOCNXCL, 0) })
 	t.AllowParity()
 }
 
 // AllowParity gives the next tcsetattr something to change. A pty drops parity,
 // and Debian's C library fails a call that had no other effect.
-func (t *PTY) AllowParity() {
+func (t *rawPTY) AllowParity() {
 	if s, err := Termios(t.Slave); err == nil && s.Cflag&unix.CLOCAL != 0 {
 		_ = Control(t.Slave, clearLocal)
 	}
 }
 
 // DropInput discards what we wrote and no client has read.
-func (t *PTY) DropInput() { _ = Control(t.Slave, flushInput) }
+func (t *rawPTY) DropInput() { _ = Control(t.Slave, flushInput) }
 
 // StopOutput makes clients' writes wait, or lets them go on.
-func (t *PTY) StopOutput(stop bool) {
+func (t *rawPTY) StopOutput(stop bool) {
 	_ = Control(t.Slave, func(fd int) error { return stopOutput(fd, stop) })
 }
 
 // OnOpens calls take whenever TakeOpens may have news, until Close. Where it
 // never has, a client may die unseen, so unseen is called on a timer instead.
-func (t *PTY) OnOpens(take, unseen func()) {
+func (t *rawPTY) OnOpens(take, unseen func()) {
 	t.Tasks.Go(func() {
 		if t.opens == nil {
 			for !Within(RetryTime, t.closed) {
@@ -143,7 +143,7 @@ func (t *PTY) OnOpens(take, unseen func()) {
 }
 
 // Close removes the link, closes the pty and waits for Tasks.
-func (t *PTY) Close() error {
+func (t *rawPTY) Close() error {
 	close(t.closed)
 	var err error
 	if t.link != nil {

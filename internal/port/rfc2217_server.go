@@ -1,11 +1,9 @@
-package rfc2217
+package port
 
 import (
 	"cmp"
 	"encoding/binary"
 	"strings"
-
-	"github.com/vfdemu/vfdemu/internal/port"
 )
 
 // A client's commands. The server's answer to each is 100 more.
@@ -51,14 +49,14 @@ var controls = [...]struct {
 
 func parityCode(parity byte) byte { return byte(strings.IndexByte(parities, parity) + 1) }
 
-// Server is the port's end of one connection. It grants whatever settings the
+// rfc2217Server is the port's end of one connection. It grants whatever settings the
 // client asks for, as a real port would, and says nothing until spoken to.
-type Server struct {
-	session
+type rfc2217Server struct {
+	telnet
 	// Default answers a client that asks about a setting it has not made.
-	Default port.Line
+	Default Line
 
-	client    port.Line
+	client    Line
 	stopSize  byte
 	controls  [len(controls)]byte
 	modem     byte
@@ -66,9 +64,9 @@ type Server struct {
 	started   bool
 }
 
-// NewServer returns a server whose DSR and CTS are on.
-func NewServer(defaults port.Line) *Server {
-	s := &Server{Default: defaults, stopSize: 1, modem: bitCTS | bitDSR, modemMask: 0xFF}
+// newRFC2217Server returns a server whose DSR and CTS are on.
+func newRFC2217Server(defaults Line) *rfc2217Server {
+	s := &rfc2217Server{Default: defaults, stopSize: 1, modem: bitCTS | bitDSR, modemMask: 0xFF}
 	for i, c := range controls {
 		s.controls[i] = c.initial
 	}
@@ -77,11 +75,11 @@ func NewServer(defaults port.Line) *Server {
 
 // Decode takes bytes from the client and returns the data among them, reusing
 // p. The answers are in Output.
-func (s *Server) Decode(p []byte) []byte { return s.decode(p, s) }
+func (s *rfc2217Server) Decode(p []byte) []byte { return s.decode(p, s) }
 
 // Client returns the settings that the client has made. A zero field is not set,
 // and Parity may also be 'M' or 'S'.
-func (s *Server) Client() port.Line { return s.client }
+func (s *rfc2217Server) Client() Line { return s.client }
 
 // Handshake is the set of signals that stop a client's bytes.
 type Handshake uint8
@@ -95,7 +93,7 @@ const (
 
 // Handshake returns the flow control that the client asked for, which the
 // server's user must obey.
-func (s *Server) Handshake() Handshake {
+func (s *rfc2217Server) Handshake() Handshake {
 	switch s.controls[0] {
 	case 2:
 		return XOFF
@@ -108,7 +106,7 @@ func (s *Server) Handshake() Handshake {
 }
 
 // SetModem changes the lines that the client sees. The notice is in Output.
-func (s *Server) SetModem(dsr, cts bool) {
+func (s *rfc2217Server) SetModem(dsr, cts bool) {
 	old := s.modem
 	s.modem = 0
 	if dsr {
@@ -123,12 +121,12 @@ func (s *Server) SetModem(dsr, cts bool) {
 	}
 }
 
-func (s *Server) reply(command byte, value ...byte) {
+func (s *rfc2217Server) reply(command byte, value ...byte) {
 	s.out = appendCommand(s.out, command+answer, value...)
 }
 
-func (s *Server) negotiate(verb, option byte) {
-	s.session.negotiate(verb, option)
+func (s *rfc2217Server) negotiate(verb, option byte) {
+	s.telnet.negotiate(verb, option)
 	if option == optComPort && (verb == will || verb == do) && !s.started {
 		s.started = true
 		s.offer(optBinary)
@@ -137,7 +135,7 @@ func (s *Server) negotiate(verb, option byte) {
 	}
 }
 
-func (s *Server) subnegotiate(body []byte) {
+func (s *rfc2217Server) subnegotiate(body []byte) {
 	if len(body) < 2 || body[0] != optComPort {
 		return
 	}
@@ -158,7 +156,7 @@ func (s *Server) subnegotiate(body []byte) {
 
 // set runs a command of one byte. Zero asks for the present value, and so in
 // effect does an invalid one.
-func (s *Server) set(command, value byte) {
+func (s *rfc2217Server) set(command, value byte) {
 	switch command {
 	case setDataSize:
 		if value >= 5 && value <= 8 {

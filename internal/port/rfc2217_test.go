@@ -1,15 +1,13 @@
-package rfc2217
+package port
 
 import (
 	"bytes"
 	"slices"
 	"strings"
 	"testing"
-
-	"github.com/vfdemu/vfdemu/internal/port"
 )
 
-var defaults = port.Line{Baud: 9600, DataBits: 8, Parity: 'N'}
+var defaults = Line{Baud: 9600, DataBits: 8, Parity: 'N'}
 
 func sub(body string) string { return "\xff\xfa\x2c" + body + "\xff\xf0" }
 
@@ -17,7 +15,7 @@ const hello = "\xff\xfb\x2c"
 
 var exchanges = []struct {
 	name, in, data, out string
-	client              port.Line
+	client              Line
 }{
 	{name: "plain data", in: "a\r\x00b", data: "a\r\x00b"},
 	{name: "binary refused", in: "\xff\xfc\x00a\r\x00\x00\r\n\r\xff\xff\x00", data: "a\r\x00\r\n\r\xff\x00"},
@@ -28,12 +26,12 @@ var exchanges = []struct {
 	{name: "echo is refused", in: "\xff\xfd\x01", out: "\xff\xfc\x01"},
 	{name: "agreement is not repeated", in: "\xff\xfd\x03\xff\xfd\x03", out: "\xff\xfb\x03"},
 	{name: "refusal is not answered", in: "\xff\xfe\x03"},
-	{name: "baud", in: sub("\x01\x00\x00\x4b\x00"), out: sub("\x65\x00\x00\x4b\x00"), client: port.Line{Baud: 19200}},
-	{name: "baud with IAC", in: sub("\x01\x00\x00\x00\xff\xff"), out: sub("\x65\x00\x00\x00\xff\xff"), client: port.Line{Baud: 255}},
+	{name: "baud", in: sub("\x01\x00\x00\x4b\x00"), out: sub("\x65\x00\x00\x4b\x00"), client: Line{Baud: 19200}},
+	{name: "baud with IAC", in: sub("\x01\x00\x00\x00\xff\xff"), out: sub("\x65\x00\x00\x00\xff\xff"), client: Line{Baud: 255}},
 	{name: "baud query", in: sub("\x01\x00\x00\x00\x00"), out: sub("\x65\x00\x00\x25\x80")},
 	{name: "short baud", in: sub("\x01\x25\x80")},
-	{name: "data size", in: sub("\x02\x07"), out: sub("\x66\x07"), client: port.Line{DataBits: 7}},
-	{name: "parity", in: sub("\x03\x03"), out: sub("\x67\x03"), client: port.Line{Parity: 'E'}},
+	{name: "data size", in: sub("\x02\x07"), out: sub("\x66\x07"), client: Line{DataBits: 7}},
+	{name: "parity", in: sub("\x03\x03"), out: sub("\x67\x03"), client: Line{Parity: 'E'}},
 	{name: "invalid parity", in: sub("\x03\x09"), out: sub("\x67\x01")},
 	{name: "DTR set and asked", in: sub("\x05\x09") + sub("\x05\x07"), out: sub("\x69\x09") + sub("\x69\x09")},
 	{name: "no flow control by DCD", in: sub("\x05\x03") + sub("\x05\x11"), out: sub("\x69\x03") + sub("\x69\x03")},
@@ -45,7 +43,7 @@ var exchanges = []struct {
 
 func TestServer(t *testing.T) {
 	for _, e := range exchanges {
-		s := NewServer(defaults)
+		s := newRFC2217Server(defaults)
 		data := s.Decode([]byte(e.in))
 		if out := s.Output(); string(data) != e.data || string(out) != e.out || s.Client() != e.client {
 			t.Errorf("%s: got %q, answer %q, %v; want %q, %q, %v", e.name, data, out, s.Client(), e.data, e.out, e.client)
@@ -54,7 +52,7 @@ func TestServer(t *testing.T) {
 }
 
 func TestCRIsPaddedOnceBinaryIsRefused(t *testing.T) {
-	s := NewServer(defaults)
+	s := newRFC2217Server(defaults)
 	s.Decode([]byte("\xff\xfe\x00"))
 	if got, want := string(s.Encode([]byte("\r\n\r\x00\n\xff\r"))), "\r\n\r\x00\x00\n\xff\xff\r\x00"; got != want {
 		t.Errorf("got %q, want %q", got, want)
@@ -62,7 +60,7 @@ func TestCRIsPaddedOnceBinaryIsRefused(t *testing.T) {
 }
 
 func TestModemNotices(t *testing.T) {
-	s := NewServer(defaults)
+	s := newRFC2217Server(defaults)
 	expect := func(dsr, cts bool, want string) {
 		t.Helper()
 		s.Output()
@@ -81,8 +79,8 @@ func TestModemNotices(t *testing.T) {
 }
 
 func TestClientAndServerComeToRest(t *testing.T) {
-	c, s := NewClient(), NewServer(defaults)
-	want := port.Line{Baud: 38400, DataBits: 7, Parity: 'O'}
+	c, s := newRFC2217Client(), newRFC2217Server(defaults)
+	want := Line{Baud: 38400, DataBits: 7, Parity: 'O'}
 	c.Configure(want)
 	for range 3 {
 		s.Decode(c.Output())
@@ -98,11 +96,11 @@ func FuzzServer(f *testing.F) {
 		f.Add([]byte(e.in), uint8(i))
 	}
 	f.Fuzz(func(t *testing.T, in []byte, step uint8) {
-		whole := NewServer(defaults)
+		whole := newRFC2217Server(defaults)
 		data := whole.Decode(bytes.Clone(in))
 		out := whole.Output()
 
-		split := NewServer(defaults)
+		split := newRFC2217Server(defaults)
 		var splitData, splitOut []byte
 		for chunk := range slices.Chunk(bytes.Clone(in), int(step)+1) {
 			splitData = append(splitData, split.Decode(chunk)...)
@@ -116,12 +114,12 @@ func FuzzServer(f *testing.F) {
 			t.Fatalf("whole: %q, %q; split: %q, %q", data, out, splitData, splitOut)
 		}
 
-		c := NewClient()
+		c := newRFC2217Client()
 		if leaked := c.Decode(out); len(leaked) > 0 || c.state != inData {
 			t.Fatalf("the answers are not whole commands: %q reads as data", leaked)
 		}
-		s := NewServer(defaults)
-		if got := s.Decode(NewClient().Encode(in)); !bytes.Equal(got, in) || len(s.Output()) > 0 {
+		s := newRFC2217Server(defaults)
+		if got := s.Decode(newRFC2217Client().Encode(in)); !bytes.Equal(got, in) || len(s.Output()) > 0 {
 			t.Fatalf("%q came back as %q", in, got)
 		}
 	})

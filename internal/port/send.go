@@ -1,5 +1,4 @@
-// Package send writes to a display's port, as a till does.
-package send
+package port
 
 import (
 	"errors"
@@ -7,18 +6,16 @@ import (
 	"io"
 	"sync"
 	"time"
-
-	"github.com/vfdemu/vfdemu/internal/port"
 )
 
-// patience is how long we wait for a port that takes nothing.
-const patience = 10 * time.Second
+// sendPatience is how long we wait for a port that takes nothing.
+const sendPatience = 10 * time.Second
 
 var errStalled = errors.New("it has stopped taking bytes")
 
-// To writes data to a port, and waits for it to leave.
-func To(target string, line port.Line, data []byte) error {
-	c, err := Open(target, line)
+// Send writes data to a port, and waits for it to leave.
+func Send(target string, line Line, data []byte) error {
+	c, err := Connect(target, line)
 	if err != nil {
 		return err
 	}
@@ -30,7 +27,7 @@ func To(target string, line port.Line, data []byte) error {
 // that error.
 type Conn struct {
 	target   string
-	kind     port.Kind
+	kind     Kind
 	patience time.Duration
 	way      transport
 	err      error
@@ -48,31 +45,33 @@ type transport interface {
 	held() int
 	// flush waits for the few that held cannot count.
 	flush()
-	setLine(port.Line) error
+	setLine(Line) error
 	// finish ends a transfer whose bytes have all left.
 	finish() error
 	// abandon closes the port, and interrupts Write. Any goroutine may call it.
 	abandon()
 }
 
-// Open opens a pty link, a serial device, "serial:DEVICE", "tcp:HOST:PORT",
+// Connect opens a pty link, a serial device, "serial:DEVICE", "tcp:HOST:PORT",
 // "HOST:PORT", a port number or "rfc2217://HOST:PORT". It never creates or
 // writes a file.
 //
 // A zero line.Baud leaves the settings of a pty or an RFC 2217 port as they
 // are, and means 9600 on a serial port.
-func Open(target string, line port.Line) (*Conn, error) { return open(target, line, patience) }
+func Connect(target string, line Line) (*Conn, error) {
+	return connectWithin(target, line, sendPatience)
+}
 
-func open(target string, line port.Line, patience time.Duration) (*Conn, error) {
-	to, err := port.ParseTarget(target)
+func connectWithin(target string, line Line, patience time.Duration) (*Conn, error) {
+	to, err := ParseTarget(target)
 	if err != nil {
 		return nil, err
 	}
 	c := &Conn{target: target, kind: to.Kind, patience: patience, reading: to.OnNetwork()}
 	if to.OnNetwork() {
-		c.way, err = dial(to.Place, to.Kind == port.KindRFC2217, line, patience, &c.replies)
+		c.way, err = dialTransport(to.Place, to.Kind == KindRFC2217, line, patience, &c.replies)
 	} else {
-		c.way, err = openDevice(to.Place, line)
+		c.way, err = openDeviceTransport(to.Place, line)
 	}
 	if err != nil {
 		return nil, err
@@ -83,7 +82,7 @@ func open(target string, line port.Line, patience time.Duration) (*Conn, error) 
 // fail keeps the first error, in the user's terms, and returns it.
 func (c *Conn) fail(err error) error {
 	if c.err == nil && err != nil {
-		c.err = fmt.Errorf("cannot send to %s: %w. Check that the display is running, and is not held up by a busy printer", c.target, port.Lost(err))
+		c.err = fmt.Errorf("cannot send to %s: %w. Check that the display is running, and is not held up by a busy printer", c.target, Lost(err))
 	}
 	return c.err
 }
@@ -106,7 +105,7 @@ func (c *Conn) Write(p []byte) (written int, _ error) {
 func (c *Conn) Drain() error {
 	_, slack := c.way.step()
 	for left := c.way.held(); c.err == nil && left > 0; left = c.way.held() {
-		if !port.Await(c.patience+slack, func() bool { return c.way.held() < left }) {
+		if !Await(c.patience+slack, func() bool { return c.way.held() < left }) {
 			return c.fail(errStalled)
 		}
 	}
@@ -119,7 +118,7 @@ func (c *Conn) Drain() error {
 // Pause leaves the line silent for d after what was written.
 func (c *Conn) Pause(d time.Duration) error {
 	// A socket's bytes are on their way, though their ACK may be slow in coming.
-	if _, socket := c.way.(*network); socket || c.Drain() == nil {
+	if _, socket := c.way.(*tcpTransport); socket || c.Drain() == nil {
 		time.Sleep(d)
 	}
 	return c.err
@@ -134,7 +133,7 @@ func (c *Conn) Replies(n int, wait time.Duration) []byte {
 		go func() { _, _ = io.Copy(&c.replies, struct{ io.Reader }{c.way}) }() // a write will show a failure
 	}
 	var got []byte
-	port.Await(wait, func() bool { got = append(got, c.replies.take()...); return len(got) >= n })
+	Await(wait, func() bool { got = append(got, c.replies.take()...); return len(got) >= n })
 	return got
 }
 
@@ -161,15 +160,15 @@ func (b *replyBuffer) take() (data []byte) {
 
 // HasLine says whether the port has line settings, as all but raw TCP do.
 func (c *Conn) HasLine() bool {
-	return c.kind != port.KindTCP
+	return c.kind != KindTCP
 }
 
 // SetLine changes the line's settings once what was written has left. Raw TCP
 // has none, and a pty that was opened with no baud rate keeps its own.
-func (c *Conn) SetLine(line port.Line) error {
+func (c *Conn) SetLine(line Line) error {
 	if c.Drain() == nil {
 		if err := c.way.setLine(line.OrDefault()); err != nil {
-			c.err = fmt.Errorf("cannot set %s to %s: %w. Use another setting or another adapter", c.target, line.OrDefault().Describe(), port.Lost(err))
+			c.err = fmt.Errorf("cannot set %s to %s: %w. Use another setting or another adapter", c.target, line.OrDefault().Describe(), Lost(err))
 		}
 	}
 	return c.err

@@ -1,4 +1,4 @@
-package send
+package port
 
 import (
 	"cmp"
@@ -10,9 +10,6 @@ import (
 	"slices"
 	"sync"
 	"time"
-
-	"github.com/vfdemu/vfdemu/internal/port"
-	"github.com/vfdemu/vfdemu/internal/port/rfc2217"
 )
 
 // hangUpTime is how long we wait for a peer to close its side.
@@ -21,32 +18,32 @@ const hangUpTime = 500 * time.Millisecond
 // absentError says that nothing answers at an address, though something may later.
 type absentError struct{ error }
 
-// network is a TCP connection.
-type network struct {
+// tcpTransport is a TCP connection.
+type tcpTransport struct {
 	conn    *net.TCPConn
-	mu      sync.Mutex      // guards what telnet points to
-	telnet  *rfc2217.Client // nil on raw TCP
+	mu      sync.Mutex     // guards what telnet points to
+	telnet  *rfc2217Client // nil on raw TCP
 	hungUp  chan struct{}
 	readErr error // set before hungUp is closed
 }
 
-func dial(addr string, telnet bool, line port.Line, patience time.Duration, replies io.Writer) (transport, error) {
-	addr, err := port.HostPort(addr)
+func dialTransport(addr string, telnet bool, line Line, patience time.Duration, replies io.Writer) (transport, error) {
+	addr, err := HostPort(addr)
 	if err != nil {
 		return nil, err
 	}
-	conn, err := port.Dial(context.Background(), addr)
+	conn, err := Dial(context.Background(), addr)
 	if err != nil {
 		if e, ok := errors.AsType[*net.DNSError](err); ok && e.IsNotFound {
-			return nil, port.DialError(addr, err)
+			return nil, DialError(addr, err)
 		}
-		return nil, absentError{port.DialError(addr, err)}
+		return nil, absentError{DialError(addr, err)}
 	}
-	n := &network{conn: conn, hungUp: make(chan struct{})}
+	n := &tcpTransport{conn: conn, hungUp: make(chan struct{})}
 	if telnet {
-		if err := n.greet(line, min(patience, port.DialTimeout)); err != nil {
+		if err := n.greet(line, min(patience, DialTimeout)); err != nil {
 			_ = conn.Close()
-			return nil, fmt.Errorf("%s does not answer as an RFC 2217 port: %w. If it is raw TCP, use tcp:%[1]s", addr, port.Lost(err))
+			return nil, fmt.Errorf("%s does not answer as an RFC 2217 port: %w. If it is raw TCP, use tcp:%[1]s", addr, Lost(err))
 		}
 	}
 	// Closing with replies unread would reset the connection, and lose its end.
@@ -58,10 +55,10 @@ func dial(addr string, telnet bool, line port.Line, patience time.Duration, repl
 }
 
 // greet agrees on RFC 2217, and asks for the line's settings.
-func (n *network) greet(line port.Line, patience time.Duration) error {
+func (n *tcpTransport) greet(line Line, patience time.Duration) error {
 	_ = n.conn.SetDeadline(time.Now().Add(patience))
 	defer func() { _ = n.conn.SetDeadline(time.Time{}) }()
-	n.telnet = rfc2217.NewClient()
+	n.telnet = newRFC2217Client()
 	buf := make([]byte, 256)
 	for !n.telnet.Accepted() {
 		size, err := n.conn.Write(n.telnet.Output())
@@ -74,13 +71,13 @@ func (n *network) greet(line port.Line, patience time.Duration) error {
 		n.telnet.Decode(buf[:size])
 	}
 	if line.Baud == 0 {
-		line = port.Line{}
+		line = Line{}
 	}
 	return n.setLine(line)
 }
 
 // Read implements io.Reader.
-func (n *network) Read(p []byte) (int, error) {
+func (n *tcpTransport) Read(p []byte) (int, error) {
 	size, err := n.conn.Read(p)
 	if n.telnet != nil {
 		n.mu.Lock()
@@ -91,21 +88,21 @@ func (n *network) Read(p []byte) (int, error) {
 }
 
 // Write implements io.Writer.
-func (n *network) Write(p []byte) (int, error) {
-	if !port.IsClosed(n.hungUp) {
+func (n *tcpTransport) Write(p []byte) (int, error) {
+	if !IsClosed(n.hungUp) {
 		return n.write(p)
 	}
 	// A peer that has gone looks like one that has only stopped sending, until
 	// it answers a write with a reset.
 	size, err := n.write(p)
-	port.Await(hangUpTime, func() bool { return n.held() == 0 })
+	Await(hangUpTime, func() bool { return n.held() == 0 })
 	if broken := n.broken(); broken != nil {
 		return 0, broken
 	}
 	return size, err
 }
 
-func (n *network) write(p []byte) (int, error) {
+func (n *tcpTransport) write(p []byte) (int, error) {
 	if n.telnet == nil {
 		return n.conn.Write(p)
 	}
@@ -118,27 +115,27 @@ func (n *network) write(p []byte) (int, error) {
 	return len(p), nil
 }
 
-func (n *network) step() (int, time.Duration) { return 4 << 10, 0 }
+func (n *tcpTransport) step() (int, time.Duration) { return 4 << 10, 0 }
 
 // broken returns what has ended the connection, if anything has.
-func (n *network) broken() error {
-	if !port.IsClosed(n.hungUp) {
+func (n *tcpTransport) broken() error {
+	if !IsClosed(n.hungUp) {
 		return nil
 	}
 	_, err := n.conn.Write(nil)
 	return cmp.Or(n.readErr, err)
 }
 
-func (n *network) held() int {
+func (n *tcpTransport) held() int {
 	if n.broken() != nil {
 		return 0
 	}
-	return port.Unacknowledged(n.conn)
+	return Unacknowledged(n.conn)
 }
 
-func (n *network) flush() {}
+func (n *tcpTransport) flush() {}
 
-func (n *network) setLine(line port.Line) (err error) {
+func (n *tcpTransport) setLine(line Line) (err error) {
 	if n.telnet != nil {
 		n.mu.Lock()
 		n.telnet.Configure(line)
@@ -150,18 +147,18 @@ func (n *network) setLine(line port.Line) (err error) {
 
 // finish waits a little: our display hangs up when it has read everything, but
 // others may never.
-func (n *network) finish() error {
+func (n *tcpTransport) finish() error {
 	if err := n.broken(); err != nil {
 		return err
 	}
 	_ = n.conn.CloseWrite()
-	if port.Within(hangUpTime, n.hungUp) {
+	if Within(hangUpTime, n.hungUp) {
 		return n.readErr
 	}
 	return nil
 }
 
-func (n *network) abandon() {
+func (n *tcpTransport) abandon() {
 	_ = n.conn.Close()
 	<-n.hungUp
 }

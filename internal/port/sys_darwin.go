@@ -51,7 +51,7 @@ func Unacknowledged(c syscall.Conn) (n int) {
 }
 
 // Watch does nothing: macOS does not tell who opens a device.
-func (*PTY) Watch() {}
+func (*rawPTY) Watch() {}
 
 // TakeOpens has none to give.
-func (*PTY) TakeOpens(func(opened bool)) {}
+func (*rawPTY) TakeOpens(func(opened bool)) {}

@@ -1,48 +1,46 @@
-package port_test
+package port
 
 import (
 	"path/filepath"
 	"strings"
 	"testing"
-
-	"github.com/vfdemu/vfdemu/internal/port"
 )
 
 func TestParseTarget(t *testing.T) {
 	for _, c := range []struct {
 		spelling string
-		kind     port.Kind
+		kind     Kind
 		place    string
 	}{
-		{"receipt.bin", port.KindPath, "receipt.bin"},
-		{"./9100", port.KindPath, "./9100"},
-		{"20250131", port.KindPath, "20250131"},
-		{"sale-12:30.bin", port.KindPath, "sale-12:30.bin"},
-		{"sale:12:30:45", port.KindPath, "sale:12:30:45"},
-		{"out/host:9100", port.KindPath, "out/host:9100"},
-		{"/dev/serial/by-path/pci-0:1.0-usb-0:2", port.KindPath, "/dev/serial/by-path/pci-0:1.0-usb-0:2"},
-		{`C:\till\receipt.bin`, port.KindPath, `C:\till\receipt.bin`},
-		{"COM3:", port.KindPath, "COM3:"},
-		{"tcp", port.KindPath, "tcp"},
-		{"serial:COM3", port.KindSerial, "COM3"},
-		{"Serial:/dev/ttyS0", port.KindSerial, "/dev/ttyS0"},
-		{"PTY:9100", port.KindPTY, "9100"},
-		{"9100", port.KindTCP, "127.0.0.1:9100"},
-		{":9100", port.KindTCP, "127.0.0.1:9100"},
-		{"127.0.0.1:9100", port.KindTCP, "127.0.0.1:9100"},
-		{"Printer.local:9100", port.KindTCP, "Printer.local:9100"},
-		{"[::1]:9100", port.KindTCP, "[::1]:9100"},
-		{"TCP:localhost:9100", port.KindTCP, "localhost:9100"},
-		{"tcp://localhost:9100", port.KindTCP, "localhost:9100"},
-		{"tcp:9100", port.KindTCP, "127.0.0.1:9100"},
-		{"rfc2217:2217", port.KindRFC2217, "127.0.0.1:2217"},
-		{"RFC2217://localhost:2217", port.KindRFC2217, "localhost:2217"},
+		{"receipt.bin", KindPath, "receipt.bin"},
+		{"./9100", KindPath, "./9100"},
+		{"20250131", KindPath, "20250131"},
+		{"sale-12:30.bin", KindPath, "sale-12:30.bin"},
+		{"sale:12:30:45", KindPath, "sale:12:30:45"},
+		{"out/host:9100", KindPath, "out/host:9100"},
+		{"/dev/serial/by-path/pci-0:1.0-usb-0:2", KindPath, "/dev/serial/by-path/pci-0:1.0-usb-0:2"},
+		{`C:\till\receipt.bin`, KindPath, `C:\till\receipt.bin`},
+		{"COM3:", KindPath, "COM3:"},
+		{"tcp", KindPath, "tcp"},
+		{"serial:COM3", KindSerial, "COM3"},
+		{"Serial:/dev/ttyS0", KindSerial, "/dev/ttyS0"},
+		{"PTY:9100", KindPTY, "9100"},
+		{"9100", KindTCP, "127.0.0.1:9100"},
+		{":9100", KindTCP, "127.0.0.1:9100"},
+		{"127.0.0.1:9100", KindTCP, "127.0.0.1:9100"},
+		{"Printer.local:9100", KindTCP, "Printer.local:9100"},
+		{"[::1]:9100", KindTCP, "[::1]:9100"},
+		{"TCP:localhost:9100", KindTCP, "localhost:9100"},
+		{"tcp://localhost:9100", KindTCP, "localhost:9100"},
+		{"tcp:9100", KindTCP, "127.0.0.1:9100"},
+		{"rfc2217:2217", KindRFC2217, "127.0.0.1:2217"},
+		{"RFC2217://localhost:2217", KindRFC2217, "localhost:2217"},
 	} {
-		want := port.Target{Kind: c.kind, Place: c.place}
-		if got, err := port.ParseTarget(c.spelling); err != nil || got != want {
+		want := Target{Kind: c.kind, Place: c.place}
+		if got, err := ParseTarget(c.spelling); err != nil || got != want {
 			t.Errorf("%q is read as %#v, %v", c.spelling, got, err)
 		}
-		if got, err := port.ParseTarget(want.String()); err != nil || got != want {
+		if got, err := ParseTarget(want.String()); err != nil || got != want {
 			t.Errorf("%q, written as %q, is read as %#v, %v", c.spelling, want, got, err)
 		}
 	}
@@ -61,7 +59,7 @@ func TestParseTargetRefuses(t *testing.T) {
 		"socket://printer:9100": "socket:, which is no kind of port",
 		"tpc:127.0.0.1:9100":    "tpc:, which is no kind of port",
 	} {
-		if got, err := port.ParseTarget(spelling); err == nil || !strings.Contains(err.Error(), want) {
+		if got, err := ParseTarget(spelling); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q is read as %#v, %v; want an error with %q", spelling, got, err, want)
 		}
 	}
@@ -69,8 +67,8 @@ func TestParseTargetRefuses(t *testing.T) {
 
 func TestAPathThatLooksLikeAPortStaysAPath(t *testing.T) {
 	for _, name := range []string{"9100", "tcp:9100", "192.0.2.7"} {
-		got, err := port.ParseTarget(port.Target{Kind: port.KindPath, Place: name}.String())
-		if err != nil || got.Kind != port.KindPath || filepath.Base(got.Place) != name {
+		got, err := ParseTarget(Target{Kind: KindPath, Place: name}.String())
+		if err != nil || got.Kind != KindPath || filepath.Base(got.Place) != name {
 			t.Errorf("the file %q is read as %#v, %v", name, got, err)
 		}
 	}
@@ -78,14 +76,14 @@ func TestAPathThatLooksLikeAPortStaysAPath(t *testing.T) {
 
 func TestParseTargetOf(t *testing.T) {
 	for _, spelling := range []string{"9100", "pty:9100"} {
-		if got, err := port.ParseTargetOf(port.KindPTY, spelling); err != nil || got.Place != "9100" {
+		if got, err := ParseTargetOf(KindPTY, spelling); err != nil || got.Place != "9100" {
 			t.Errorf("the link %q is read as %#v, %v", spelling, got, err)
 		}
 	}
-	if got, err := port.ParseTargetOf(port.KindRFC2217, "0"); err != nil || got.String() != "rfc2217://127.0.0.1:0" {
+	if got, err := ParseTargetOf(KindRFC2217, "0"); err != nil || got.String() != "rfc2217://127.0.0.1:0" {
 		t.Errorf("the address 0 is read as %#v, %v", got, err)
 	}
-	if got, err := port.ParseTargetOf(port.KindSerial, "tcp:9100"); err == nil {
+	if got, err := ParseTargetOf(KindSerial, "tcp:9100"); err == nil {
 		t.Errorf("an address is read as the serial port %#v", got)
 	}
 }

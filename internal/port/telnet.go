@@ -1,10 +1,11 @@
-// Package rfc2217 speaks RFC 2217, which carries a serial port over Telnet. It
+package port
+
+// This file and its two neighbours speak RFC 2217, which carries a serial port over Telnet. It
 // only turns bytes into bytes, and does no I/O.
 //
 // Data is binary unless the peer refuses that, in which case a bare CR travels
 // as CR NUL. A break or a purge is acknowledged and has no effect, since sent
 // bytes count as already on the wire.
-package rfc2217
 
 import "bytes"
 
@@ -48,13 +49,13 @@ const (
 	afterSubIAC
 )
 
-// listener hears what a decoder finds besides data.
-type listener interface {
+// telnetListener hears what a telnetDecoder finds besides data.
+type telnetListener interface {
 	negotiate(verb, option byte)
 	subnegotiate(body []byte)
 }
 
-type decoder struct {
+type telnetDecoder struct {
 	state  state
 	verb   byte
 	sub    [maxSub]byte
@@ -65,7 +66,7 @@ type decoder struct {
 }
 
 // decode returns the data in p, which it moves to the front of p.
-func (d *decoder) decode(p []byte, l listener) []byte {
+func (d *telnetDecoder) decode(p []byte, l telnetListener) []byte {
 	data := p[:0]
 	for len(p) > 0 {
 		if d.state == inData && p[0] != iac {
@@ -85,7 +86,7 @@ func (d *decoder) decode(p []byte, l listener) []byte {
 }
 
 // unpad appends text to data, less any NUL that only marks a bare CR (RFC 854).
-func (d *decoder) unpad(data, text []byte) []byte {
+func (d *telnetDecoder) unpad(data, text []byte) []byte {
 	if !d.padded {
 		d.afterCR = false
 		return append(data, text...)
@@ -100,7 +101,7 @@ func (d *decoder) unpad(data, text []byte) []byte {
 }
 
 // step takes one byte of a command, and says if the command was an escaped IAC.
-func (d *decoder) step(c byte, l listener) bool {
+func (d *telnetDecoder) step(c byte, l telnetListener) bool {
 	switch d.state {
 	case inData:
 		d.state = afterIAC
@@ -131,7 +132,7 @@ func (d *decoder) step(c byte, l listener) bool {
 	return false
 }
 
-func (d *decoder) begin(command byte) {
+func (d *telnetDecoder) begin(command byte) {
 	switch command {
 	case will, wont, do, dont:
 		d.state, d.verb = afterVerb, command
@@ -142,7 +143,7 @@ func (d *decoder) begin(command byte) {
 	}
 }
 
-func (d *decoder) keep(c byte) {
+func (d *telnetDecoder) keep(c byte) {
 	if d.length < maxSub {
 		d.sub[d.length] = c
 	}
@@ -157,17 +158,17 @@ const (
 	on
 )
 
-// session is what both ends share: a decoder, the state of the options, and
+// telnet is what both ends share: a telnetDecoder, the state of the options, and
 // the bytes that wait to be sent.
-type session struct {
-	decoder
+type telnet struct {
+	telnetDecoder
 	ours, theirs [256]agreement
 	out          []byte
 	pad          bool // the peer will not take binary
 }
 
 // Encode returns data as it must travel to the peer.
-func (s *session) Encode(data []byte) []byte {
+func (s *telnet) Encode(data []byte) []byte {
 	data = escape(data)
 	if s.pad {
 		data = bytes.ReplaceAll(data, []byte("\r"), []byte("\r\x00"))
@@ -178,19 +179,19 @@ func (s *session) Encode(data []byte) []byte {
 
 // Output takes the bytes that are due to the peer. They are valid until the
 // next call of another method.
-func (s *session) Output() []byte {
+func (s *telnet) Output() []byte {
 	out := s.out
 	s.out = s.out[:0]
 	return out
 }
 
 // offer asks for an option in both directions.
-func (s *session) offer(option byte) {
+func (s *telnet) offer(option byte) {
 	s.request(&s.ours[option], will, option)
 	s.request(&s.theirs[option], do, option)
 }
 
-func (s *session) request(a *agreement, verb, option byte) {
+func (s *telnet) request(a *agreement, verb, option byte) {
 	if *a == off {
 		*a = requested
 		s.out = append(s.out, iac, verb, option)
@@ -198,7 +199,7 @@ func (s *session) request(a *agreement, verb, option byte) {
 }
 
 // negotiate answers only a change of state, so that two ends cannot loop.
-func (s *session) negotiate(verb, option byte) {
+func (s *telnet) negotiate(verb, option byte) {
 	a, yes, no, text := &s.ours[option], byte(will), byte(wont), &s.pad
 	if verb == will || verb == wont {
 		a, yes, no, text = &s.theirs[option], do, dont, &s.padded

@@ -1,4 +1,4 @@
-package port_test
+package port
 
 import (
 	"os"
@@ -8,41 +8,37 @@ import (
 	"github.com/creack/pty"
 	"golang.org/x/sys/unix"
 
-	"github.com/vfdemu/vfdemu/internal/dev/porttest"
 	"github.com/vfdemu/vfdemu/internal/dev/testkit"
-	"github.com/vfdemu/vfdemu/internal/port"
-	"github.com/vfdemu/vfdemu/internal/port/printer"
-	"github.com/vfdemu/vfdemu/internal/port/send"
 )
 
 // cookedTTY returns both ends of a tty with the kernel's default settings.
 func cookedTTY(t *testing.T) (far, tty *os.File) {
 	far, tty, err := pty.Open()
 	testkit.Must(t, err)
-	porttest.CloseLater(t, far)
-	porttest.CloseLater(t, tty)
+	closeLater(t, far)
+	closeLater(t, tty)
 	return far, tty
 }
 
 func TestBytesReachACookedTTYUnchanged(t *testing.T) {
 	far, tty := cookedTTY(t)
-	before, err := port.Termios(tty)
+	before, err := Termios(tty)
 	testkit.Must(t, err)
-	all := porttest.EveryByte()
+	all := everyByte()
 
-	testkit.Must(t, send.To(tty.Name(), port.Line{}, []byte(all)))
+	testkit.Must(t, Send(tty.Name(), Line{}, []byte(all)))
 	testkit.Reads(t, far, all)
 
-	p, err := printer.Open(tty.Name(), porttest.Line9600)
+	p, err := OpenPrinter(tty.Name(), line9600)
 	testkit.Must(t, err)
 	testkit.Write(t, far, "status, not to be echoed\n")
 	testkit.Reads(t, tty, "status, not to be echoed\n")
 	testkit.Equal(t, "bytes taken", p.Accept([]byte(all)), len(all))
 	testkit.Reads(t, far, all)
-	_, err = p.Close(porttest.Patience)
+	_, err = p.Close(testPatience)
 	testkit.Must(t, err)
 
-	after, err := port.Termios(tty)
+	after, err := Termios(tty)
 	testkit.Must(t, err)
 	testkit.Equal(t, "the settings afterwards", after, before)
 }
@@ -59,7 +55,7 @@ func TestSerialPortIsNotInherited(t *testing.T) {
 	testkit.Must(t, err)
 	defer func() { _ = unix.Close(given) }()
 	before := inherited()
-	dev, err := port.OpenDevice(tty.Name(), porttest.Line9600.Mode())
+	dev, err := OpenDevice(tty.Name(), line9600.Mode())
 	testkit.Must(t, err)
 	defer dev.Abandon()
 	testkit.Equal(t, "a child's descriptors", inherited(), before)

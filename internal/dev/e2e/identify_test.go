@@ -23,7 +23,6 @@ import (
 	"github.com/vfdemu/vfdemu/internal/draw/appearance"
 	"github.com/vfdemu/vfdemu/internal/draw/picture"
 	"github.com/vfdemu/vfdemu/internal/port"
-	"github.com/vfdemu/vfdemu/internal/port/send"
 	"github.com/vfdemu/vfdemu/internal/run/identify"
 	"github.com/vfdemu/vfdemu/screen"
 )
@@ -133,7 +132,7 @@ func (d display) isReset() {
 }
 
 // brisk leaves out the waits that only hardware needs.
-type brisk struct{ *send.Conn }
+type brisk struct{ *port.Conn }
 
 func (b brisk) Pause(time.Duration) error { return b.Drain() }
 
@@ -186,7 +185,7 @@ func TestIdentifyRecoversQuirks(t *testing.T) {
 // identify is the command without its waits.
 func (d display) identify() (profile string, asked int) {
 	line := port.Line{}.OrDefault()
-	conn, err := send.Open(d.port, line)
+	conn, err := port.Connect(d.port, line)
 	testkit.Must(d.t, err)
 	defer func() { _ = conn.Close() }()
 	questions, asking := io.Pipe()

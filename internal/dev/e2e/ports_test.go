@@ -3,14 +3,12 @@
 package e2e
 
 import (
+	"io"
 	"net"
 	"strings"
 	"testing"
 
-	"github.com/vfdemu/vfdemu/internal/dev/porttest"
 	"github.com/vfdemu/vfdemu/internal/dev/testkit"
-	"github.com/vfdemu/vfdemu/internal/port"
-	"github.com/vfdemu/vfdemu/internal/port/rfc2217"
 )
 
 func TestSendFile(t *testing.T) {
@@ -37,20 +35,24 @@ func TestMirror(t *testing.T) {
 
 func TestMirrorChangesItsRateBetweenTwoBytesOfOneWrite(t *testing.T) {
 	t.Parallel()
-	l := porttest.Listen(t, "0")
-	p := vfdemu(t, "exec", "--mirror", "rfc2217://"+l.Addr().String(), "--", "sh", "-c", `printf 'a\002\005B1\003b' > {port}`).start()
-	unit, codec := porttest.Accept(t, l), rfc2217.NewServer(port.Line{})
-	sentAt := map[int]string{}
-	for c := make([]byte, 1); ; _, _ = unit.Write(codec.Output()) {
-		if _, err := unit.Read(c); err != nil {
-			break
-		}
-		data := codec.Decode(c)
-		sentAt[codec.Client().Baud] += string(data)
-	}
+	listener, err := net.Listen("tcp", "127.0.0.1:0")
+	testkit.Must(t, err)
+	defer func() { _ = listener.Close() }()
+	const till = `printf 'a\002\005B1\003b' > {port}`
+	p := vfdemu(t, "exec", "--mirror", "rfc2217://"+listener.Addr().String(), "--", "sh", "-c", till).start()
+	unit, err := listener.Accept()
+	testkit.Must(t, err)
+	defer func() { _ = unit.Close() }()
+	const doComPort = "\xff\xfd\x2c"
+	testkit.Write(t, unit, doComPort)
+	wire, err := io.ReadAll(unit)
+	testkit.Must(t, err)
 	p.exits(0)
-	testkit.Equal(t, "the bytes at 9600 baud", sentAt[9600], "a\x02\x05B1\x03")
-	testkit.Equal(t, "the bytes at 4800 baud", sentAt[4800], "b")
+
+	const set4800 = "\xff\xfa\x2c\x01\x00\x00\x12\xc0\xff\xf0"
+	before, after, _ := strings.Cut(string(wire), set4800)
+	testkit.Equal(t, "the command left at the old rate", strings.HasSuffix(before, "a\x02\x05B1\x03"), true)
+	testkit.Equal(t, "the next byte left at the new one", strings.HasSuffix(after, "b"), true)
 }
 
 func TestHalfClosedHostGetsALateAnswer(t *testing.T) {

@@ -12,7 +12,7 @@ import (
 	"github.com/vfdemu/vfdemu/internal/emulator"
 	"github.com/vfdemu/vfdemu/internal/emulator/setup"
 	"github.com/vfdemu/vfdemu/internal/live"
-	"github.com/vfdemu/vfdemu/internal/port/send"
+	"github.com/vfdemu/vfdemu/internal/port"
 	"github.com/vfdemu/vfdemu/internal/run/show"
 	"github.com/vfdemu/vfdemu/internal/script"
 	"github.com/vfdemu/vfdemu/internal/script/record"
@@ -103,7 +103,7 @@ func open(o *Options, wiring live.Options, check *Check) (_ *session, err error)
 		}
 		s.closers = append(s.closers, wiring.Host.Close)
 		if o.Mirror != "" {
-			if wiring.Mirror, err = send.OpenMirror(o.Mirror, wiring.Peripherals.Line, wiring.Host.Name()); err != nil {
+			if wiring.Mirror, err = port.OpenMirror(o.Mirror, wiring.Peripherals.Line, wiring.Host.Name()); err != nil {
 				return nil, err
 			}
 			s.closers = append(s.closers, func() error { wiring.Mirror.Close(0); return nil }) // if the loop has not

@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/vfdemu/vfdemu/internal/format/notation"
-	"github.com/vfdemu/vfdemu/internal/port/host"
+	"github.com/vfdemu/vfdemu/internal/port"
 )
 
 const serialPath = "/serial"
@@ -46,7 +46,7 @@ func (s *Server) serialScript(w http.ResponseWriter, r *http.Request) error {
 	if err := s.admit(r, true); err != nil {
 		return err
 	}
-	config := serialConfig{URL: "ws://" + r.Host + serialPath, Origin: s.port.Origin(), MaxMessage: host.MaxWebMessage}
+	config := serialConfig{URL: "ws://" + r.Host + serialPath, Origin: s.port.Origin(), MaxMessage: port.MaxWebMessage}
 	if r.Form.Has("usb") {
 		first, second, _ := strings.Cut(r.FormValue("usb"), ":")
 		vendor, vendorErr := strconv.ParseUint(first, 16, 16)
@@ -73,7 +73,7 @@ func (s *Server) serial(w http.ResponseWriter, r *http.Request) error {
 		return err
 	}
 	err := s.port.Serve(w, r)
-	if errors.Is(err, host.ErrInUse) {
+	if errors.Is(err, port.ErrInUse) {
 		return refusal{http.StatusConflict, err}
 	}
 	return err

@@ -15,7 +15,6 @@ import (
 
 	"github.com/vfdemu/vfdemu/internal/live"
 	"github.com/vfdemu/vfdemu/internal/port"
-	"github.com/vfdemu/vfdemu/internal/port/host"
 )
 
 const (
@@ -38,7 +37,7 @@ type Server struct {
 	listener net.Listener
 	loopback bool
 	readOnly bool
-	port     *host.WebSerial // or nil
+	port     *port.WebSerial // or nil
 
 	loop     *live.Loop
 	routes   []route
@@ -90,7 +89,7 @@ func (s *Server) OpenSerial(origin string, line port.Line) (_ port.Host, err err
 		return nil, errors.New("--web-serial lets a page change the display, which --read-only forbids: give only one")
 	}
 	socket := "ws://" + s.listener.Addr().String() + serialPath
-	if s.port, err = host.NewWebSerial(socket, origin, line); err != nil {
+	if s.port, err = port.NewWebSerial(socket, origin, line); err != nil {
 		return nil, err
 	}
 	return s.port, nil

@@ -21,7 +21,7 @@ import (
 	"github.com/vfdemu/vfdemu/internal/emulator"
 	"github.com/vfdemu/vfdemu/internal/emulator/setup"
 	"github.com/vfdemu/vfdemu/internal/live"
-	"github.com/vfdemu/vfdemu/internal/port/host"
+	"github.com/vfdemu/vfdemu/internal/port"
 	"github.com/vfdemu/vfdemu/internal/run/show"
 )
 
@@ -218,9 +218,9 @@ func TestMessagesPastTheLimitsEndTheirSocket(t *testing.T) {
 	t.Parallel()
 	s := openShop(t)
 	till, viewer := s.openTill(), s.dial("/feed", "", 101)
-	s.write(till, strings.Repeat("a", host.MaxWebMessage))
-	s.hears(viewer, fmt.Sprintf(`"bytes":%d`, host.MaxWebMessage))
-	s.write(till, strings.Repeat("a", host.MaxWebMessage+1))
+	s.write(till, strings.Repeat("a", port.MaxWebMessage))
+	s.hears(viewer, fmt.Sprintf(`"bytes":%d`, port.MaxWebMessage))
+	s.write(till, strings.Repeat("a", port.MaxWebMessage+1))
 	s.tells("over the limit")
 	s.write(viewer, "a")
 	s.ends(till, websocket.StatusMessageTooBig)
