@@ -8,28 +8,53 @@ import (
 	"github.com/vfdemu/vfdemu/internal/format/notation"
 )
 
-// transmit gives parts to send, which must pass them on to d: a character's code
-// depends on the commands before it.
+// transmit gives parts to send, which must pass them on to d: the bytes of a
+// character or a wish depend on the commands before it.
 func transmit(parts []notation.Part, d *device.Device, send func([]byte) error) error {
 	for _, part := range parts {
 		if err := send(part.Bytes); err != nil {
 			return err
 		}
-		if part.Rune == 0 {
+		if part.Rune == 0 && part.Wish == nil {
 			continue
 		}
-		code, err := part.Code(d.Charset())
+		data, err := resolve(part, d)
 		if err != nil {
 			return err
 		}
-		if err := send([]byte{code}); err != nil {
+		if err := send(data); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-// encoder gathers bytes. Its display only keeps track of the character set.
+// resolve returns the bytes of a part's wish or character, for d as it is now.
+func resolve(part notation.Part, d *device.Device) ([]byte, error) {
+	if part.Wish != nil {
+		return part.Wish.Bytes(d)
+	}
+	code, err := part.Code(d.Charset())
+	return []byte{code}, err
+}
+
+// Bytes returns all that a Send step would send to d as it is now, and leaves d as
+// it is. For a step from ParseLine, an error is a *LineError.
+func (s *Step) Bytes(d *device.Device) ([]byte, error) {
+	var data []byte
+	trial := d.Clone(nil)
+	err := transmit(s.Parts, trial, func(p []byte) error {
+		data = append(data, p...)
+		_, err := trial.Write(p)
+		return err
+	})
+	if err != nil {
+		return nil, s.Place.locate(err)
+	}
+	return data, nil
+}
+
+// encoder gathers bytes. Its display only keeps the state that they depend on.
 type encoder struct {
 	emulator *emulator.Emulator
 	data     []byte
@@ -37,9 +62,10 @@ type encoder struct {
 
 func newEncoder(config device.Config) (*encoder, error) {
 	// Nothing may hold the bytes back.
-	config.PrinterBusy, config.PrinterBaud = false, 0
-	r, err := emulator.New(config)
-	return &encoder{emulator: r}, err
+	config.PrinterBusy = false
+	config.PrinterBaud = 0
+	display, err := emulator.New(config)
+	return &encoder{emulator: display}, err
 }
 
 func (e *encoder) add(parts []notation.Part) error {
@@ -49,20 +75,18 @@ func (e *encoder) add(parts []notation.Part) error {
 	})
 }
 
-// Encode returns notation as bytes, for a display that starts with settings.
+// Encode returns the bytes of a line as ParseLine reads it, for a display that
+// starts with settings.
 func Encode(text string, settings device.Settings) ([]byte, error) {
-	parts, err := notation.Parse(text)
+	step, err := ParseLine(text)
 	if err != nil {
 		return nil, err
 	}
-	e, err := newEncoder(device.Config{Settings: settings})
-	if err == nil {
-		err = e.add(parts)
-	}
+	display, err := device.New(device.Config{Settings: settings})
 	if err != nil {
 		return nil, err
 	}
-	return e.data, nil
+	return step.Bytes(display)
 }
 
 // Head returns up to limit bytes of what the rest of the input sends.

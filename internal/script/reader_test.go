@@ -46,7 +46,7 @@ func describe(r io.Reader) (steps []string, err error) {
 
 func TestErrorsGiveThePlaceAndTheFix(t *testing.T) {
 	for _, c := range []struct{ text, place, fix string }{
-		{"\n# note\n  sned CR", "3:3", "use send, send-file, wait"},
+		{"\n# note\n  sned CR", "3:3", "use send, show, marquee, glyph, send-file, wait"},
 		{"\x1b[32msend CR\x1b[0m", "1:1", "colour code"},
 		{"send", "1:5", `as in send CLR "Tea"`},
 		{`send "é" 1`, "1:10", `write 01`},

@@ -22,6 +22,9 @@ func Hex(data []byte) string {
 // Code returns the bytes that name a command, as the manuals write them.
 func Code(code string) string { return string(trim(appendCode(nil, []byte(code)))) }
 
+// CodeOf returns the bytes that name c, as its own manual writes them.
+func CodeOf(c *parser.Command) string { return string(trim(appendCodeOf(nil, c, []byte(c.Code)))) }
+
 // Event returns the bytes of an event as the manuals would write them.
 func Event(e *parser.Event) string {
 	return string(AppendEvent(nil, e.Op, e.Command, e.Bytes, e.Start != e.Offset))
@@ -39,10 +42,13 @@ func AppendEvent(out []byte, op parser.Op, c *parser.Command, data []byte, conti
 		return trim(appendText(out, data))
 	}
 	size := min(len(c.Code), len(data))
-	out, data = appendCode(out, data[:size]), data[size:]
-	for i := 0; i < len(c.Args) && len(data) > 0; i, data = i+1, data[1:] {
-		out = appendArg(out, &c.Args[i], data[0])
+	out = appendCodeOf(out, c, data[:size])
+	data = data[size:]
+	argCount := min(len(c.Args), len(data))
+	for i, b := range data[:argCount] {
+		out = appendArg(out, &c.Args[i], b)
 	}
+	data = data[argCount:]
 	if c.Body != parser.GlyphBody && c.Body != parser.CountedBody {
 		return trim(appendText(out, data))
 	}
@@ -81,6 +87,7 @@ func printable(b byte) bool { return ' ' <= b && b <= '~' }
 
 func isDigit(b byte) bool { return '0' <= b && b <= '9' }
 
+// appendText puts each run of printable bytes in quotes.
 func appendText(out, data []byte) []byte {
 	for i, b := range data {
 		switch {
@@ -95,7 +102,8 @@ func appendText(out, data []byte) []byte {
 			if b == '"' || b == '\\' {
 				out = append(out, '\\')
 			}
-			if out = append(out, b); i == len(data)-1 || !printable(data[i+1]) {
+			out = append(out, b)
+			if i == len(data)-1 || !printable(data[i+1]) {
 				out = append(out, '"', ' ')
 			}
 		}
@@ -103,6 +111,19 @@ func appendText(out, data []byte) []byte {
 	return out
 }
 
+// appendCodeOf is appendCode for the code of c, or the start of it.
+func appendCodeOf(out []byte, c *parser.Command, code []byte) []byte {
+	if !c.InHex || len(code) == 0 {
+		return appendCode(out, code)
+	}
+	out = appendCode(out, code[:1])
+	for _, b := range code[1:] {
+		out = appendHex(out, b)
+	}
+	return out
+}
+
+// appendCode writes the letters that follow a control without quotes, as in ESC Q A.
 func appendCode(out, code []byte) []byte {
 	if len(code) > 0 && printable(code[0]) {
 		return appendText(out, code)
@@ -123,10 +144,15 @@ func appendCode(out, code []byte) []byte {
 // appendArg writes hex, except where the manuals mean a letter or a digit.
 func appendArg(out []byte, arg *parser.Arg, b byte) []byte {
 	value, label, ok := arg.Decode(b)
+	if !ok {
+		return appendHex(out, b)
+	}
+	isLetter := label != "" && 'A' <= b && b <= 'Z'
+	takesDigits := isDigit(arg.Ranges[0].Low) && isDigit(arg.Ranges[0].High)
 	switch {
-	case ok && label != "" && 'A' <= b && b <= 'Z':
+	case isLetter:
 		return append(out, b, ' ')
-	case ok && isDigit(b) && value != int(b) && arg.Ranges[0].High <= '9' && arg.Ranges[0].Low >= '0':
+	case takesDigits && isDigit(b) && value != int(b):
 		return append(out, '"', b, '"', ' ')
 	}
 	return appendHex(out, b)

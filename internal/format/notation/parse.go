@@ -3,6 +3,7 @@
 package notation
 
 import (
+	"errors"
 	"fmt"
 	"strconv"
 	"strings"
@@ -11,6 +12,7 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
+	"github.com/vfdemu/vfdemu/device"
 	"github.com/vfdemu/vfdemu/font"
 )
 
@@ -29,7 +31,8 @@ var otherNames = [...]struct {
 }{
 	{"ENQ", 0x05}, {"ACK", 0x06}, {"BEL", 0x07}, {"VT", 0x0B}, {"SO", 0x0E}, {"SI", 0x0F}, {"NAK", 0x15},
 	{"SYN", 0x16}, {"EM", 0x19}, {"SUB", 0x1A}, {"FS", 0x1C}, {"GS", 0x1D}, {"SP", 0x20}, {"DEL", 0x7F},
-	{"MD1", 0x01}, {"MD2", 0x02}, {"MD3", 0x03}, {"SLE1", 0x0E}, {"SLE2", 0x0F}, {"DC0", 0x10}, {"SF1", 0x1E}, {"SF2", 0x1F},
+	{"MD1", 0x01}, {"MD2", 0x02}, {"MD3", 0x03}, {"SLE1", 0x0E}, {"SLE2", 0x0F}, {"DC0", 0x10},
+	{"SF1", 0x1E}, {"SF2", 0x1F},
 }
 
 // Error is a fault in notation, at a byte index of the text that was parsed.
@@ -41,16 +44,31 @@ type Error struct {
 // Error returns the message, without the place.
 func (e *Error) Error() string { return e.Message }
 
-func errorAt(index int, format string, args ...any) error {
+// Errorf returns an *Error at an index.
+func Errorf(index int, format string, args ...any) error {
 	return &Error{index, fmt.Sprintf(format, args...)}
 }
 
-// Part is some bytes, and then perhaps one character that is not ASCII. Its code
-// is known only once the bytes before it have reached the display.
+// AsError returns the *Error that err is or wraps, or nil.
+func AsError(err error) *Error {
+	bad, _ := errors.AsType[*Error](err)
+	return bad
+}
+
+// Part is some bytes, and then perhaps something whose bytes are known only once
+// those have reached the display: a character that is not ASCII, or a Wish.
 type Part struct {
 	Bytes []byte
 	Rune  rune // or 0
 	Index int  // of Rune in the text that was parsed
+	Wish  Wish // or nil; Parse makes none
+}
+
+// Wish is something that a display is to do, such as show a whole screen.
+type Wish interface {
+	// Bytes returns what does it on a display as that is now, and does not change
+	// the display. An error is an *Error.
+	Bytes(*device.Device) ([]byte, error)
 }
 
 // Code returns the code of the part's Rune in charset.
@@ -59,9 +77,10 @@ func (p Part) Code(charset font.Charset) (byte, error) {
 		return code, nil
 	}
 	if page, _, ok := FindPage(p.Rune); ok {
-		return 0, errorAt(p.Index, "%q is not in code page %s: select %s first", p.Rune, charset.Page, page)
+		return 0, Errorf(p.Index, "%q is not in code page %s: select %s first", p.Rune, charset.Page, page)
 	}
-	return 0, errorAt(p.Index, "%q (%U) is in no code page of the display: use another character, or define a glyph", p.Rune, p.Rune)
+	return 0, Errorf(p.Index,
+		"%q (%U) is in no code page of the display: use another character, or define a glyph", p.Rune, p.Rune)
 }
 
 // FindPage returns the first code page that has r, and its code there.
@@ -83,11 +102,9 @@ func Parse(text string) ([]Part, error) {
 		switch {
 		case unicode.IsSpace(r):
 		case r == '"':
-			size, err = p.addQuoted(text, i)
+			size, err = scanQuoted(text, i, readByteEscape, func(char Char) { p.addRune(char.Rune, char.Index) })
 		default:
-			if size = strings.IndexFunc(text[i:], func(r rune) bool { return r == '"' || unicode.IsSpace(r) }); size < 0 {
-				size = len(text) - i
-			}
+			size = wordSize(text[i:])
 			err = p.addWord(text[i:i+size], i)
 		}
 		if err != nil {
@@ -96,6 +113,14 @@ func Parse(text string) ([]Part, error) {
 		i += size
 	}
 	return p, nil
+}
+
+// wordSize returns the size of the word that text starts with.
+func wordSize(text string) int {
+	if size := strings.IndexFunc(text, func(r rune) bool { return r == '"' || unicode.IsSpace(r) }); size >= 0 {
+		return size
+	}
+	return len(text)
 }
 
 // Encode returns parts as bytes, with every character in one charset.
@@ -131,42 +156,12 @@ func (p *parts) addRune(r rune, index int) {
 	*p = append(*p, Part{})
 }
 
-func (p *parts) addQuoted(text string, start int) (size int, err error) {
-	for i := start + 1; i < len(text); {
-		// macOS saves an accent apart from its letter.
-		next := i + 1
-		r := rune(text[i])
-		if r >= utf8.RuneSelf || next < len(text) && text[next] >= utf8.RuneSelf {
-			next = i + norm.NFC.NextBoundaryInString(text[i:], true)
-			if composed := []rune(norm.NFC.String(text[i:next])); len(composed) == 1 {
-				r = composed[0]
-			} else {
-				r, size = utf8.DecodeRuneInString(text[i:])
-				next = i + size
-			}
-		}
-		switch {
-		case r == '"':
-			return next - start, nil
-		case r == '\\':
-			if next == len(text) || text[next] != '"' && text[next] != '\\' {
-				return 0, errorAt(i, `only \" and \\ are escapes: write a control outside the quotes, as CR, LF or 1B, and a backslash as \\`)
-			}
-			r, next = rune(text[next]), next+1
-		case unicode.IsControl(r):
-			return 0, errorAt(i, "quoted text holds the control %02X: write it outside the quotes, in hex", r)
-		}
-		p.addRune(r, i)
-		i = next
-	}
-	return 0, errorAt(start, `this quote is never closed: end the text with "`)
-}
-
 func (p *parts) addWord(word string, index int) error {
 	word = norm.NFC.String(word)
 	if r, size := utf8.DecodeRuneInString(word); size == len(word) {
 		if '0' <= r && r <= '9' {
-			return errorAt(index, `a lone %c is ambiguous: write 0%c for the byte, or "%c" for the character`, r, r, r)
+			return Errorf(index,
+				`a lone %c is ambiguous: write 0%c for the byte, or "%c" for the character`, r, r, r)
 		}
 		p.addRune(r, index)
 		return nil
@@ -175,16 +170,24 @@ func (p *parts) addWord(word string, index int) error {
 		p.addByte(code)
 		return nil
 	}
+	return wordError(word, index)
+}
 
-	lower := strings.ToLower(word)
-	digits := strings.TrimSuffix(strings.TrimPrefix(strings.TrimPrefix(lower, "0x"), `\x`), "h")
+// wordError says why a word is no byte.
+func wordError(word string, index int) error {
+	// Other languages write a byte as 0x1B, \x1B or 1Bh.
+	digits := strings.ToLower(word)
+	digits = strings.TrimPrefix(digits, "0x")
+	digits = strings.TrimPrefix(digits, `\x`)
+	digits = strings.TrimSuffix(digits, "h")
 	if _, ok := wordCode(digits); ok && len(digits) == 2 {
-		return errorAt(index, "%q is not a byte here: write just %s", word, strings.ToUpper(digits))
+		return Errorf(index, "%q is not a byte here: write just %s", word, strings.ToUpper(digits))
 	}
-	if strings.ContainsAny(word[:min(len(word), 3)], "“”„‘'") {
-		return errorAt(index, `%q starts with the wrong kind of quote: put text between straight double quotes (")`, Clip(word))
+	if startsWithWrongQuote(word) {
+		return wrongQuote(word, index)
 	}
-	return errorAt(index, `%q is not a control name, two hex digits or one character: if it is text, put it in double quotes`, Clip(word))
+	return Errorf(index,
+		`%q is not a control name, two hex digits or one character: if it is text, put it in double quotes`, Clip(word))
 }
 
 func wordCode(word string) (byte, bool) {
