@@ -39,16 +39,8 @@ func compose(display *device.Device, write func(*draft) error) ([]byte, error) {
 		return d.data, err
 	}
 
-	var able []string
-	for _, set := range parser.Sets() {
-		settings := device.Settings{Emulation: set.String(), Model: set.Traits().Model}
-		fresh, err := device.New(device.Config{Settings: settings})
-		if set != d.set && err == nil && write(newDraft(fresh)) == nil {
-			able = append(able, set.String())
-		}
-	}
 	var fixes []string
-	if len(able) > 0 {
+	if able := d.ableSets(write); len(able) > 0 {
 		fixes = append(fixes, fmt.Sprintf("choose an emulation that can (%s)", strings.Join(able, ", ")))
 	}
 	if refusal.other != "" {
@@ -59,6 +51,21 @@ func compose(display *device.Device, write func(*draft) error) ([]byte, error) {
 		message += ": " + strings.Join(fixes, ", or ")
 	}
 	return nil, &notation.Error{Index: refusal.index, Message: message}
+}
+
+// ableSets returns the names of the other sets in which write succeeds, on a display
+// that is otherwise set up like the draft's.
+func (d *draft) ableSets(write func(*draft) error) (names []string) {
+	for _, set := range parser.Sets() {
+		settings := d.display.Settings()
+		settings.Emulation = set.String()
+		settings.Model = set.Traits().Model
+		fresh, err := device.New(device.Config{Settings: settings})
+		if err == nil && set != d.set && write(newDraft(fresh)) == nil {
+			names = append(names, set.String())
+		}
+	}
+	return names
 }
 
 // newDraft returns a draft whose display is ready to obey the next command.

@@ -288,7 +288,7 @@ func (s *spelling) lendCodes() (glyphs, error) {
 		return wanted, nil
 	}
 	if s.command(parser.DefineGlyphs) == nil {
-		return nil, missing(s.text[s.lend[0]], "with neither a command for code pages that has it nor user glyphs")
+		return nil, missing(s.text[s.lend[0]], "since it can neither choose a page with it nor define a glyph")
 	}
 	free := slices.DeleteFunc(spareCodes(), s.isTaken)
 	lent := map[rune]byte{}
@@ -318,7 +318,7 @@ func (s *spelling) isTaken(code byte) bool {
 
 // missing returns the error for a character that the display cannot be made to show.
 func missing(char notation.Char, reason string) error {
-	refusal := &setError{index: char.Index, cause: fmt.Sprintf("cannot show %q here, %s", char.Rune, reason)}
+	refusal := &setError{index: char.Index, cause: fmt.Sprintf("cannot show %q, %s", char.Rune, reason)}
 	if page, _, ok := notation.FindPage(char.Rune); isASCII(char.Rune) {
 		refusal.other = "set the display's charset to usa"
 	} else if ok {
