@@ -1,6 +1,7 @@
 package device_test
 
 import (
+	"fmt"
 	"math"
 	"strings"
 	"testing"
@@ -76,6 +77,22 @@ func TestTimeNeverRunsBackOrOver(t *testing.T) {
 		d.Advance(elapsed)
 		if wait, _ := d.NextChange(); d.Now() < before || wait < 0 {
 			t.Errorf("Advance(%v) went from %v to %v, with a change due in %v", elapsed, before, d.Now(), wait)
+		}
+	}
+}
+
+func TestAModelAndASetChooseEachOther(t *testing.T) {
+	for _, c := range []struct{ model, set, want string }{
+		{"led8", "", "led8 led8 2400"},
+		{"", "led8", "led8 led8 2400"},
+		{"", "ncr", "ncr5976 ncr 9600"},
+		{"cd8220", "ncr", "cd8220 ncr 9600"},
+		{"led8", "epson", "cd5220 epson 9600"}, // digits cannot show text
+		{"led8", "ncr", "ncr5976 ncr 9600"},
+	} {
+		s := switchOn(t, device.Config{Settings: device.Settings{Model: c.model, Emulation: c.set}}).Snapshot()
+		if got := fmt.Sprint(s.Model, " ", s.Emulation, " ", s.Baud); got != c.want {
+			t.Errorf("model %q with set %q is %s, want %s", c.model, c.set, got, c.want)
 		}
 	}
 }

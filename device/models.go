@@ -1,6 +1,7 @@
 package device
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/vfdemu/vfdemu/parser"
@@ -28,7 +29,8 @@ type Model struct {
 // quarters are the brightness levels of most models.
 var quarters = [4]int{25, 50, 75, 100}
 
-// The first is the default. Where a manual gives no size, it is the CD5220's.
+// The first is the default. Where a manual gives no size, it is the CD5220's. The
+// LED display's is assumed: its digits are as wide together as a CD5220's row.
 var models = []Model{
 	{Name: "cd5220", Badge: "CD5220", Faces: 1, Width: 6400, Height: 9200, Pitch: 8300, Percent: quarters},
 	{Name: "cd6220", Badge: "CD6220", Faces: 1, Width: 6400, Height: 11200, Pitch: 9900, Percent: quarters},
@@ -49,7 +51,7 @@ var models = []Model{
 		Percent: quarters, Green: true, set: parser.BA63, parity: "O-8-1",
 	},
 	{
-		Name: "led8", Badge: "LED8", Faces: 1, Width: 6400, Height: 9200, Pitch: 8300,
+		Name: "led8", Badge: "LED8", Faces: 1, Width: 12800, Height: 23000, Pitch: 20100,
 		Percent: quarters, Green: true, Segments: true, set: parser.LED8, baud: 2400,
 	},
 	{
@@ -64,6 +66,15 @@ func Models() (names []string) {
 		names = append(names, m.Name)
 	}
 	return names
+}
+
+// modelFor returns the model that runs a set, given the one that was asked for, if any.
+func modelFor(set parser.Set, asked string) Model {
+	model := ModelNamed(cmp.Or(asked, set.Traits().Model))
+	if model.Segments && !set.Traits().Numeric {
+		return modelFor(set, "") // digits cannot show its text
+	}
+	return model
 }
 
 // ModelNamed returns a model, or the default one for a name that is none.

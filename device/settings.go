@@ -18,7 +18,7 @@ import (
 // letter case. At power-on a setting that is left empty comes from the EEPROM,
 // else from DIP, else from the model.
 type Settings struct {
-	Model      string // one of Models; cd5220 by default
+	Model      string // one of Models; by default the set's own, or else cd5220
 	Emulation  string // the command set
 	DIP        string // eight of 0 or 1, SW1 first
 	Charset    string // the national set
@@ -40,6 +40,13 @@ func (s Settings) Check() error {
 }
 
 const userCountry = "user"
+
+// The settings that nothing else has chosen.
+const (
+	usualBaud       = 9600
+	usualParity     = "N-8-1"
+	usualScrollStep = 250 * time.Millisecond
+)
 
 var bauds = []int{300, 600, 1200, 2400, 4800, 9600, 19200, 38400}
 
@@ -76,51 +83,67 @@ func (u *setup) countryCharset(name string) font.Charset {
 	return font.Charset{National: national, Page: page}
 }
 
+// resolve works out the settings in force at power-on. What s leaves empty comes
+// from the EEPROM, else from the DIP switches, else from the model.
 func (s Settings) resolve(memory *eeprom.Image) (u setup, err error) {
-	model, err := choose("model", s.Model, Models())
-	if err != nil {
-		return u, err
+	var model string
+	if s.Model != "" {
+		if model, err = choose("model", s.Model, Models()); err != nil {
+			return u, err
+		}
 	}
-	u.model = ModelNamed(model)
 	if err = u.addQuirks(s.Quirks); err != nil {
 		return u, err
 	}
-	switches := Switches{Emulation: u.model.set, Baud: cmp.Or(u.model.baud, 9600)}
-	if u.dip = s.DIP; s.DIP != "" {
+	switches := Switches{Emulation: ModelNamed(model).set}
+	if s.DIP != "" {
 		if switches, err = ReadSwitches(s.DIP); err != nil {
 			return u, err
 		}
 	}
-
+	u.dip = s.DIP
 	if u.set, err = parser.ParseSet(cmp.Or(s.Emulation, memory.Emulation, switches.Emulation.String())); err != nil {
 		return u, err
 	}
-	if country := cmp.Or(memory.Country, switches.Country); country != "" {
-		u.setCountry(country)
-	} else {
-		u.charset.National, _ = font.ParseNational(cmp.Or(u.set.Traits().National, "usa"))
-		u.charset.Page, _ = font.ParsePage(cmp.Or(u.set.Traits().Page, "pc437"))
+	u.model = modelFor(u.set, model)
+	if err = u.chooseCharset(s, cmp.Or(memory.Country, switches.Country)); err != nil {
+		return u, err
 	}
-	if s.Charset != "" {
-		if u.charset.National, err = font.ParseNational(s.Charset); err != nil {
-			return u, err
-		}
-		u.userGlyphs = false
+
+	u.parity = cmp.Or(memory.Parity, u.model.parity, usualParity)
+	u.baud = cmp.Or(s.Baud, memory.Baud, switches.Baud, u.model.baud, usualBaud)
+	if !slices.Contains(bauds, u.baud) {
+		list := strings.ReplaceAll(strings.Trim(fmt.Sprint(bauds), "[]"), " ", ", ")
+		return u, fmt.Errorf("unknown baud rate %d: use one of %s", u.baud, list)
 	}
-	if s.CodePage != "" {
-		if u.charset.Page, err = font.ParsePage(s.CodePage); err != nil {
-			return u, err
-		}
-	}
-	u.parity = cmp.Or(memory.Parity, u.model.parity, "N-8-1")
-	if u.baud = cmp.Or(s.Baud, memory.Baud, switches.Baud); !slices.Contains(bauds, u.baud) {
-		return u, fmt.Errorf("unknown baud rate %d: use one of %s", u.baud, strings.ReplaceAll(strings.Trim(fmt.Sprint(bauds), "[]"), " ", ", "))
-	}
-	if u.step = cmp.Or(s.ScrollStep, 250*time.Millisecond); u.step < 10*time.Millisecond || u.step > time.Minute {
+	u.step = cmp.Or(s.ScrollStep, usualScrollStep)
+	if u.step < 10*time.Millisecond || u.step > time.Minute {
 		return u, fmt.Errorf("scroll step %v is out of range: use 10ms to 1m", u.step)
 	}
 	u.wiring, err = s.wiring()
 	return u, err
+}
+
+// chooseCharset starts from the country, or else from the command set's own
+// characters, and then takes the national set and the page that s names.
+func (u *setup) chooseCharset(s Settings, country string) (err error) {
+	if country != "" {
+		u.setCountry(country)
+	} else {
+		traits := u.set.Traits()
+		u.charset.National, _ = font.ParseNational(cmp.Or(traits.National, "usa"))
+		u.charset.Page, _ = font.ParsePage(cmp.Or(traits.Page, "pc437"))
+	}
+	if s.Charset != "" {
+		if u.charset.National, err = font.ParseNational(s.Charset); err != nil {
+			return err
+		}
+		u.userGlyphs = false
+	}
+	if s.CodePage != "" {
+		u.charset.Page, err = font.ParsePage(s.CodePage)
+	}
+	return err
 }
 
 func (s Settings) wiring() (passthrough.Options, error) {
