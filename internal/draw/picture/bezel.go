@@ -2,6 +2,7 @@ package picture
 
 import (
 	"image"
+	"iter"
 
 	"github.com/vfdemu/vfdemu/font"
 	"github.com/vfdemu/vfdemu/internal/draw/appearance"
@@ -75,17 +76,25 @@ func fill(img *image.Paletted, r image.Rectangle, index uint8) {
 // letterPitch is the width of a letter on the bezel at scale 1.
 const letterPitch = font.Width + 1
 
-// engrave letters the bezel with ASCII text, from its top left corner.
-func engrave(img *image.Paletted, corner image.Point, text string, scale int) {
-	dot := image.Rect(0, 0, scale, scale).Add(corner)
-	for i, r := range text {
-		glyph := glyphOf(r)
-		for y := range font.Height {
-			for x := range font.Width {
-				if glyph.Dot(x, y) {
-					fill(img, dot.Add(image.Pt(i*letterPitch+x, y).Mul(scale)), bezelRamp().at(printPart))
+// lettering gives the lit dots of a line of ASCII, from its top left corner.
+func lettering(text string) iter.Seq[image.Point] {
+	return func(yield func(image.Point) bool) {
+		for i, r := range text {
+			glyph := glyphOf(r)
+			for n := range font.Width * font.Height {
+				x, y := n%font.Width, n/font.Width
+				if glyph.Dot(x, y) && !yield(image.Pt(i*letterPitch+x, y)) {
+					return
 				}
 			}
 		}
+	}
+}
+
+// engrave letters the bezel with ASCII text, from its top left corner.
+func engrave(img *image.Paletted, corner image.Point, text string, scale int) {
+	square := image.Rect(0, 0, scale, scale).Add(corner)
+	for dot := range lettering(text) {
+		fill(img, square.Add(dot.Mul(scale)), bezelRamp().at(printPart))
 	}
 }

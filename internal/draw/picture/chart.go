@@ -11,7 +11,7 @@ import (
 )
 
 // Chart writes a PNG of the codes from first to FF in charset, 16 to a row, as
-// a CD5220 shows them. A code is its row's label plus its column's.
+// the default model shows them. A code is its row's label plus its column's.
 func Chart(w io.Writer, charset font.Charset, first byte, scale int) error {
 	if err := CheckScale(scale); err != nil {
 		return err
@@ -21,8 +21,8 @@ func Chart(w io.Writer, charset font.Charset, first byte, scale int) error {
 		labelsWidth = 2 // in characters
 		brightest   = appearance.Levels - 1
 	)
-	model := appearance.ModelNamed("cd5220")
-	s := newSegments(model, scale)
+	model := appearance.ModelNamed("")
+	s := newMatrix(model, scale)
 	labelPitch := s.pitch.X
 	s.pitch.X += s.step.X
 	firstRow := int(first) / perRow
@@ -34,11 +34,12 @@ func Chart(w io.Writer, charset font.Charset, first byte, scale int) error {
 	light := newShape(glass)
 
 	// Labels are dim, and have no unlit dots, so as not to pass for entries.
-	labels := s
-	labels.dot = segment{lit: s.dot.unlit}
+	labels := *s
+	labels.dot = part{lit: s.dot.unlit}
 	label := func(corner image.Point, text string) {
 		for i, r := range text {
-			labels.draw(light, corner.Add(image.Pt(i*labelPitch, 0)), appearance.Character{Dots: glyphOf(r)}, appearance.Full/2)
+			at := corner.Add(image.Pt(i*labelPitch, 0))
+			labels.draw(light, at, appearance.Character{Dots: glyphOf(r)}, appearance.Full/2)
 		}
 	}
 	for column := range perRow {
@@ -51,7 +52,7 @@ func Chart(w io.Writer, charset font.Charset, first byte, scale int) error {
 		corner := s.corner(glass, labelsWidth+code%perRow, 1+code/perRow-firstRow)
 		s.draw(light, corner, appearance.Character{Dots: glyphOf(charset.Rune(byte(code)))}, model.Strength(brightest))
 	}
-	s.expose(img, light, glassRamp(model, brightest))
+	expose(img, light, glassRamp(model, brightest), scale)
 	return png.Encode(w, img)
 }
 

@@ -5,27 +5,23 @@ import (
 
 	"github.com/vfdemu/vfdemu/font"
 	"github.com/vfdemu/vfdemu/internal/draw/appearance"
+	"github.com/vfdemu/vfdemu/screen"
 )
 
-// metrics are a model's measures at one scale, in pixels. Each is whole, so
+// metrics are a matrix's measures at one scale, in pixels. Each is whole, so
 // that all dots look alike.
 type metrics struct {
-	scale  int
 	step   image.Point // from one dot to the next
 	pitch  image.Point // from one character to the next
 	margin image.Point // from the edge of the glass to the first character
 }
 
 func measure(m appearance.Model, scale int) metrics {
-	// At scale 1, a CD5220's dots are three pixels apart.
-	const micronsPerPixel = 427
-	pixels := func(microns int) int { return (microns*scale + micronsPerPixel/2) / micronsPerPixel }
-	step := image.Pt(pixels(m.Width/font.Width), pixels(m.Height/font.Height))
+	step := image.Pt(pixels(m.Width/font.Width, scale), pixels(m.Height/font.Height, scale))
 	return metrics{
-		scale:  scale,
 		step:   step,
-		pitch:  image.Pt(max(pixels(m.Pitch), (font.Width+1)*step.X+scale), (font.Height+3)*step.Y),
-		margin: image.Pt(12*scale, 11*scale),
+		pitch:  image.Pt(max(pixels(m.Pitch, scale), (font.Width+1)*step.X+scale), (font.Height+3)*step.Y),
+		margin: glassMargin(scale),
 	}
 }
 
@@ -40,28 +36,26 @@ func (m metrics) corner(glass image.Rectangle, column, row int) image.Point {
 	return glass.Min.Add(m.margin).Add(image.Pt(column*m.pitch.X, row*m.pitch.Y))
 }
 
-// segment is one part of a character that can light.
-type segment struct{ unlit, lit shape }
-
-// segments are the parts of a model's characters at one scale.
-type segments struct {
+// matrix is the panel of a display whose characters are made of dots.
+type matrix struct {
 	metrics
-	dot, tail, cursor, pointer segment
-	glow                       int // how far light reaches beyond a segment
+	dot, tail, cursor, pointer part
+	glow                       int  // how far light reaches beyond a part
+	square                     bool // its dots are, at any size
 }
 
-func newSegments(m appearance.Model, scale int) segments {
-	s := segments{metrics: measure(m, scale)}
+func newMatrix(m appearance.Model, scale int) *matrix {
+	s := &matrix{metrics: measure(m, scale), square: m.LCD}
 	radius := (s.step.X*2 - 1) / 3
 	if !m.LCD {
 		s.glow = 2 * radius
 	}
-	cut := func(size image.Point, inside outline) segment {
+	cut := func(size image.Point, inside outline) part {
 		figure := trace(size, inside)
 		if m.LCD {
-			return segment{figure, figure}
+			return part{figure, figure}
 		}
-		return segment{figure, figure.glowing(radius)}
+		return part{figure, figure.glowing(radius)}
 	}
 
 	gap := (scale + 2) / 3
@@ -82,14 +76,14 @@ func newSegments(m appearance.Model, scale int) segments {
 }
 
 // reach returns all that a character at corner can light.
-func (s *segments) reach(corner image.Point) image.Rectangle {
+func (s *matrix) reach(corner image.Point) image.Rectangle {
 	size := image.Pt(s.pitch.X, s.pitch.Y+s.step.Y)
 	return image.Rectangle{corner, corner.Add(size)}.Inset(-s.glow)
 }
 
 // draw adds the light of a character at corner, whose lit parts have the given
 // strength.
-func (s *segments) draw(light shape, corner image.Point, c appearance.Character, strength int) {
+func (s *matrix) draw(light shape, corner image.Point, c appearance.Character, strength int) {
 	if !s.reach(corner).Overlaps(light.bounds) {
 		return
 	}
@@ -104,9 +98,9 @@ func (s *segments) draw(light shape, corner image.Point, c appearance.Character,
 		}
 	}
 
-	add := func(on bool, part segment, at image.Point) {
+	add := func(on bool, piece part, at image.Point) {
 		if on {
-			light.add(part.lit, corner.Add(at), strength)
+			light.add(piece.lit, corner.Add(at), strength)
 		}
 	}
 	at := s.extras()
@@ -120,7 +114,7 @@ func (s *segments) draw(light shape, corner image.Point, c appearance.Character,
 // extras are the places of the parts beside the dots, from a character's corner.
 type extras struct{ upper, point, tail, cursor, pointer image.Point }
 
-func (s *segments) extras() extras {
+func (s *matrix) extras() extras {
 	// The marks sit in the middle of the gap, and a little below the glyph.
 	mark := image.Pt((s.pitch.X+(font.Width-1)*s.step.X)/2, (font.Height-1)*s.step.Y+s.step.Y/2)
 	dot := s.dot.unlit.bounds.Max
@@ -133,19 +127,84 @@ func (s *segments) extras() extras {
 	}
 }
 
-// expose colours the pixels under light.
-func (s *segments) expose(img *image.Paletted, light shape, shades ramp) {
-	// Small dots hide the bands of a coarse glow, which compresses far better.
-	band := appearance.Faint / s.scale
-	var index [appearance.Full + 1]uint8
-	for part := range index {
-		index[part] = shades.at((part + band/2) / band * band)
-	}
-	r := light.bounds
-	for y := r.Min.Y; y < r.Max.Y; y++ {
-		pixels := img.Pix[img.PixOffset(r.Min.X, y):]
-		for x, part := range light.row(r.Min.X, y) {
-			pixels[x] = index[min(part, appearance.Full)]
+func (s *matrix) haloWidth() int { return s.glow }
+
+func (s *matrix) corners(glass image.Rectangle) (corners []image.Point) {
+	for row := range screen.Rows {
+		for column := range screen.Columns {
+			corners = append(corners, s.corner(glass, column, row))
 		}
 	}
+	return corners
+}
+
+func (s *matrix) difference(glass image.Rectangle, a, b *screen.Frame) image.Rectangle {
+	var r image.Rectangle
+	for row := range screen.Rows {
+		for column := range screen.Columns {
+			if appearance.CharacterAt(a, column, row) != appearance.CharacterAt(b, column, row) {
+				r = r.Union(s.reach(s.corner(glass, column, row)))
+			}
+		}
+	}
+	return r.Intersect(glass)
+}
+
+func (s *matrix) shine(light shape, glass image.Rectangle, frame *screen.Frame, strength int) {
+	for row := range screen.Rows {
+		for column := range screen.Columns {
+			s.draw(light, s.corner(glass, column, row), appearance.CharacterAt(frame, column, row), strength)
+		}
+	}
+}
+
+// paths returns the dots in reading order, and then the parts beside them.
+func (s *matrix) paths() (parts []string, visible int) {
+	dot := func(at image.Point) string {
+		r := s.dot.unlit.bounds.Add(at)
+		if s.square {
+			return boxPath("m", r)
+		}
+		return ellipsePath(r)
+	}
+	for y := range font.Height {
+		for x := range font.Width {
+			parts = append(parts, dot(image.Pt(x*s.step.X, y*s.step.Y)))
+		}
+	}
+	at := s.extras()
+	flickCorners := [][2]float64{{7. / 16, 0}, {1, 0}, {1, 1. / 8}, {1. / 8, 1}, {0, 1}, {0, 7. / 8}}
+	arrowheadCorners := [][2]float64{{0, 0}, {1, 0}, {0.5, 1}}
+	parts = append(parts,
+		dot(at.upper),
+		dot(at.point),
+		polygonPath(at.tail, s.tail.unlit.bounds.Max, flickCorners),
+		boxPath("m", s.cursor.unlit.bounds.Add(at.cursor)),
+		polygonPath(at.pointer, s.pointer.unlit.bounds.Max, arrowheadCorners),
+	)
+	return parts, font.Width * font.Height
+}
+
+func litCharacters(frame *screen.Frame) (lit []uint64) {
+	for row := range screen.Rows {
+		for column := range screen.Columns {
+			lit = append(lit, partsOf(appearance.CharacterAt(frame, column, row)))
+		}
+	}
+	return lit
+}
+
+// partsOf has a bit for each lit part, in the order of paths.
+func partsOf(c appearance.Character) (bits uint64) {
+	for i := range font.Width * font.Height {
+		if c.Dots.Dot(i%font.Width, i/font.Width) {
+			bits |= 1 << i
+		}
+	}
+	for i, on := range [...]bool{c.Upper, c.Point, c.Tail, c.Cursor, c.Pointer} {
+		if on {
+			bits |= 1 << (font.Width*font.Height + i)
+		}
+	}
+	return bits
 }

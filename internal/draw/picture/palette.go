@@ -3,6 +3,7 @@ package picture
 import (
 	"image/color"
 
+	"github.com/vfdemu/vfdemu/device"
 	"github.com/vfdemu/vfdemu/internal/draw/appearance"
 )
 
@@ -38,9 +39,10 @@ func backlightRamp(level int) ramp {
 
 // glassRamp runs from bare glass to a dot at full strength.
 func glassRamp(m appearance.Model, level int) ramp {
-	if m.LCD {
+	switch {
+	case m.LCD:
 		return backlightRamp(level)
-	} else if m.Green {
+	case m.Green:
 		return greenRamp()
 	}
 	return phosphorRamp()
@@ -56,7 +58,9 @@ const (
 )
 
 func bezelShade(part int) appearance.Colour {
-	stops := [...]appearance.Colour{appearance.Ground, appearance.Shadow, appearance.Bezel, appearance.Highlight, appearance.Print}
+	stops := [...]appearance.Colour{
+		appearance.Ground, appearance.Shadow, appearance.Bezel, appearance.Highlight, appearance.Print,
+	}
 	stop := min(part/shadowPart, len(stops)-2)
 	return stops[stop].Mix(stops[stop+1], (part-stop*shadowPart)*appearance.Full/shadowPart)
 }
@@ -70,7 +74,9 @@ func newPalette() color.Palette {
 		}
 	}
 	fill(bezelRamp(), bezelShade)
-	for _, m := range [...]appearance.Model{appearance.ModelNamed("cd5220"), appearance.ModelNamed("cd8220"), appearance.ModelNamed("ba63")} {
+	// Models of one kind share their ramps, and agree on them.
+	for _, name := range device.Models() {
+		m := appearance.ModelNamed(name)
 		for level := range appearance.Levels {
 			fill(glassRamp(m, level), func(part int) appearance.Colour { return m.Shade(level, part) })
 		}

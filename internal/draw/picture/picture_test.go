@@ -69,10 +69,11 @@ func TestPNGShowsTheFontsDots(t *testing.T) {
 			img := pictureOf(t, scene, scale)
 			d := newDisplay(img.Rect.Size(), scale)
 			d.mount(appearance.ModelNamed(model))
+			dots := measure(d.model, scale)
 			for face, glass := range d.glass {
 				for row, cells := range scene.Faces[face].Cells {
 					for column, c := range cells {
-						got := readGlyph(img, d.segments.corner(glass, column, row), d.segments.step, d.model.LCD)
+						got := readGlyph(img, dots.corner(glass, column, row), dots.step, d.model.LCD)
 						if want := c.Dots().Rows(); got != want {
 							t.Fatalf("%s at scale %d, %q: got %v, want %v", model, scale, c.Rune(), got, want)
 						}

@@ -44,7 +44,8 @@ type outline func(p, half image.Point) bool
 func box(_, _ image.Point) bool { return true }
 
 func ellipse(p, half image.Point) bool {
-	x, y, r := int64(p.X*half.Y), int64(p.Y*half.X), int64(half.X*half.Y)
+	x, y := int64(p.X*half.Y), int64(p.Y*half.X)
+	r := int64(half.X * half.Y)
 	return x*x+y*y <= r*r
 }
 
@@ -59,19 +60,25 @@ func flick(p, half image.Point) bool {
 	return x+y <= half.X*half.Y/4 && 2*x+y >= -half.X*half.Y*5/4
 }
 
-// trace returns how much of each pixel a figure of the given size covers.
+// trace returns how much of each pixel an outline of the given size covers.
 func trace(size image.Point, inside outline) shape {
-	const samples = fine / 2
 	s := newShape(image.Rectangle{Max: size})
 	half := size.Mul(fine / 2)
-	for y := 1; y < size.Y*fine; y += 2 {
-		for x := 1; x < size.X*fine; x += 2 {
-			if inside(image.Pt(x, y).Sub(half), half) {
+	s.cover(s.bounds, func(p image.Point) bool { return inside(p.Sub(half), half) })
+	return s
+}
+
+// cover adds to each pixel of r the share of it that is inside a figure. It asks
+// about points in fine units.
+func (s shape) cover(r image.Rectangle, inside func(image.Point) bool) {
+	const samples = fine / 2 // along each side of a pixel
+	for y := r.Min.Y*fine + 1; y < r.Max.Y*fine; y += 2 {
+		for x := r.Min.X*fine + 1; x < r.Max.X*fine; x += 2 {
+			if inside(image.Pt(x, y)) {
 				s.row(x/fine, y/fine)[0] += appearance.Full / (samples * samples)
 			}
 		}
 	}
-	return s
 }
 
 // blurred returns s with each value spread evenly over its neighbours, up to

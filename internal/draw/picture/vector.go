@@ -6,9 +6,7 @@ import (
 	"math"
 	"strings"
 
-	"github.com/vfdemu/vfdemu/font"
 	"github.com/vfdemu/vfdemu/internal/draw/appearance"
-	"github.com/vfdemu/vfdemu/screen"
 )
 
 // vectorScale is the scale of the PNG whose pixels are a Vector's units.
@@ -54,11 +52,15 @@ type Lighting struct {
 func NewVector(model string) Vector {
 	const scale = vectorScale
 	m := appearance.ModelNamed(model)
-	s := newSegments(m, scale)
 	size := headSize(model, scale)
-	v := Vector{Width: size.X, Height: size.Y, Parts: s.paths(m), Dots: font.Width * font.Height}
-	// The PNG blurs twice with a box of half the reach.
-	v.Glow = math.Sqrt(float64((s.glow+1)*(s.glow+1)-1) / 6)
+	// The PNG's own code places the glass and letters the bezel.
+	d := newDisplay(size, scale)
+	d.mount(m)
+	v := Vector{Width: size.X, Height: size.Y}
+	v.Parts, v.Dots = d.panel.paths()
+	// The PNG blurs twice with a box of this width.
+	blur := d.panel.haloWidth() + 1
+	v.Glow = math.Sqrt(float64(blur*blur-1) / 6)
 
 	paint := func(path string, c appearance.Colour) { v.Bezel = append(v.Bezel, Layer{path, css(c)}) }
 	head := image.Rectangle{Max: size}.Inset(groundWidth * scale)
@@ -68,70 +70,27 @@ func NewVector(model string) Vector {
 	head.Max.Y -= 2 * scale
 	paint(roundedPath(head, cornerRadius*scale), appearance.Bezel)
 
-	// The PNG's own code places the glass and letters the bezel.
-	d := newDisplay(size, scale)
-	d.mount(m)
 	for _, glass := range d.glass {
 		rim := glass.Inset(-scale)
 		paint(boxPath("M", rim), appearance.Highlight)
 		rim.Max.Y -= scale
 		paint(boxPath("M", rim), appearance.Shadow)
 		face := VectorFace{Glass: boxPath("M", glass)}
-		for row := range screen.Rows {
-			for column := range screen.Columns {
-				corner := s.corner(glass, column, row)
-				face.Corners = append(face.Corners, fmt.Sprintf("M%d %d", corner.X, corner.Y))
-			}
+		for _, corner := range d.panel.corners(glass) {
+			face.Corners = append(face.Corners, fmt.Sprintf("M%d %d", corner.X, corner.Y))
 		}
 		v.Faces = append(v.Faces, face)
 	}
-	var lettering strings.Builder
+	var letters strings.Builder
 	for i, index := range d.image.Pix {
 		if index == bezelRamp().at(printPart) {
 			dot := image.Rect(0, 0, scale, scale).Add(image.Pt(i%size.X, i/size.X))
-			lettering.WriteString(boxPath("M", dot))
+			letters.WriteString(boxPath("M", dot))
 			fill(d.image, dot, 0) // so that its other pixels start no dot
 		}
 	}
-	paint(lettering.String(), appearance.Print)
+	paint(letters.String(), appearance.Print)
 	return v
-}
-
-// paths returns the parts of a character, in the order of the bits of partsOf.
-func (s *segments) paths(m appearance.Model) (paths []string) {
-	dot := func(at image.Point) string {
-		r := s.dot.unlit.bounds.Add(at)
-		if m.LCD {
-			return boxPath("m", r)
-		}
-		return fmt.Sprintf("m%d %ga%g %g 0 0 1 %d 0a%[3]g %[4]g 0 0 1 -%[5]d 0z",
-			r.Min.X, float64(r.Min.Y+r.Max.Y)/2, float64(r.Dx())/2, float64(r.Dy())/2, r.Dx())
-	}
-	for y := range font.Height {
-		for x := range font.Width {
-			paths = append(paths, dot(image.Pt(x*s.step.X, y*s.step.Y)))
-		}
-	}
-	at := s.extras()
-	tail, pointer := s.tail.unlit.bounds.Max, s.pointer.unlit.bounds.Max
-	return append(paths, dot(at.upper), dot(at.point),
-		polygonPath(at.tail, tail, [][2]float64{{7. / 16, 0}, {1, 0}, {1, 1. / 8}, {1. / 8, 1}, {0, 1}, {0, 7. / 8}}),
-		boxPath("m", s.cursor.unlit.bounds.Add(at.cursor)),
-		polygonPath(at.pointer, pointer, [][2]float64{{0, 0}, {1, 0}, {0.5, 1}}))
-}
-
-func partsOf(c appearance.Character) (bits uint64) {
-	for i := range font.Width * font.Height {
-		if c.Dots.Dot(i%font.Width, i/font.Width) {
-			bits |= 1 << i
-		}
-	}
-	for i, on := range [...]bool{c.Upper, c.Point, c.Tail, c.Cursor, c.Pointer} {
-		if on {
-			bits |= 1 << (font.Width*font.Height + i)
-		}
-	}
-	return bits
 }
 
 // Light returns what each face of the model's Vector shows of scene.
@@ -144,11 +103,10 @@ func Light(scene *appearance.Scene) []Lighting {
 		shade := func(strength int) string { return css(m.Shade(level, min(strength, appearance.Full))) }
 		// In the PNG a dot gains a little from its own halo and its neighbours'.
 		strength := m.Strength(level)
-		faces[i] = Lighting{Glass: shade(0), Unlit: shade(appearance.Faint), Lit: shade(strength * 17 / 16), Halo: shade(strength * 11 / 16)}
-		for row := range screen.Rows {
-			for column := range screen.Columns {
-				faces[i].Characters = append(faces[i].Characters, partsOf(appearance.CharacterAt(frame, column, row)))
-			}
+		faces[i] = Lighting{
+			Glass: shade(0), Unlit: shade(appearance.Faint),
+			Lit: shade(strength * 17 / 16), Halo: shade(strength * 11 / 16),
+			Characters: litParts(m, frame),
 		}
 	}
 	return faces
@@ -158,6 +116,12 @@ func css(c appearance.Colour) string { return fmt.Sprintf("#%06x", uint32(c)) }
 
 func boxPath(move string, r image.Rectangle) string {
 	return fmt.Sprintf("%s%d %dh%dv%dh-%[4]dz", move, r.Min.X, r.Min.Y, r.Dx(), r.Dy())
+}
+
+// ellipsePath starts from the current point.
+func ellipsePath(r image.Rectangle) string {
+	return fmt.Sprintf("m%d %ga%g %g 0 0 1 %d 0a%[3]g %[4]g 0 0 1 -%[5]d 0z",
+		r.Min.X, float64(r.Min.Y+r.Max.Y)/2, float64(r.Dx())/2, float64(r.Dy())/2, r.Dx())
 }
 
 func roundedPath(r image.Rectangle, radius int) string {

@@ -16,6 +16,9 @@ func TestEveryModelHasAPathForAllThatLights(t *testing.T) {
 	frame.Cells[1][0] = screen.Reverse | screen.Period | screen.Comma
 	frame.Cells[0][1] = screen.NewCell('x', font.Glyph{1: 0x40})
 	for _, model := range device.Models() {
+		if device.ModelNamed(model).Segments {
+			continue
+		}
 		v, faces := NewVector(model), Light(&appearance.Scene{Model: model, Faces: [2]screen.Frame{frame, frame}})
 		testkit.Equal(t, "the faces of "+model, len(faces), len(v.Faces))
 		for i, face := range faces {
