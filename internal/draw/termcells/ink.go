@@ -42,54 +42,64 @@ type ink struct {
 	terminal terminal
 }
 
-// inkFor picks from small palettes itself, because the nearest colours would
+// colours are those of one face at one brightness level.
+type colours struct {
+	glass, unlit, lit tcell.Color
+	glow              tcell.Color    // around a lit dot, if the terminal has such a colour
+	attributes        tcell.AttrMask // of a lit dot, where colours alone cannot tell the levels apart
+}
+
+// coloursFor picks from small palettes itself, because the nearest colours would
 // merge the levels, and the unlit dots with the glass.
-func inkFor(t terminal, m appearance.Model, level int) ink {
-	var glass, glow, unlit, lit tcell.Color
-	var attributes tcell.AttrMask
+func coloursFor(t terminal, m appearance.Model, level int) colours {
 	pick := func(levels ...int) tcell.Color { return tcell.PaletteColor(levels[level]) }
 	hue := 6 // cyan, among the first eight
 	if m.Green {
 		hue = 2
 	}
+	dimToBold := [...]tcell.AttrMask{tcell.AttrDim, tcell.AttrDim | tcell.AttrBold, 0, tcell.AttrBold}[level]
 	switch {
 	case t.colours >= trueColour:
-		glass, unlit = rgb(m.Shade(level, 0)), rgb(m.Shade(level, appearance.Faint))
-		lit = rgb(m.Shade(level, m.Strength(level)))
+		shade := func(strength int) tcell.Color { return rgb(m.Shade(level, strength)) }
+		c := colours{glass: shade(0), unlit: shade(appearance.Faint), lit: shade(m.Strength(level))}
 		if !m.LCD {
-			glow = rgb(m.Shade(level, m.Strength(level)/7))
+			c.glow = shade(m.Strength(level) / 7)
 		}
+		return c
 	case t.colours >= 256 && m.LCD:
-		glass, unlit, lit = pick(64, 106, 148, 190), pick(28, 70, 112, 154), tcell.Color16
+		return colours{glass: pick(64, 106, 148, 190), unlit: pick(28, 70, 112, 154), lit: tcell.Color16}
 	case t.colours >= 256 && m.Green:
-		glass, unlit, lit = tcell.Color16, tcell.Color234, pick(28, 34, 41, 120)
+		return colours{glass: tcell.Color16, unlit: tcell.Color234, lit: pick(28, 34, 41, 120)}
 	case t.colours >= 256:
-		glass, unlit, lit = tcell.Color16, tcell.Color234, pick(29, 36, 43, 86)
+		return colours{glass: tcell.Color16, unlit: tcell.Color234, lit: pick(29, 36, 43, 86)}
 	case t.colours >= 16 && m.LCD:
-		glass, unlit, lit = pick(8, 2, 3, 10), pick(8, 3, 2, 2), tcell.ColorBlack
+		return colours{glass: pick(8, 2, 3, 10), unlit: pick(8, 3, 2, 2), lit: tcell.ColorBlack}
 	case t.colours >= 16:
 		// There are two cyans or greens, and dimming each makes four.
-		glass, unlit, lit = tcell.ColorBlack, tcell.ColorGray, pick(hue, hue+8, hue, hue+8)
-		attributes = [...]tcell.AttrMask{tcell.AttrDim, tcell.AttrDim, 0, 0}[level]
+		return colours{
+			glass: tcell.ColorBlack, unlit: tcell.ColorGray, lit: pick(hue, hue+8, hue, hue+8),
+			attributes: [...]tcell.AttrMask{tcell.AttrDim, tcell.AttrDim, 0, 0}[level],
+		}
 	case t.colours >= 8 && m.LCD:
-		glass, unlit, lit = pick(3, 3, 2, 2), pick(2, 2, 3, 3), tcell.ColorBlack
+		return colours{glass: pick(3, 3, 2, 2), unlit: pick(2, 2, 3, 3), lit: tcell.ColorBlack}
 	case t.colours >= 8:
-		glass, unlit, lit = tcell.ColorBlack, tcell.ColorNavy, tcell.PaletteColor(hue)
-		fallthrough
-	default:
-		attributes = [...]tcell.AttrMask{tcell.AttrDim, tcell.AttrDim | tcell.AttrBold, 0, tcell.AttrBold}[level]
+		return colours{glass: tcell.ColorBlack, unlit: tcell.ColorNavy, lit: tcell.PaletteColor(hue), attributes: dimToBold}
 	}
+	return colours{attributes: dimToBold}
+}
 
+func inkFor(t terminal, m appearance.Model, level int) ink {
+	c := coloursFor(t, m, level)
 	k := ink{faint: t.colours >= 256, terminal: t}
-	k.glass = tcell.StyleDefault.Background(glass)
-	k.lit = k.glass.Foreground(lit).Attributes(attributes)
-	k.unlit = k.glass.Foreground(unlit)
+	k.glass = tcell.StyleDefault.Background(c.glass)
+	k.lit = k.glass.Foreground(c.lit).Attributes(c.attributes)
+	k.unlit = k.glass.Foreground(c.unlit)
 	k.glowing, k.amid = k.lit, k.lit
-	if glow.Valid() {
-		k.glowing = k.lit.Background(glow)
+	if c.glow.Valid() {
+		k.glowing = k.lit.Background(c.glow)
 	}
 	if k.faint {
-		k.amid = k.lit.Background(unlit)
+		k.amid = k.lit.Background(c.unlit)
 	}
 	return k
 }

@@ -18,12 +18,10 @@ func arrange(s setting) layout {
 	if s.area.Empty() {
 		return layout{tier: textTiers[len(textTiers)-1]}
 	}
-	if !s.opts.Text && s.terminal.utf8 && (s.opts.Stage || !s.terminal.monochrome()) {
-		tiers := usualTiers
-		if s.model.Tall() {
-			tiers = tallTiers
-		}
-		if l, ok := firstFit(s, tiers); ok {
+	// Without colours, text is easier to read, but the stage is there to be looked at.
+	wantsDots := !s.opts.Text && (s.opts.Stage || !s.terminal.monochrome())
+	if wantsDots && s.terminal.utf8 {
+		if l, ok := firstFit(s, tiersFor(s.model)); ok {
 			return l
 		}
 	}
@@ -42,7 +40,7 @@ func firstFit(s setting, tiers []tier) (layout, bool) {
 		if l, ok := place(s, t, image.Pt(1, 1)); ok {
 			return l, true
 		}
-		if l, ok := place(s, t, image.Pt(0, 1)); ok && t == flushTier {
+		if l, ok := place(s, t, image.Pt(0, 1)); ok && t.flush {
 			return l, true
 		}
 	}
@@ -75,7 +73,8 @@ func place(s setting, t tier, border image.Point) (layout, bool) {
 // pad widens the border and the margin by turns, as far as the tier calls for and
 // the area allows.
 func (l *layout) pad(s setting) {
-	room, pitch, line := s.area.Size(), l.tier.pitch, l.tier.line
+	room := s.area.Size()
+	pitch, line := l.tier.pitch, l.tier.line
 	grow := func(n *int, want int) {
 		for *n < want {
 			*n++

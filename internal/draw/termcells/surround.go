@@ -92,7 +92,10 @@ type paint struct {
 func paintFor(t terminal) paint {
 	switch {
 	case t.colours >= trueColour:
-		return paint{rgb(appearance.Ground), rgb(appearance.Shadow), rgb(appearance.Bezel), rgb(appearance.Highlight), rgb(appearance.Print)}
+		return paint{
+			ground: rgb(appearance.Ground), shadow: rgb(appearance.Shadow), bezel: rgb(appearance.Bezel),
+			highlight: rgb(appearance.Highlight), print: rgb(appearance.Print),
+		}
 	case t.colours >= 256:
 		return paint{tcell.Color232, tcell.Color234, tcell.Color236, tcell.Color238, tcell.Color245}
 	case t.monochrome():
@@ -122,13 +125,13 @@ func drawBezel(c canvas, s setting, l layout, p paint) {
 	body := tcell.StyleDefault.Background(p.bezel)
 	c.fill(head, " ", body)
 	if s.terminal.utf8 && l.border.X > 0 {
-		top, bottom, right := head.Min.Y, head.Max.Y-1, head.Max.X-1
+		top, bottom := head.Min.Y, head.Max.Y-1
 		edge := body.Background(p.ground).Foreground(p.bezel)
 		if l.border.Y > 1 {
 			c.fill(row(head, top), "▆", body.Background(p.highlight).Foreground(p.bezel))
 			c.fill(row(head, bottom), "▂", body.Foreground(p.shadow))
 		}
-		for _, x := range [...]int{head.Min.X, right} {
+		for _, x := range [...]int{head.Min.X, head.Max.X - 1} {
 			c.put(x, top, "▄", edge)
 			c.put(x, bottom, "▀", edge)
 		}

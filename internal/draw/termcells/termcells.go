@@ -25,7 +25,8 @@ type Options struct {
 // Size returns the size of the rectangle that a View would fill in an area of
 // the size room.
 func Size(s tcell.Screen, room image.Point, model string, opts Options) image.Point {
-	return arrange(setting{image.Rectangle{Max: room}, appearance.ModelNamed(model), opts, terminalOf(s)}).used.Size()
+	area := image.Rectangle{Max: room}
+	return arrange(setting{area, appearance.ModelNamed(model), opts, terminalOf(s)}).used.Size()
 }
 
 // View draws successive scenes on one screen, and puts only the characters
@@ -50,6 +51,7 @@ type setting struct {
 type faceState struct {
 	level      int
 	characters [screen.Rows][screen.Columns]appearance.Character
+	readout    appearance.Readout // in their place, on an LED display
 }
 
 // Draw draws scene centred in area, never outside it, and returns the rectangle
@@ -62,7 +64,8 @@ func (v *View) Draw(s tcell.Screen, area image.Rectangle, scene appearance.Scene
 	now := setting{area, appearance.ModelNamed(scene.Model), opts, terminalOf(s)}
 	fresh := !v.drawn || now != v.setting
 	if fresh {
-		v.drawn, v.setting, v.layout = true, now, arrange(now)
+		v.drawn = true
+		v.setting, v.layout = now, arrange(now)
 		drawSurround(canvas{s, v.layout.used}, now, v.layout)
 	}
 	for face := range now.model.Faces {
@@ -71,15 +74,27 @@ func (v *View) Draw(s tcell.Screen, area image.Rectangle, scene appearance.Scene
 	return v.layout.used
 }
 
+// drawFace draws what changed on a face, or all of it if fresh is set.
 func (v *View) drawFace(c canvas, face int, frame *screen.Frame, fresh bool) {
 	state, size := &v.faces[face], v.layout.tier
 	level := appearance.Level(frame)
 	ink := inkFor(v.setting.terminal, v.setting.model, level)
-	if fresh = fresh || level != state.level; fresh {
+	fresh = fresh || level != state.level
+	if fresh {
 		state.level = level
 		c.fill(v.layout.glass[face], " ", ink.glass)
 	}
 	origin := v.layout.glass[face].Min.Add(v.layout.origin)
+	if size.drawsDigits() {
+		readout := appearance.ReadoutOf(frame)
+		if fresh || readout != state.readout {
+			state.readout = readout
+			v.tile.reset(size.faceSize(), ink.glass)
+			paintReadout(&v.tile, size, readout, &ink)
+			c.putTile(origin, &v.tile)
+		}
+		return
+	}
 	for row := range screen.Rows {
 		for column := range screen.Columns {
 			character := appearance.CharacterAt(frame, column, row)

@@ -15,7 +15,7 @@ import (
 )
 
 func anyModel() *rapid.Generator[string] {
-	return rapid.SampledFrom([]string{"cd5220", "cd6220", "cd8220", "cd8220d", "bcd1000", ""})
+	return rapid.SampledFrom([]string{"cd5220", "cd6220", "cd8220", "cd8220d", "bcd1000", "led8", ""})
 }
 
 func anyOptions(t *rapid.T) Options {
