@@ -15,6 +15,8 @@ const (
 	// lastLook is how long a screen stays that would otherwise be gone as soon as
 	// it is drawn, when a loop starts over.
 	lastLook = 2 * time.Second
+	// shortestRest is the shortest wait that lets a screen be seen at all.
+	shortestRest = 10 * time.Millisecond
 	// maxSteps bounds one call of Advance, so that keys are still answered.
 	maxSteps = 2000
 )
@@ -37,10 +39,12 @@ type Player struct {
 	err      error
 }
 
-// Start begins the first round on r. Each step that changes the display from
-// outside goes to did.
-func (p *Player) Start(r *emulator.Emulator, did func(*script.Step)) (err error) {
-	p.emulator, p.did, p.settings = r, did, r.Settings()
+// Start begins the first round on display. Each step that changes it from outside
+// goes to did.
+func (p *Player) Start(display *emulator.Emulator, did func(*script.Step)) (err error) {
+	p.emulator = display
+	p.did = did
+	p.settings = display.Settings()
 	p.source, err = p.Open()
 	return err
 }
@@ -60,10 +64,18 @@ func (p *Player) Close() {
 // something, and false if neither will.
 func (p *Player) NextChange() (time.Duration, bool) {
 	wait, ok := p.emulator.NextChange()
-	if p.done || ok && wait < p.wait || len(p.emulator.Held()) > 0 && len(p.raw) > 0 {
+	displayIsFirst := ok && wait < p.wait
+	if displayIsFirst || !p.canGoOn() {
 		return wait, ok
 	}
 	return p.wait, true
+}
+
+// canGoOn reports whether there is a next step. Raw bytes have none while a busy
+// printer holds them back.
+func (p *Player) canGoOn() bool {
+	heldBack := len(p.raw) > 0 && len(p.emulator.Held()) > 0
+	return !p.done && !heldBack
 }
 
 // Advance lets time pass, and carries out what comes due.
@@ -71,13 +83,16 @@ func (p *Player) Advance(elapsed time.Duration) {
 	// The printer may have made room, for the buffer and then for what is held.
 	p.emulator.Advance(0)
 	p.emulator.Resume()
-	for steps := 0; !p.done && p.wait <= elapsed && (len(p.emulator.Held()) == 0 || len(p.raw) == 0); steps++ {
+	for steps := 0; p.canGoOn() && p.wait <= elapsed; steps++ {
 		if steps == maxSteps {
 			return // the show runs late, rather than the keys
 		}
 		p.emulator.Advance(p.wait)
-		elapsed, p.wait = elapsed-p.wait, 0
-		p.next()
+		elapsed -= p.wait
+		p.wait = 0
+		if p.err = p.next(); p.err != nil {
+			p.done = true
+		}
 	}
 	p.emulator.Advance(elapsed)
 	p.wait = max(p.wait-elapsed, 0)
@@ -98,42 +113,70 @@ func (p *Player) Step() {
 	}
 }
 
-func (p *Player) next() {
+// next carries out what is due, and sets the wait until what follows.
+func (p *Player) next() error {
 	if len(p.raw) > 0 {
-		p.err, p.raw, p.wait = p.emulator.Send(p.raw[:1]), p.raw[1:], p.emulator.ByteTime()
-		p.done = p.err != nil
-		return
+		return p.sendRawByte()
 	}
 	if p.source == nil {
-		p.emulator.Change(func() { p.err = p.emulator.Restart(p.settings) })
-		if p.err == nil {
-			p.did(&script.Step{Kind: script.PowerCycle})
-			p.source, p.err = p.Open()
-		}
-		p.done, p.rested = p.err != nil, false
-		return
+		return p.startOver()
 	}
-
 	step, err := p.source.Next()
+	if errors.Is(err, io.EOF) {
+		p.endRound()
+		return nil
+	}
+	if err != nil {
+		return err
+	}
+	return p.do(&step)
+}
+
+func (p *Player) do(step *script.Step) error {
 	switch {
-	case errors.Is(err, io.EOF):
-		p.emulator.End()
-		p.Close()
-		if p.done = !p.Loop; !p.rested {
-			p.wait = lastLook
-		}
-		return
-	case err != nil:
 	case step.Kind == script.Expect:
 	case step.Kind == script.Wait:
 		p.emulator.Rest()
-		p.wait, p.rested = step.Wait, step.Wait >= 10*time.Millisecond
+		p.wait = step.Wait
+		p.rested = step.Wait >= shortestRest
 	case p.source.Format != script.Script:
 		p.raw = step.Parts[0].Bytes
 	default:
-		if err, p.rested = step.Do(p.emulator), false; err == nil && step.Kind != script.Send {
-			p.did(&step)
+		p.rested = false
+		if err := step.Do(p.emulator); err != nil {
+			return err
+		}
+		if step.Kind != script.Send {
+			p.did(step)
 		}
 	}
-	p.done, p.err = err != nil, err
+	return nil
+}
+
+func (p *Player) sendRawByte() error {
+	err := p.emulator.Send(p.raw[:1])
+	p.raw = p.raw[1:]
+	p.wait = p.emulator.ByteTime()
+	return err
+}
+
+func (p *Player) endRound() {
+	p.emulator.End()
+	p.Close()
+	p.done = !p.Loop
+	if !p.rested {
+		p.wait = lastLook
+	}
+}
+
+// startOver gives the display its first settings back, and opens the input again.
+func (p *Player) startOver() (err error) {
+	p.rested = false
+	p.emulator.Change(func() { err = p.emulator.Restart(p.settings) })
+	if err != nil {
+		return err
+	}
+	p.did(&script.Step{Kind: script.PowerCycle})
+	p.source, err = p.Open()
+	return err
 }

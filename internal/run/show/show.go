@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/vfdemu/vfdemu/device"
+	"github.com/vfdemu/vfdemu/eeprom"
 	"github.com/vfdemu/vfdemu/internal/live"
 	"github.com/vfdemu/vfdemu/screen"
 )
@@ -14,9 +15,10 @@ import (
 type Show struct {
 	Player *Player
 	Speed  float64
-	// With a host, the show has a display of its own with these settings, and
-	// returns when the host has been quiet for Idle.
+	// With a host, the show has a display of its own with these settings and this
+	// EEPROM, which may be nil. It returns when the host has been quiet for Idle.
 	Settings device.Settings
+	EEPROM   *eeprom.Image
 	Idle     time.Duration
 
 	loop          *live.Loop
@@ -28,9 +30,15 @@ type Show struct {
 
 // Start puts the show in view.
 func (s *Show) Start(l *live.Loop) (err error) {
-	s.loop, s.display, s.finished = l, l.InView(), make(chan struct{})
+	s.loop = l
+	s.display = l.InView()
+	s.finished = make(chan struct{})
 	if l.Host != nil {
-		if s.display, err = l.NewDisplay(device.Config{Settings: s.Settings}); err != nil {
+		config := device.Config{Settings: s.Settings}
+		if s.EEPROM != nil {
+			config.EEPROM = *s.EEPROM
+		}
+		if s.display, err = l.NewDisplay(config); err != nil {
 			return err
 		}
 		l.PutInView(s.display)
@@ -52,7 +60,8 @@ func (s *Show) Tick(now time.Duration) {
 		s.Player.Advance(time.Duration(float64(elapsed) * s.Speed))
 	}
 	if done, err := s.Player.Done(); done && !s.ended {
-		if s.ended = true; err != nil {
+		s.ended = true
+		if err != nil {
 			s.loop.Post(live.Message{Level: live.Note, Text: "the show stopped: " + err.Error()})
 		}
 		close(s.finished)
@@ -67,9 +76,11 @@ func (s *Show) Next() time.Duration {
 	wait, ok := s.Player.NextChange()
 	if !ok || s.paused {
 		return screen.Never
-	} else if wait == 0 {
+	}
+	if wait == 0 {
 		return s.at
 	}
+	// The extra nanosecond makes up for rounding down.
 	return s.at + time.Duration(float64(wait)/s.Speed) + 1
 }
 
