@@ -9,6 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/vfdemu/vfdemu/device"
 	"github.com/vfdemu/vfdemu/internal/emulator/setup"
 	"github.com/vfdemu/vfdemu/internal/live"
 	"github.com/vfdemu/vfdemu/internal/run/demo"
@@ -16,53 +17,124 @@ import (
 	"github.com/vfdemu/vfdemu/internal/script"
 )
 
+type demoFlags struct {
+	liveFlags
+	played      show.Show
+	message     string
+	printScript bool
+}
+
 func demoCommand() *cobra.Command {
-	var flags liveFlags
-	var message string
-	var print bool
-	played := show.Show{Player: &show.Player{Loop: true}, Idle: 30 * time.Second}
+	f := demoFlags{played: show.Show{Player: &show.Player{Loop: true}, Idle: 30 * time.Second}}
 	c := &cobra.Command{
-		Use:   "demo",
-		Short: "Play the built-in show, in a loop",
-		Long: `Play the built-in show, in a loop. With --link or another port, a till that starts
-sending takes over, and the show returns when it has been quiet. The display flags
-are for the till; of them, the show follows --model.`,
+		Use:   "demo [FILE]",
+		Short: "Play the built-in show, or your own, in a loop",
+		Long: `Play the built-in show, or the script FILE, in a loop.
+
+With --link or another port, a till that starts sending takes over, and the show
+returns when it has been quiet. The display flags are then for the till; of them,
+the show follows --model.`,
 		Example: `  vfdemu demo
-  vfdemu demo --message 'Grüße from stand 12' --link /tmp/vfdemu`,
-		Args: arguments(0, 0),
-		RunE: func(*cobra.Command, []string) error {
-			text, err := demo.Script(message)
-			if err != nil {
-				return err
-			} else if print {
-				_, err = fmt.Print(text)
-				return err
+  vfdemu demo --message 'Grüße from stand 12'
+  vfdemu demo cafe.vfd --link /tmp/vfdemu`,
+		Args: arguments(0, 1),
+		RunE: func(_ *cobra.Command, args []string) error {
+			f.NoHost = f.Ports == live.Ports{}
+			if len(args) > 0 {
+				return f.playFile(args[0])
 			}
-			played.Player.Open = func() (*script.Source, error) { return script.New("demo.vfd", strings.NewReader(text), script.Script) }
-			source, err := played.Player.Open()
-			if err != nil {
-				return err
-			}
-			models := slices.DeleteFunc(slices.Clone(flags.choices), func(c setup.Choice) bool { return c.Option.Name != "model" })
-			own, err := models.over(source.Setup)
-			if err != nil {
-				return err
-			}
-			flags.Show, played.Settings = &played, own.Settings
-			if flags.NoHost = flags.Ports == (live.Ports{}); !flags.NoHost {
-				return flags.run(setup.Setup{})
-			} else if len(models) < len(flags.choices) || flags.Record != "" || flags.Mirror != "" || flags.Pace {
-				return errors.New("the show follows only --model, and the other display flags are for a till: add a port, such as --link PATH")
-			}
-			return flags.run(own)
+			return f.playBuiltIn()
 		},
 	}
-	c.Flags().StringVar(&message, "message", "", "put `TEXT` of your own in the show")
-	c.Flags().BoolVar(&print, "script", false, "print the show as a script, to edit and play")
-	durationFlag(c, &played.Idle, "idle", "return to the show after the till is quiet for this `TIME` (default 30s)")
-	speedFlag(c, &played)
-	flags.addPorts(c, "")
-	flags.addView(c, true)
-	flags.choices.add(c)
+	c.Flags().StringVar(&f.message, "message", "", "put `TEXT` of your own in the built-in show")
+	c.Flags().BoolVar(&f.printScript, "script", false, "print the built-in show as a script, to edit and play")
+	durationFlag(c, &f.played.Idle, "idle", "return to the show after the till is quiet for this `TIME` (default 30s)")
+	speedFlag(c, &f.played)
+	f.addPorts(c, "")
+	f.addView(c, true)
+	f.choices.add(c)
 	return c
+}
+
+func (f *demoFlags) playFile(path string) error {
+	if f.message != "" {
+		return fmt.Errorf(`--message is for the built-in show: add a line such as show "|Welcome|" to %s`, path)
+	}
+	if f.printScript {
+		return errors.New("--script prints the built-in show: leave out FILE")
+	}
+	source, err := openToPlay(&input{format: script.Script}, path, f.played.Player)
+	if err != nil {
+		return err
+	}
+	defer source.Close()
+
+	followed := f.modelChoices()
+	if f.NoHost {
+		followed = f.choices
+	}
+	own, err := followed.over(source.Setup)
+	if err != nil {
+		return err
+	}
+	if err := show.Rehearse(source, own.Settings); err != nil {
+		return err
+	}
+	return f.play(source.Setup, own)
+}
+
+func (f *demoFlags) playBuiltIn() error {
+	text, err := demo.Script(f.message)
+	if err != nil {
+		return err
+	}
+	if f.printScript {
+		_, err = fmt.Print(text)
+		return err
+	}
+	f.played.Player.Open = func() (*script.Source, error) {
+		return script.New("demo.vfd", strings.NewReader(text), script.Script)
+	}
+	source, err := f.played.Player.Open()
+	if err != nil {
+		return err
+	}
+	own, err := f.modelChoices().over(source.Setup)
+	if err != nil {
+		return err
+	}
+
+	showsNoText := device.ModelNamed(strings.ToLower(own.Model)).Segments
+	switch {
+	case f.NoHost && len(f.modelChoices()) < len(f.choices):
+		return errors.New("the show follows only --model, and the other display flags are for a till: " + addPort)
+	case f.NoHost && showsNoText:
+		return fmt.Errorf(`%s shows only numbers, and the built-in show is text: `+
+			`give a FILE with lines such as show "12.50" "Total"`, own.Model)
+	case showsNoText:
+		own = source.Setup // only the till gets that model
+	}
+	return f.play(source.Setup, own)
+}
+
+const addPort = "add a port, such as --link PATH"
+
+// modelChoices returns the --model flags among the display flags.
+func (f *demoFlags) modelChoices() choices {
+	return slices.DeleteFunc(slices.Clone(f.choices), func(c setup.Choice) bool { return c.Option.Name != "model" })
+}
+
+// play runs a show whose script opens with these settings. Beside a till, it gets a
+// display of its own, which is set up as own.
+func (f *demoFlags) play(opening, own setup.Setup) error {
+	f.Show = &f.played
+	if !f.NoHost {
+		f.played.Settings = own.Settings
+		f.played.EEPROM = own.Image
+		return f.run(setup.Setup{})
+	}
+	if f.Record != "" || f.Mirror != "" || f.Pace {
+		return errors.New("--record, --mirror and --pace are for a till: " + addPort)
+	}
+	return f.run(opening)
 }

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"errors"
 	"fmt"
 	"os"
 
@@ -33,20 +32,20 @@ Space pauses, and n steps to the next screen.`,
 		Example: "  vfdemu play --speed 2 --loop sale.vfd",
 		Args:    arguments(1, 1),
 		RunE: func(_ *cobra.Command, args []string) error {
-			if info, err := os.Stat(args[0]); args[0] == "-" || err == nil && !info.Mode().IsRegular() {
-				return errors.New("play reads its input more than once, so it needs a regular file: save it to one")
-			}
-			// A fault is better told now than half-way through the show.
-			source, err := in.open(args)
+			source, err := openToPlay(&in, args[0], played.Player)
 			if err != nil {
 				return err
 			}
 			defer source.Close()
-			if err := source.Check(); err != nil {
+			display, err := flags.choices.over(source.Setup)
+			if err != nil {
 				return err
 			}
-			played.Player.Open = func() (*script.Source, error) { return script.Open(args[0], in.format) }
-			flags.Show, flags.NoHost = &played, true
+			if err := show.Rehearse(source, display.Settings); err != nil {
+				return err
+			}
+			flags.Show = &played
+			flags.NoHost = true
 			return flags.run(source.Setup)
 		},
 	}
@@ -57,4 +56,15 @@ Space pauses, and n steps to the next screen.`,
 	flags.addView(c, false)
 	flags.choices.add(c)
 	return c
+}
+
+// openToPlay opens a file, and has player open it again for each round.
+func openToPlay(in *input, path string, player *show.Player) (*script.Source, error) {
+	info, err := os.Stat(path)
+	isStream := path == "-" || err == nil && !info.Mode().IsRegular()
+	if isStream {
+		return nil, fmt.Errorf("%s is read more than once, so it must be a regular file: save it to one", path)
+	}
+	player.Open = func() (*script.Source, error) { return script.Open(path, in.format) }
+	return in.open([]string{path})
 }

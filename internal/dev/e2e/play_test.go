@@ -46,3 +46,24 @@ func TestATillTakesOverTheDemo(t *testing.T) {
 	testkit.Equal(t, "the link is left", exists(d.port), false)
 	testkit.Equal(t, "lines on standard error", strings.Count(d.stderr.String(), "\n"), 1)
 }
+
+func TestATillTakesOverAShowOfOnesOwn(t *testing.T) {
+	t.Parallel()
+	d := startDisplay(t, "demo", repo+"/docs/examples/cafe.vfd", "--speed", "20",
+		"--emulation", "epson", "--link", temp(t, "port"), "--idle", "300ms")
+	d.prints(rows("Flat white    3.40 €", "Croissant     2.20 €"))
+	d.send("\x1F$\x05\x01The till")
+	d.await(&d.stdout, `(?s)\|    The till .*Café Luna`)
+	d.stop()
+}
+
+func TestAShowIsRehearsedBeforeItStarts(t *testing.T) {
+	t.Parallel()
+	file := fileWith(t, "show.txt", "show \"One\"\nshow \"Two\"\nwait 1h\nmarquee \"Three\"\n")
+	p := vfdemu(t, "demo", "--emulation", "epson", file).run(2)
+	p.says("show.txt:1: the next show replaces this screen at once").says("show.txt:4:9: the epson set cannot")
+	testkit.Equal(t, "the output", p.stdout.String(), "")
+	vfdemu(t, "play", "--input", "script", "--emulation", "epson", file).run(2).says("show.txt:4:9:")
+	vfdemu(t, "demo", "--message", "Hi", file).run(2).says("for the built-in show")
+	vfdemu(t, "demo", "--model", "led8").run(2).says("only numbers")
+}

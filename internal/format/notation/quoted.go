@@ -31,6 +31,12 @@ func Quoted(text string, start int) (chars []Char, size int, err error) {
 	return chars, size, err
 }
 
+// Escape returns text as it must stand between the quotes of a show, so that every
+// character of it is text.
+func Escape(text string) string {
+	return strings.NewReplacer(`\`, `\\`, `"`, `\"`, `|`, `\|`).Replace(text)
+}
+
 // escapeReader reads the escape whose backslash is at index i of text.
 type escapeReader func(text string, i int) (char Char, size int, err error)
 

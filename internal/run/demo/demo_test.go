@@ -19,6 +19,11 @@ func watch(t *testing.T, message string) (screens []device.Snapshot, length time
 	if err != nil {
 		t.Fatal(err)
 	}
+	return play(t, text)
+}
+
+func play(t *testing.T, text string) (screens []device.Snapshot, length time.Duration) {
+	t.Helper()
 	source, err := script.New("demo.vfd", strings.NewReader(text), script.Script)
 	if err != nil {
 		t.Fatal(err)
@@ -66,19 +71,32 @@ func TestMessage(t *testing.T) {
 		"Cafe\u0301\nŁódź":                "Café Łódź",
 		"ガイド":                             "ｶﾞｲﾄﾞ",
 		"Visit us in hall four, stand 12": "four, stand 12",
-		strings.Repeat("long ", 10) + "Привет, ça va?": "Привет, ça va?",
+		"a|b|c|d":                         "a|b|c|d",
+		strings.Repeat("long ", 12) + "Привет, ça va?": "Привет, ça va?",
+		strings.Repeat("x", 45) + "yz":                 "xxxxxyz",
 	} {
 		screens, _ := watch(t, message)
-		if !slices.ContainsFunc(screens, func(s device.Snapshot) bool { return strings.Contains(s.Lines()[0]+s.Lines()[1], want) }) {
+		hasIt := func(s device.Snapshot) bool { return strings.Contains(s.Lines()[0]+s.Lines()[1], want) }
+		if !slices.ContainsFunc(screens, hasIt) {
 			t.Errorf("%q: no screen has %q", message, want)
 		}
 	}
 }
 
 func TestBadMessage(t *testing.T) {
-	for message, want := range map[string]string{"Tea 茶": "'茶' (U+8336)", "a\x1bb": "U+001B", strings.Repeat("x", 201): "at most 200"} {
+	for message, want := range map[string]string{
+		"Tea 茶": "'茶' (U+8336)", "a\x1bb": "U+001B", strings.Repeat("x", 201): "at most 200",
+	} {
 		if _, err := Script(message); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want an error with %s", message, err, want)
 		}
+	}
+}
+
+func TestAnItemCanBeEdited(t *testing.T) {
+	screens, _ := play(t, strings.Replace(show, "Flat white", "Soy flat white", 1))
+	want := [2]string{"Soy flat white  3.40", "Subtotal        3.40"}
+	if !slices.ContainsFunc(screens, func(s device.Snapshot) bool { return s.Lines() == want }) {
+		t.Errorf("no screen is %q", want)
 	}
 }
