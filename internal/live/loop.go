@@ -67,6 +67,8 @@ type Loop struct {
 	hostSent     time.Duration
 	said         messageList
 	watch        watch
+	stopper      *stopper // or nil
+	typedUpTo    int64    // how many bytes the host's display had, after the last typed line
 
 	received  int64         // by the active display, when last looked at
 	lastByte  time.Duration // when that changed
@@ -212,6 +214,7 @@ func (l *Loop) rest() time.Duration {
 		}
 		l.settle()
 	}
+	l.checkStop(&s)
 	if l.Settled != nil {
 		l.Settled(s.Lines())
 	}

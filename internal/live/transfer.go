@@ -107,6 +107,9 @@ func (l *Loop) read(exact bool) bool {
 		}
 		w.pending = w.buffer[:l.Host.Read(w.buffer[:])]
 		w.idle = w.idle || len(w.pending) == 0
+		if l.stopper != nil {
+			l.stopper.readAhead(w.pending)
+		}
 	}
 	return len(w.pending) > 0
 }
@@ -116,15 +119,27 @@ func (l *Loop) feed(n int) bool {
 	if n == 0 {
 		return true
 	}
-	if l.hostSent = l.now; l.active != l.till {
-		l.active, l.received = l.till, -1
+	l.takeView()
+	var taken, written int
+	if l.stopper != nil {
+		taken, written = l.writeUntil(l.transfer.pending[:n])
+	} else {
+		taken = l.write(l.transfer.pending[:n])
+		written = taken
 	}
-	taken := l.write(l.transfer.pending[:n])
-	if data := l.transfer.pending[:taken]; taken > 0 {
+	if data := l.transfer.pending[:written]; written > 0 {
 		l.record(func(r *record.Recorder) { r.Bytes(l.now, data) })
 	}
 	l.transfer.pending = l.transfer.pending[taken:]
 	return taken == n
+}
+
+// takeView puts the host's display in view, since the host has sent.
+func (l *Loop) takeView() {
+	l.hostSent = l.now
+	if l.active != l.till {
+		l.active, l.received = l.till, -1
+	}
 }
 
 // signal tells the port what has changed at the display's end, and returns the

@@ -65,6 +65,7 @@ func (l *Loop) Screen(ctx context.Context) (s device.Snapshot, err error) {
 			l.suggest(true)
 		}
 		s = l.active.Snapshot()
+		l.checkStop(&s)
 	})
 	return s, err
 }

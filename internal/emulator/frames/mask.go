@@ -25,18 +25,31 @@ type MaskError struct {
 
 func (e *MaskError) Error() string { return e.Cause }
 
+// Compile compiles a regular expression that a user gave. The messages call it by
+// the name what, such as "mask". An error is a *MaskError.
+func Compile(what, expression string) (*regexp.Regexp, error) {
+	isNoText := func(r rune) bool { return unicode.IsControl(r) || r == utf8.RuneError }
+	if i := strings.IndexFunc(expression, isNoText); i >= 0 {
+		cause := "a " + what + ` is one line of UTF-8 text: write a control character as \x and two hex digits`
+		return nil, &MaskError{i, cause}
+	}
+	if expression == "" || len(expression) > maxMask {
+		cause := fmt.Sprintf(`a %s has 1 to %d bytes: give one such as \d\d:\d\d`, what, maxMask)
+		return nil, &MaskError{min(len(expression), maxMask), cause}
+	}
+	pattern, err := regexp.Compile(expression)
+	if bad, ok := errors.AsType[*syntax.Error](err); ok {
+		cause := fmt.Sprintf(`%s: write the %s in RE2 syntax, with \ before a literal sign`, bad.Code, what)
+		return nil, &MaskError{faultIndex(expression, bad), cause}
+	}
+	return pattern, err
+}
+
 // Add adds a mask, unless it is there. It refuses one that is no regular
 // expression, or that would hide nothing or everything.
 func (m *Masks) Add(mask string) error {
-	if i := strings.IndexFunc(mask, func(r rune) bool { return unicode.IsControl(r) || r == utf8.RuneError }); i >= 0 {
-		return &MaskError{i, `a mask is one line of UTF-8 text: write a control character as \x and two hex digits`}
-	} else if mask == "" || len(mask) > maxMask {
-		return &MaskError{min(len(mask), maxMask), fmt.Sprintf(`a mask has 1 to %d bytes: give one such as \d\d:\d\d`, maxMask)}
-	}
-	pattern, err := regexp.Compile(mask)
-	if bad, ok := errors.AsType[*syntax.Error](err); ok {
-		return &MaskError{faultIndex(mask, bad), string(bad.Code) + `: write the mask in RE2 syntax, with \ before a literal sign`}
-	} else if err != nil {
+	pattern, err := Compile("mask", mask)
+	if err != nil {
 		return err
 	}
 	if (Masks{pattern}).Hides(Text{Rows: []string{"Thank you, call 2day", "Total €         2.20"}}) {

@@ -111,6 +111,14 @@ func (r *Recorder) Step(at time.Duration, step *script.Step) {
 	r.Settle()
 }
 
+// Comment writes a line for the reader, above the bytes that come next.
+func (r *Recorder) Comment(at time.Duration, text string) {
+	r.endSend()
+	r.waitUntil(at)
+	r.endDrawing()
+	r.text = append(r.text, "# "+text+"\n"...)
+}
+
 // Settle writes what has come so far. A File also gets the frame that is open, to
 // be taken back if that goes on.
 func (r *Recorder) Settle() {
