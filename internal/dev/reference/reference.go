@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/vfdemu/vfdemu/internal/explain/catalog"
 	"github.com/vfdemu/vfdemu/parser"
 )
 
@@ -38,7 +39,7 @@ func Commands() string {
 	var page strings.Builder
 	page.WriteString(introduction)
 	page.WriteString("| Set | Other name | Commands | System commands | Total |\n|---|---|--:|--:|--:|\n")
-	var system []parser.Command
+	var system []catalog.Entry
 	var tables strings.Builder
 	var previous string
 	for _, set := range parser.Sets() {
@@ -46,7 +47,8 @@ func Commands() string {
 		if len(shared) > 0 {
 			system = shared
 		}
-		fmt.Fprintf(&page, "| [`%s`](#%[1]s) | %s | %d | %d | %d |\n", set, code(set.Alias()), len(own), len(shared), len(set.Commands()))
+		fmt.Fprintf(&page, "| [`%s`](#%[1]s) | %s | %d | %d | %d |\n",
+			set, code(set.Alias()), len(own), len(shared), len(set.Commands()))
 
 		fmt.Fprintf(&tables, "\n## %s\n\n", set)
 		rows := table(own)
@@ -58,22 +60,24 @@ func Commands() string {
 		previous = rows
 	}
 	page.WriteString("\nEach spelling of a command counts as one.\n" + tables.String())
-	page.WriteString("\n## System commands\n\nThese work while the display is selected, in every set that counts them above.\n\n" + table(system))
+	page.WriteString("\n## System commands\n\n")
+	page.WriteString("These work while the display is selected, in every set that counts them above.\n\n")
+	page.WriteString(table(system))
 	return page.String()
 }
 
 // split returns a set's own commands, and the system commands that it takes.
-// They are in the order of the operations, which keeps the spellings of one
-// command together.
-func split(set parser.Set) (own, system []parser.Command) {
-	sorted := slices.SortedStableFunc(slices.Values(set.Commands()), func(a, b parser.Command) int { return int(a.Op) - int(b.Op) })
-	for _, c := range sorted {
-		if strings.HasPrefix(c.Code, "\x02\x05") {
-			c.Mode = "" // docs/behaviour.md says which of ibm's modes has them
-			system = append(system, c)
-		} else {
-			own = append(own, c)
+func split(set parser.Set) (own, system []catalog.Entry) {
+	for _, entry := range catalog.List(set) {
+		if !strings.HasPrefix(entry.Hex, "02 05") {
+			own = append(own, entry)
+			continue
 		}
+		// docs/behaviour.md says which of ibm's modes has them.
+		entry.Limits = slices.DeleteFunc(entry.Limits, func(limit string) bool {
+			return limit == entry.Command.Mode+" mode"
+		})
+		system = append(system, entry)
 	}
 	return own, system
 }

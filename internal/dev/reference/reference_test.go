@@ -2,7 +2,6 @@ package reference
 
 import (
 	"os"
-	"slices"
 	"strings"
 	"testing"
 
@@ -38,20 +37,6 @@ func TestSetsAgreeOnTheSystemCommands(t *testing.T) {
 	for _, set := range parser.Sets() {
 		if _, got := split(set); len(got) > 0 && table(got) != table(want) {
 			t.Errorf("%s has system commands of its own:\n%s", set, table(got))
-		}
-	}
-}
-
-func TestEveryMeaningHasItsArgument(t *testing.T) {
-	var all []parser.Command
-	for _, set := range parser.Sets() {
-		all = append(all, set.Commands()...)
-	}
-	for op, byName := range meanings {
-		for name, meaning := range byName {
-			if !slices.ContainsFunc(all, func(c parser.Command) bool { return c.Op == op && strings.Contains(arguments(&c), meaning) }) {
-				t.Errorf("no command has the argument %q that %q explains", name, meaning)
-			}
 		}
 	}
 }

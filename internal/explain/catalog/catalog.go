@@ -158,7 +158,7 @@ func limits(c *parser.Command) []string {
 	list := []string{}
 	for _, arg := range c.Args {
 		if arg.Final {
-			list = append(list, "ends after "+arg.Name+" if that is 0")
+			list = append(list, "ends after `"+arg.Name+"` if that is 0")
 		}
 	}
 	if c.Mode != "" {
