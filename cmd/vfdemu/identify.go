@@ -50,7 +50,8 @@ PORT is a serial device, a pty, tcp:HOST:PORT or rfc2217://HOST:PORT.`,
 		},
 	}
 	c.Flags().StringVar(&target, "port", "", "the display's `PORT`")
-	c.Flags().StringVarP(&path, "output", "o", "", "write the profile to a new `FILE`, after each answer (default standard output)")
+	c.Flags().StringVarP(&path, "output", "o", "",
+		"write the profile to a new `FILE`, after each answer (default standard output)")
 	addFlag(c, "baud", "the baud `RATE` to try first (default 9600)", nil, func(text string) error {
 		return first.Apply(setup.Choice{Option: setup.Find("baud"), Value: text})
 	})
@@ -58,15 +59,21 @@ PORT is a serial device, a pty, tcp:HOST:PORT or rfc2217://HOST:PORT.`,
 }
 
 func runIdentify(o identify.Options, path string) error {
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP, syscall.SIGQUIT, syscall.SIGPIPE)
+	ctx, stop := signal.NotifyContext(context.Background(),
+		os.Interrupt, syscall.SIGTERM, syscall.SIGHUP, syscall.SIGQUIT, syscall.SIGPIPE)
 	defer stop()
 	var profile string
 	saved := false
 	o.Save = func(text string) (err error) {
-		if profile = text; path != "" {
-			err = atomicfile.Write(path, func(w io.Writer) error { _, err := io.WriteString(w, text); return err })
-			saved = err == nil
+		profile = text
+		if path == "" {
+			return nil
 		}
+		err = atomicfile.Write(path, func(w io.Writer) error {
+			_, err := io.WriteString(w, text)
+			return err
+		})
+		saved = err == nil
 		return err
 	}
 	err := identify.Run(ctx, o)
@@ -78,7 +85,9 @@ func runIdentify(o identify.Options, path string) error {
 	}
 	switch {
 	case errors.Is(err, identify.ErrNotFound):
-		say(err.Error() + ". Check its power, the cable and --port; on raw TCP, set the rate at the serial server. Then switch it off and on, and try again")
+		say(err.Error() + ". Check its power, the cable and --port; " +
+			"on raw TCP, set the rate at the serial server. " +
+			"Then switch it off and on, and try again")
 	case errors.Is(err, identify.ErrStopped):
 		say(err.Error())
 	default:

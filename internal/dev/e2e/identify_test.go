@@ -55,7 +55,7 @@ func drawnChoices(question string) (cards [][]string) {
 // answer is what an owner would type, from the question and the display's screen.
 func (d display) answer(question string) string {
 	shot := d.call("GET", "/screen")
-	if strings.Contains(question, "two letters") {
+	if strings.Contains(question, "two characters") {
 		if choice := regexp.MustCompile(`(\d+) ` + regexp.QuoteMeta(shot.Lines[0][:2]) + " ").FindStringSubmatch(question); choice != nil {
 			return choice[1]
 		}
@@ -143,7 +143,7 @@ func TestIdentifyRecoversQuirks(t *testing.T) {
 	sets := []string{"cd5220", "epson", "bixolon", "dsp800"}
 	shows := map[string]string{
 		"cd5220":  shared + "late-wrap glyph-no-width nul-blank mixed-sets marquee-keeps-running string-unlocked window-zero-based",
-		"epson":   shared + "late-wrap glyph-no-width nul-blank mixed-sets clear-window page6-russian",
+		"epson":   shared + "late-wrap glyph-no-width nul-blank mixed-sets clear-window page6-russian reset-keeps-page",
 		"bixolon": shared + "late-wrap glyph-no-width marquee-keeps-running clear-window page6-russian",
 		"dsp800":  shared + "nul-blank dsp-ack",
 	}
@@ -171,7 +171,9 @@ func TestIdentifyRecoversQuirks(t *testing.T) {
 		})
 	}
 	for _, quirk := range device.Quirks() {
-		try(quirk, sets[slices.IndexFunc(sets, func(set string) bool { return strings.Contains(shows[set], quirk) })], []string{quirk})
+		if i := slices.IndexFunc(sets, func(set string) bool { return strings.Contains(shows[set], quirk) }); i >= 0 {
+			try(quirk, sets[i], []string{quirk})
+		}
 	}
 	for seed := range uint64(100) {
 		random := rand.New(rand.NewPCG(seed, 0))

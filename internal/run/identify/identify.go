@@ -108,77 +108,92 @@ const searchSteps = 3
 type session struct {
 	Options
 	// ask calls nextTurn now and then, while it waits for the answer.
-	ask  func(number int, q *question, nextTurn func() error) (answer, error)
-	unit unit
-	idle bool // the display has had nothing since a reset
+	ask func(number int, q *question, nextTurn func() error) (answer, error)
+	place
+	answered []place // where each answer was given, for going back
+	idle     bool    // the display has had nothing since a reset
 }
 
-func (s *session) run() (err error) {
-	type place struct {
-		step int
-		unit unit
-	}
-	var answered []place
+// place is how far a run has come.
+type place struct {
+	step int
+	unit unit
+}
+
+// run goes through the steps, and then resets the display.
+func (s *session) run() error {
 	if s.Port.HasLine() {
 		s.unit.line = s.Line
 	}
-	defer func() {
-		if cause := s.leave(); cause != nil && (err == nil || errors.Is(err, ErrStopped)) {
-			err = cause
-		}
-	}()
+	err := s.askAll()
+	if cause := s.leave(); cause != nil && (err == nil || errors.Is(err, ErrStopped)) {
+		return cause
+	}
+	return err
+}
 
+func (s *session) askAll() error {
 	all := steps()
-	for i := 0; i < len(all); {
-		if i >= searchSteps && s.unit.set == nil {
+	for s.step < len(all) {
+		if s.step >= searchSteps && s.unit.set == nil {
 			return ErrNotFound
 		}
-		q := all[i](s.unit)
+		q := all[s.step](s.unit)
 		if q == nil {
-			i++
+			s.step++
 			continue
 		}
 		if err := s.send(q); err != nil {
 			return err
 		}
 		if q.heard != nil {
-			s.unit, i = q.heard(s.Port.Replies(1, replyTime)), i+1
+			s.unit = q.heard(s.Port.Replies(1, replyTime))
+			s.step++
 			continue
 		}
-		turns := 0
-		a, err := s.ask(len(answered)+1, q, func() error {
-			turns++
-			return s.take(q.turns[(turns-1)%len(q.turns)])
-		})
-		switch {
-		case errors.Is(err, ErrStopped) && q.unlisted:
-			return fmt.Errorf("%w. If the display shows garbage, switch it off and on", err)
-		case err != nil:
-			return err
-		case a.choice == sendAgain || a.choice == goBack && len(answered) == 0:
-			continue
-		case a.choice == goBack:
-			// The answer that is taken back may be what restores a BA63's page.
-			if err := s.reset(); err != nil {
-				return err
-			}
-			last := answered[len(answered)-1]
-			i, s.unit, answered = last.step, last.unit, answered[:len(answered)-1]
-		case a.choice == noneOfThese:
-			answered = append(answered, place{i, s.unit})
-			s.unit, i = s.unit.unexplained(q, a.text), i+1
-		default:
-			answered = append(answered, place{i, s.unit})
-			s.unit, i = q.choices[a.choice-1].then, i+1
-		}
-		if err := s.Save(s.unit.profile()); err != nil {
+		if err := s.askOwner(q); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-// send resets the display, and sends the probe.
+// askOwner asks about a probe that has been sent, and moves on as the answer says.
+func (s *session) askOwner(q *question) error {
+	turns := 0
+	a, err := s.ask(len(s.answered)+1, q, func() error {
+		turns++
+		return s.take(q.turns[(turns-1)%len(q.turns)])
+	})
+	switch {
+	case errors.Is(err, ErrStopped) && q.unlisted:
+		return fmt.Errorf("%w. If the display shows garbage, switch it off and on", err)
+	case err != nil:
+		return err
+	case a.choice == sendAgain, a.choice == goBack && len(s.answered) == 0:
+		return nil
+	case a.choice == goBack:
+		// The answer that is taken back may be what restores the display's page.
+		if err := s.reset(); err != nil {
+			return err
+		}
+		last := len(s.answered) - 1
+		s.place, s.answered = s.answered[last], s.answered[:last]
+	case a.choice == noneOfThese:
+		s.advance(s.unit.unexplained(q, a.text))
+	default:
+		s.advance(q.choices[a.choice-1].then)
+	}
+	return s.Save(s.unit.profile())
+}
+
+// advance takes an answer, after which this much is known.
+func (s *session) advance(known unit) {
+	s.answered = append(s.answered, s.place)
+	s.place = place{s.step + 1, known}
+}
+
+// send resets and wakes the display, and sends the probe.
 func (s *session) send(q *question) error {
 	if q.probe == "" && q.turns == nil {
 		return s.leave()
@@ -189,9 +204,13 @@ func (s *session) send(q *question) error {
 	if q.heard != nil {
 		s.Port.Replies(0, 0)
 	}
+	if s.unit.set != nil {
+		return s.take(turn{bytes: s.unit.set.wake + q.probe})
+	}
 	return s.take(turn{bytes: q.probe})
 }
 
+// take sends a turn's bytes, at its line setting.
 func (s *session) take(t turn) error {
 	if t.line != (port.Line{}) && t.line != s.Line {
 		if err := s.Port.SetLine(t.line); err != nil {

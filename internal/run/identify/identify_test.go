@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"math/rand/v2"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -21,9 +22,9 @@ import (
 
 // findable are the quirks that show in each set, on a unit that is set to the USA.
 var findable = map[parser.Set]string{
-	parser.CD5220:      "string-unlocked glyph-bit0-top starts-vertical late-wrap nul-blank mixed-sets window-zero-based marquee-keeps-running glyph-no-width narrow-russian no-pass-through",
-	parser.Epson:       "glyph-bit0-top starts-vertical late-wrap nul-blank mixed-sets clear-window glyph-no-width page6-russian narrow-russian no-pass-through",
-	parser.Bixolon:     "glyph-bit0-top starts-vertical late-wrap marquee-keeps-running clear-window glyph-no-width page6-russian narrow-russian no-pass-through",
+	parser.CD5220:      "string-unlocked glyph-bit0-top starts-vertical late-wrap nul-blank mixed-sets window-zero-based marquee-keeps-running glyph-no-width narrow-russian no-pass-through reset-keeps-page",
+	parser.Epson:       "glyph-bit0-top starts-vertical late-wrap nul-blank mixed-sets clear-window glyph-no-width page6-russian narrow-russian no-pass-through reset-keeps-page",
+	parser.Bixolon:     "glyph-bit0-top starts-vertical late-wrap marquee-keeps-running clear-window glyph-no-width page6-russian narrow-russian no-pass-through reset-keeps-page",
 	parser.ADM787:      "starts-vertical late-wrap nul-blank",
 	parser.ADM788:      "starts-vertical late-wrap nul-blank",
 	parser.UTCStandard: "starts-vertical late-wrap nul-blank",
@@ -31,16 +32,21 @@ var findable = map[parser.Set]string{
 	parser.Logic:       "late-wrap nul-blank marquee-keeps-running no-pass-through",
 	parser.BA63:        "nul-blank narrow-russian",
 	parser.IBM:         "late-wrap narrow-russian",
+	parser.LED8:        "led-left",
 }
 
 // checkHarmless fails if the bytes hold, at any offset, the code of a command that
-// writes the EEPROM in any set.
+// writes the EEPROM, changes the line or opens a cash drawer in any set.
 func checkHarmless(t *testing.T, data []byte) {
 	t.Helper()
 	for _, set := range parser.Sets() {
 		for _, c := range set.Commands() {
-			writes := c.Op.Traits().WritesEEPROM
-			if writes && bytes.Contains(data, []byte(c.Code)) {
+			harms := c.Op.Traits().WritesEEPROM || strings.Contains(c.Name, "drawer")
+			found := harms && bytes.Contains(data, []byte(c.Code))
+			if c.Op == parser.SetBaud {
+				found = regexp.MustCompile(c.Code + "[0-9]").Match(data)
+			}
+			if found {
 				t.Fatalf("it sends %q, which in %s is %q", c.Code, set, c.Name)
 			}
 		}
@@ -116,6 +122,9 @@ func TestEveryLine(t *testing.T) {
 	most := 0
 	for i, line := range lines() {
 		set := parser.Sets()[i%len(parser.Sets())]
+		if set.Traits().Numeric {
+			continue // it has but one parity, and is tried below
+		}
 		parity := fmt.Sprintf("%c-%d-1", line.Parity, line.DataBits)
 		c, twin := learn(t, device.Config{Settings: device.Settings{Emulation: set.String(), Baud: line.Baud}, EEPROM: eeprom.Image{Parity: parity}})
 		testkit.Equal(t, "the line", emulator.Line(new(newCounter(t, twin).display.Snapshot())), line)
@@ -123,8 +132,10 @@ func TestEveryLine(t *testing.T) {
 	}
 	c, _ := learn(t, device.Config{Settings: device.Settings{Baud: 2400}})
 	testkit.Equal(t, "the longest run", max(most, c.questions), MaxQuestions)
-	_, twin := learn(t, device.Config{Settings: device.Settings{Model: "ba63"}})
-	testkit.Equal(t, "the model", twin.Model, "ba63")
+	for _, model := range []string{"ba63", "led8", "ncr5976"} {
+		_, twin := learn(t, device.Config{Settings: device.Settings{Model: model}})
+		testkit.Equal(t, "the model", twin.Model, model)
+	}
 }
 
 // An owner who is slow to answer lets every setting be tried on every unit.
@@ -144,7 +155,7 @@ func TestGarbageAtAWrongRateIsHarmless(t *testing.T) {
 
 // Wrong answers may have any set's probes sent to any other.
 func TestAnyAnswersAreHarmless(t *testing.T) {
-	for seed := range uint64(12) {
+	for seed := range uint64(len(parser.Sets())) {
 		random := rand.New(rand.NewPCG(seed, 0))
 		c := newCounter(t, device.Config{Settings: device.Settings{Emulation: parser.Sets()[seed].String()}})
 		err := c.identify(func(number int, q *question, _ func() error) (answer, error) {
@@ -162,7 +173,7 @@ func TestAnyAnswersAreHarmless(t *testing.T) {
 func TestAStopKeepsTheAnswersAndResets(t *testing.T) {
 	for _, set := range parser.Sets() {
 		for stop, err := 1, ErrStopped; err != nil; stop += 1 + stop/4 {
-			c := newCounter(t, device.Config{Settings: device.Settings{Emulation: set.String()}})
+			c := newCounter(t, device.Config{Settings: device.Settings{Emulation: set.String(), Baud: 9600}})
 			before := c.display.Snapshot()
 			err = c.identify(func(number int, q *question, nextTurn func() error) (answer, error) {
 				if a, _ := c.look(number, q, nextTurn); number != stop {
@@ -195,7 +206,7 @@ func TestWhatAnOwnerTypes(t *testing.T) {
 	if !errors.Is(err, ErrStopped) {
 		t.Fatal(err)
 	}
-	testkit.Equal(t, "the complaints", strings.Count(questions, "Type a number from 1 to 11"), 3)
+	testkit.Equal(t, "the complaints", strings.Count(questions, "Type a number from 1 to 13"), 3)
 	twin := c.twin()
 	testkit.Equal(t, "the settings", fmt.Sprint(twin.Emulation, " ", twin.Charset, twin.Quirks), "cd5220 germany[glyph-bit0-top]")
 	if want := "# string-unlocked: none of the choices.\n#   Sent: ESC \"QAAAAA\" CR \"X\"\n#   Seen: quirk mixed-sets\n"; !strings.HasSuffix(c.profile, want) {

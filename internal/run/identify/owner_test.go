@@ -96,11 +96,19 @@ func receive(data []byte, from, to port.Line) (heard []byte) {
 // look answers as an owner does, from the glass alone.
 func (c *counter) look(number int, q *question, nextTurn func() error) (answer, error) {
 	c.questions = number
-	top := func() string { return c.display.Snapshot().Lines()[0] }
+	top := func() string {
+		if s := c.display.Snapshot(); s.Lit && s.Emulation.Traits().Numeric {
+			return strings.TrimSpace(s.Lines()[0])
+		} else if s.Lit {
+			return s.Lines()[0]
+		}
+		return ""
+	}
+	isShown := func(ch choice) bool { return "TYPE "+strings.TrimPrefix(strings.TrimSpace(top()), "TYPE ") == ch.words }
 	if q.unlisted {
 		for range q.turns {
 			testkit.Must(c.t, nextTurn())
-			if i := slices.IndexFunc(q.choices, func(ch choice) bool { return strings.TrimSpace(top()) == ch.words }); i >= 0 {
+			if i := slices.IndexFunc(q.choices, isShown); i >= 0 {
 				testkit.Must(c.t, nextTurn()) // while the owner types
 				return answer{choice: i + 1}, nil
 			}
@@ -124,7 +132,7 @@ func (c *counter) look(number int, q *question, nextTurn func() error) (answer, 
 func (c *counter) shows(v *view) bool {
 	s := c.display.Snapshot()
 	for y, line := range s.Lines() {
-		if s.Marquee[y] != v.moving[y] || !v.moving[y] && line != v.rows[y] {
+		if !s.Lit || s.Marquee[y] != v.moving[y] || !v.moving[y] && line != v.rows[y] {
 			return false
 		}
 		if slices.ContainsFunc(s.Cells[y][:], func(cell screen.Cell) bool { return cell.Rune() == screen.UserRune && cell.Dots() != v.glyph }) {

@@ -20,6 +20,7 @@ type view struct {
 	rows   plain.Lines
 	moving [screen.Rows]bool // the row is a marquee's text
 	glyph  font.Glyph        // of the user glyph among them, if there is one
+	digits bool              // it is an LED display, which shows only the end of row 1
 }
 
 // outcome is what a probe does to our copy of a unit.
@@ -28,13 +29,18 @@ type outcome struct {
 	replies string
 }
 
-// try also reports whether the probe is in words that the unit takes.
+// try returns what a probe does to our copy of the unit, and whether the probe is in
+// words that the unit takes.
 func (u unit) try(probe string) (o outcome, understood bool) {
 	var replies bytes.Buffer
 	config := u.config()
-	config.Replies, understood = &replies, true
+	config.Replies = &replies
+	understood = true
 	config.Observer = func(e *device.Event) {
-		understood = understood && e.Outcome != device.Dropped && (e.Op != parser.Passed || !e.Set.Traits().RowCommands)
+		outsideCommands := e.Op == parser.Passed && e.Set.Traits().RowCommands
+		if e.Outcome == device.Dropped || outsideCommands {
+			understood = false
+		}
 	}
 	d, _ := device.New(config)    // all its names are from our tables
 	_, _ = d.Write([]byte(probe)) // no printer holds it back
@@ -46,12 +52,14 @@ func (u unit) try(probe string) (o outcome, understood bool) {
 		}
 		row := make([]rune, len(cells))
 		for x, cell := range cells {
-			if row[x] = cell.Rune(); row[x] == screen.UserRune {
+			row[x] = cell.Rune()
+			if cell.Rune() == screen.UserRune {
 				o.glyph = cell.Dots()
 			}
 		}
 		o.rows[y] = plain.Pad(string(row))
 	}
+	o.digits = u.onlyDigits()
 	o.replies = replies.String()
 	return o, understood
 }
@@ -66,21 +74,32 @@ type guess struct {
 func (u unit) guesses(probe string) []guess {
 	first, _ := u.try(probe)
 	all := []guess{{u, first}}
-	for i, open := 0, u.openQuirks(); i < len(open); i++ {
-		var without, with []guess
-		bears := false
-		for _, g := range all {
-			quirky := g.with(open[i], true)
-			o, _ := quirky.try(probe)
-			without, with = append(without, guess{g.with(open[i], false), g.outcome}), append(with, guess{quirky, o})
-			bears = bears || o != g.outcome
+	open := u.openQuirks()
+	for i := 0; i < len(open); {
+		doubled, bears := withAndWithout(all, open[i], probe)
+		if !bears {
+			i++
+			continue
 		}
-		if bears {
-			// One that was passed over may bear on these.
-			all, open, i = append(without, with...), slices.Delete(open, i, i+1), -1
-		}
+		all = doubled
+		open = slices.Delete(open, i, i+1)
+		i = 0 // a quirk that was passed over may bear on the new guesses
 	}
 	return all
+}
+
+// withAndWithout returns each guess without a quirk and then with it, and whether
+// the quirk changes what the probe does to any of them.
+func withAndWithout(all []guess, quirk, probe string) (doubled []guess, bears bool) {
+	var without, with []guess
+	for _, g := range all {
+		quirky := g.with(quirk, true)
+		o, _ := quirky.try(probe)
+		without = append(without, guess{g.with(quirk, false), g.outcome})
+		with = append(with, guess{quirky, o})
+		bears = bears || o != g.outcome
+	}
+	return append(without, with...), bears
 }
 
 // choices returns one for each look that a probe can have on the units. Each
@@ -103,6 +122,9 @@ func choices(probe string, units ...unit) (all []choice) {
 }
 
 func askNational(u unit) *question {
+	if u.onlyDigits() {
+		return nil
+	}
 	var units []unit
 	for _, national := range font.Nationals() {
 		u.national = national.String()
@@ -116,7 +138,7 @@ func askNational(u unit) *question {
 const pageSample = "\x84 \x9B \xA4 \xD0 \xD5 \xE0"
 
 func askPage(u unit) *question {
-	if !u.carries(pageSample) {
+	if u.onlyDigits() || !u.carries(pageSample) {
 		return nil
 	}
 	var units []unit
@@ -141,17 +163,23 @@ func quirkSteps() (all []step) {
 	return all
 }
 
+// doubleProbes settle a second quirk as well, which keeps a run within MaxQuestions.
+var doubleProbes = map[string][]string{
+	"no-pass-through": {"\x1BcP\x1B@9.99\xD5 A\x1B=\x01P\x1B=\x02"}, // and reset-keeps-page
+}
+
 // askQuirk uses the first of its probes that can settle a quirk on this unit.
 func askQuirk(u unit, quirk device.Quirk) *question {
 	if _, known := u.quirks[quirk.Name]; known {
 		return nil
 	}
 	without, with := u.with(quirk.Name, false), u.with(quirk.Name, true)
-	for _, probe := range quirk.Probes {
+	for _, probe := range slices.Concat(doubleProbes[quirk.Name], quirk.Probes) {
 		off, takenOff := without.try(probe)
 		on, takenOn := with.try(probe)
+		understood := takenOff || takenOn
 		switch {
-		case !takenOff && !takenOn || off == on || !u.carries(probe):
+		case !understood, off == on, !u.carries(probe):
 			continue
 		case slices.Contains(u.puzzling, probe):
 			return nil

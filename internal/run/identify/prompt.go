@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/vfdemu/vfdemu/font"
+	"github.com/vfdemu/vfdemu/internal/draw/appearance"
 	"github.com/vfdemu/vfdemu/internal/draw/plain"
 	"github.com/vfdemu/vfdemu/screen"
 )
@@ -78,10 +79,12 @@ func (p *prompt) ask(number int, q *question, nextTurn func() error) (answer, er
 		case "q", "quit":
 			return answer{}, ErrStopped
 		}
-		p.say("Type a number from 1 to %d, n for none of these, r to resend, b to go back or q to stop.\n", len(q.choices))
+		p.say("Type a number from 1 to %d, n for none of these, r to resend, b to go back or q to stop.\n",
+			len(q.choices))
 	}
 }
 
+// read waits for a line. If meanwhile is set, it calls that at once and after each turnTime.
 func (p *prompt) read(label string, meanwhile func() error) (string, error) {
 	p.say("%s", label)
 	var due <-chan time.Time
@@ -107,40 +110,37 @@ func (p *prompt) read(label string, meanwhile func() error) (string, error) {
 	}
 }
 
-// drawChoices sets them side by side, within 80 columns.
+// Screens are drawn as cards, side by side within 80 columns.
+const cardsAcross, cardWidth = 3, 26
+
+// drawChoices lists the answers to a question.
 func drawChoices(q *question) string {
 	if q.unlisted {
 		return ""
 	}
-	const across, width = 3, 26
 	var out strings.Builder
 	some := func(is func(*view) bool) bool {
 		return slices.ContainsFunc(q.choices, func(c choice) bool { return c.view != nil && is(c.view) })
 	}
 	rows := screen.Rows
-	if len(q.choices) > 3*across && !some(func(v *view) bool { return v.rows[1] != plain.Pad("") }) {
-		rows = 1
+	usesRow2 := some(func(v *view) bool { return v.rows[1] != plain.Pad("") })
+	many := len(q.choices) > 3*cardsAcross
+	if many && !usesRow2 {
+		rows = 1 // or the question would not fit 24 lines
 	}
 	var cards [][]string
 	for i, c := range q.choices {
-		if c.view == nil {
-			fmt.Fprintf(&out, "%3d %s\n", i+1, c.words)
-		} else {
+		switch {
+		case c.view != nil:
 			cards = append(cards, c.view.card(i+1, rows))
+		case many:
+			cards = append(cards, []string{fmt.Sprintf("%3d %s", i+1, c.words)})
+		default:
+			fmt.Fprintf(&out, "%3d %s\n", i+1, c.words)
 		}
 	}
-	for group := range slices.Chunk(cards, across) {
-		for y := range len(slices.MaxFunc(group, func(a, b []string) int { return len(a) - len(b) })) {
-			var line strings.Builder
-			for _, card := range group {
-				text := ""
-				if y < len(card) {
-					text = card[y]
-				}
-				fmt.Fprintf(&line, "%-*s", width, text)
-			}
-			out.WriteString(strings.TrimRight(line.String(), " ") + "\n")
-		}
+	for group := range slices.Chunk(cards, cardsAcross) {
+		out.WriteString(sideBySide(group))
 		if rows > 1 {
 			out.WriteString("\n")
 		}
@@ -151,8 +151,26 @@ func drawChoices(q *question) string {
 	return strings.TrimRight(out.String(), "\n") + "\n\n"
 }
 
+func sideBySide(cards [][]string) string {
+	var lines []string
+	for i, card := range cards {
+		for y, text := range card {
+			if y == len(lines) {
+				lines = append(lines, "")
+			}
+			lines[y] = fmt.Sprintf("%-*s%s", i*cardWidth, lines[y], text)
+		}
+	}
+	return strings.Join(lines, "\n") + "\n"
+}
+
+// card returns the lines that show the first rows of v, beside its number.
 func (v *view) card(number, rows int) (lines []string) {
 	label := fmt.Sprintf("%3d ", number)
+	if v.digits {
+		// No probe has a point, so each digit is one character.
+		return []string{label + "|" + v.rows[0][screen.Columns-appearance.Digits:] + "|"}
+	}
 	for y, row := range v.rows[:rows] {
 		edge := "|"
 		if v.moving[y] {

@@ -10,6 +10,7 @@ import (
 	"github.com/vfdemu/vfdemu/eeprom"
 	"github.com/vfdemu/vfdemu/font"
 	"github.com/vfdemu/vfdemu/internal/draw/plain"
+	"github.com/vfdemu/vfdemu/internal/format/compose"
 	"github.com/vfdemu/vfdemu/internal/format/notation"
 	"github.com/vfdemu/vfdemu/internal/port"
 	"github.com/vfdemu/vfdemu/internal/script"
@@ -45,7 +46,8 @@ func (u unit) note(format string, args ...any) unit {
 // unexplained notes the answer "none of these".
 func (u unit) unexplained(q *question, text string) unit {
 	u.puzzling = append(slices.Clip(u.puzzling), q.probe)
-	if u = u.note("%s: none of the choices.", q.topic); q.probe != "" && u.set != nil {
+	u = u.note("%s: none of the choices.", q.topic)
+	if q.probe != "" && u.set != nil {
 		u = u.note("  Sent: %s", notation.Bytes([]byte(q.probe)))
 	}
 	if text != "" {
@@ -98,28 +100,41 @@ func (u unit) carries(probe string) bool {
 	return u.line.DataBits != 7 || !slices.ContainsFunc([]byte(probe), func(b byte) bool { return b >= 0x80 })
 }
 
+// onlyDigits reports whether it is an LED display.
+func (u unit) onlyDigits() bool { return u.set.Traits().Numeric }
+
 // reset returns the bytes that put it as it was at power-on, as far as its set can.
 func (u unit) reset() string {
 	if u.set == nil {
 		return anyReset
 	}
-	// The BA63 cannot be initialized, so once they have been asked for, its
-	// characters are chosen again.
-	asked := u.page != "" || slices.Contains(u.puzzling, pageSample)
-	for _, c := range u.set.Commands() {
-		if c.Op != parser.SetCharset || !asked {
-			continue
-		}
-		charset := u.device().Charset()
-		label := charset.National.String()
-		if charset.Page != font.PC437 {
-			label = charset.Page.String()
-		}
-		if i := slices.IndexFunc(c.Args[0].Ranges, func(r parser.Range) bool { return r.Label == label }); i >= 0 {
-			return u.set.reset + c.Code + string([]byte{c.Args[0].Ranges[i].Low})
-		}
+	// No probe changes its characters before they have been asked for.
+	if u.page == "" && !slices.Contains(u.puzzling, pageSample) {
+		return u.set.reset
 	}
-	return u.set.reset
+	display := u.device()
+	charset := display.Charset()
+	choose := func(op parser.Op, label string) string {
+		return string(compose.Wish{Op: op, Label: label}.In(display.Commands()))
+	}
+	if before, ok := strings.CutSuffix(u.set.reset, initialize); ok && u.page != "" {
+		// Some units keep their page across ESC @. On the others, it undoes this choice.
+		return before + choose(parser.SetPage, charset.Page.String()) + initialize
+	}
+	if !slices.ContainsFunc(display.Commands(), func(c parser.Command) bool { return c.Op == parser.SetCharset }) {
+		return u.set.reset
+	}
+	// A set with this command cannot be initialized, so its characters are chosen again.
+	if charset.Page == font.PC437 {
+		return u.set.reset + choose(parser.SetCharset, charset.National.String())
+	}
+	return u.set.reset + choose(parser.SetCharset, charset.Page.String())
+}
+
+// isItsModel reports whether its set belongs to a model, and it has that model's parity.
+func (u unit) isItsModel(parity string) bool {
+	d, _ := device.New(device.Config{Settings: device.Settings{Model: u.set.model}}) // the name is from our table
+	return u.set.model != "" && d.Snapshot().Parity == parity
 }
 
 // profile returns a script of opening settings and comments.
@@ -144,8 +159,8 @@ func (u unit) writeSettings(out *strings.Builder) {
 		}
 	}
 	parity := fmt.Sprintf("%c-%d-1", u.line.Parity, u.line.DataBits)
-	if u.set.Set == parser.BA63 && parity == "O-8-1" {
-		setting("model", "ba63")
+	if u.isItsModel(parity) {
+		setting("model", u.set.model)
 	} else if u.line.Baud != 0 && parity != "N-8-1" {
 		out.WriteString(script.EEPROMStatement(&eeprom.Image{Parity: parity}))
 	}
@@ -153,19 +168,19 @@ func (u unit) writeSettings(out *strings.Builder) {
 	if u.line.Baud != 0 {
 		setting("baud", fmt.Sprint(u.line.Baud))
 	}
-	if setting("charset", u.national); u.page != "" {
+	setting("charset", u.national)
+	if u.page != "" {
 		setting("codepage", u.device().Charset().Page.String())
 	}
 	setting("scroll-step", u.step)
 	for _, quirk := range u.quirksWhere(true) {
 		setting("quirk", quirk)
 	}
-	for _, list := range []struct {
-		title  string
-		quirks []string
-	}{{"It does not have", u.quirksWhere(false)}, {"Not settled, or of no effect here", u.openQuirks()}} {
-		if len(list.quirks) > 0 {
-			fmt.Fprintf(out, "# %s: %s\n", list.title, strings.Join(list.quirks, ", "))
+	list := func(title string, quirks []string) {
+		if len(quirks) > 0 {
+			fmt.Fprintf(out, "# %s: %s\n", title, strings.Join(quirks, ", "))
 		}
 	}
+	list("It does not have", u.quirksWhere(false))
+	list("Not settled, or of no effect here", u.openQuirks())
 }
