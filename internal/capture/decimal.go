@@ -4,9 +4,6 @@ import (
 	"fmt"
 	"strconv"
 	"strings"
-
-	"github.com/vfdemu/vfdemu/internal/capture/hexdump"
-	"github.com/vfdemu/vfdemu/internal/capture/logline"
 )
 
 const listMarks = " \t,;[]{}()"
@@ -58,16 +55,16 @@ func (t *tally) add(line string) {
 }
 
 func isTextColumn(cells, text string) bool {
-	data, shown, ok := hexdump.Cells(nil, cells, false)
+	data, shown, ok := Cells(nil, cells, false)
 	text = strings.TrimSpace(text)
-	return ok && shown == "" && text != "" && hexdump.Shows(text, data)
+	return ok && shown == "" && text != "" && Shows(text, data)
 }
 
 func (t *tally) number(word string) {
 	digits := strings.TrimPrefix(word, "-")
 	switch {
-	case logline.Shape(digits, "8") < max(len(digits), 1):
-		t.hex = hexdump.Digits(word) == len(word) && len(word)%2 == 0
+	case Shape(digits, "8") < max(len(digits), 1):
+		t.hex = Digits(word) == len(word) && len(word)%2 == 0
 		t.other = !t.hex
 	case len(word) == 2 && word[0] == '0' && !t.odd, len(digits) > 3:
 		t.hex = len(word)%2 == 0 && !t.odd
@@ -90,7 +87,7 @@ func baseOf(in *input) (base, tally) {
 	var t tally
 	if t.add(wholeWords(in.text, in.more)); !t.hex && !t.other {
 		for line := range in.ahead() {
-			if word, _, _ := strings.Cut(line, " "); logline.IsWord(word) {
+			if word, _, _ := strings.Cut(line, " "); IsWord(word) {
 				continue
 			}
 			if t.add(line); t.hex || t.other {
@@ -139,7 +136,7 @@ func readDecimal(in *input) error {
 				in.Skip(1)
 				continue
 			}
-			end := max(logline.Shape(rest, "8"), logline.Shape(rest, "-8"))
+			end := max(Shape(rest, "8"), Shape(rest, "-8"))
 			n, err := strconv.Atoi(rest[:end])
 			switch {
 			case err != nil || end < len(rest) && strings.IndexByte(listMarks+"#/", rest[end]) < 0:

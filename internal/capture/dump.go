@@ -3,16 +3,12 @@ package capture
 import (
 	"strconv"
 	"strings"
-
-	"github.com/vfdemu/vfdemu/internal/capture/hexdump"
-	"github.com/vfdemu/vfdemu/internal/capture/logline"
-	"github.com/vfdemu/vfdemu/internal/capture/streams"
 )
 
 // isOffsetRow reports whether a line by itself shows that it starts with an
 // offset, and not with bytes.
 func isOffsetRow(text string) bool {
-	row, ok := hexdump.Split(text)
+	row, ok := Split(text)
 	if !ok || row.Bare() {
 		return false
 	}
@@ -23,21 +19,21 @@ func isOffsetRow(text string) bool {
 		return true
 	case len(offset) > 16:
 		return false
-	case !row.Colon && hexdump.Digits(row.Rest[row.Gap():]) != 2:
+	case !row.Colon && Digits(row.Rest[row.Gap():]) != 2:
 		return low && row.Gap() > 1 && round && !strings.ContainsAny(row.Rest, "#/")
 	}
-	data, shown, ok := hexdump.Cells(nil, row.Rest, row.Colon)
+	data, shown, ok := Cells(nil, row.Rest, row.Colon)
 	return low && (round || row.Gap() > 1) || offset[0] == '0' && round && row.Gap() > 2 && ok && shown == "" ||
-		ok && shown != "" && shown[0] != '#' && !strings.HasPrefix(shown, "//") && hexdump.Shows(shown, data)
+		ok && shown != "" && shown[0] != '#' && !strings.HasPrefix(shown, "//") && Shows(shown, data)
 }
 
 func startsOd(in *input) bool {
-	row, _ := hexdump.Split(in.text)
+	row, _ := Split(in.text)
 	return row.FromOd() && startsDump(in)
 }
 
 func startsDump(in *input) bool {
-	row, ok := hexdump.Split(in.text)
+	row, ok := Split(in.text)
 	if !ok || in.more {
 		return false
 	}
@@ -45,11 +41,11 @@ func startsDump(in *input) bool {
 		return true
 	}
 	// Or the next row goes on where this one ends.
-	data, _, ok := hexdump.Cells(nil, row.Rest, row.Colon)
+	data, _, ok := Cells(nil, row.Rest, row.Colon)
 	if !ok || len(data) < 4 {
 		return false
 	}
-	next, _ := hexdump.Split(in.following())
+	next, _ := Split(in.following())
 	from, _ := strconv.ParseInt(row.Offset, 16, 64)
 	to, _ := strconv.ParseInt(next.Offset, 16, 64)
 	return to-from == int64(len(data))
@@ -58,8 +54,8 @@ func startsDump(in *input) bool {
 // dump is a run of rows whose offsets follow on.
 type dump struct {
 	in      *input
-	first   hexdump.Row
-	listing *hexdump.Listing
+	first   Row
+	listing *Listing
 	ended   bool // its last row had a line ending
 }
 
@@ -67,7 +63,7 @@ func readDump(in *input) error {
 	d := &dump{in: in}
 	for more := true; more; more = in.NextLine() {
 		in.whole()
-		row, ok := hexdump.Split(in.text)
+		row, ok := Split(in.text)
 		var err error
 		switch {
 		case strings.TrimSpace(in.text) == "*" && d.listing != nil:
@@ -85,7 +81,7 @@ func readDump(in *input) error {
 	return d.end()
 }
 
-func (d *dump) add(row hexdump.Row) error {
+func (d *dump) add(row Row) error {
 	// A log may hold a dump of each write.
 	if d.listing != nil && !d.in.hexOnly && (d.in.apart || !d.listing.Full()) && !row.Bare() &&
 		row.Colon == d.first.Colon && len(row.Offset) == len(d.first.Offset) && row.Offset <= d.first.Offset {
@@ -95,10 +91,10 @@ func (d *dump) add(row hexdump.Row) error {
 		d.listing = nil
 	}
 	if d.listing == nil {
-		if !row.Bare() && !hexdump.Fits(row) {
+		if !row.Bare() && !Fits(row) {
 			return d.in.Fault("this line seems to start with an offset, but the rest is in no known form: save the bytes with plain xxd or hexdump -C")
 		}
-		d.first, d.listing = row, hexdump.NewListing(row, d.emit)
+		d.first, d.listing = row, NewListing(row, d.emit)
 	}
 	if err := d.listing.Add(row); err != nil {
 		return d.in.Fault(err.Error())
@@ -153,8 +149,8 @@ func startsWords(in *input) bool {
 	width := len(line) / len(words)
 	for i, word := range words {
 		digits := strings.TrimPrefix(word, "-")
-		isHex := len(word) == width-1 && hexdump.Digits(word) == len(word) && (width == 5 || width == 9 || width == 17)
-		isNumber := logline.Shape(digits, "8") == len(digits) && (width == 6 || width == 7 && (len(word) < 6 || word[0] <= '1' && !strings.ContainsAny(word, "89")) || width == 11 || width == 12)
+		isHex := len(word) == width-1 && Digits(word) == len(word) && (width == 5 || width == 9 || width == 17)
+		isNumber := Shape(digits, "8") == len(digits) && (width == 6 || width == 7 && (len(word) < 6 || word[0] <= '1' && !strings.ContainsAny(word, "89")) || width == 11 || width == 12)
 		if !isHex && !isNumber || !strings.HasSuffix(line[:(i+1)*width], word) {
 			return false
 		}
@@ -168,5 +164,5 @@ func refuseWords(in *input) error {
 
 // spellsCommand reports whether text is all hex, and starts as streams do.
 func spellsCommand(text string) bool {
-	return len(text) >= 4 && len(text)%2 == 0 && hexdump.Digits(text) == len(text) && streams.HasCommand(hexdump.AppendPairs(nil, text[:2]))
+	return len(text) >= 4 && len(text)%2 == 0 && Digits(text) == len(text) && HasCommand(AppendPairs(nil, text[:2]))
 }

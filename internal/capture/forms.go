@@ -4,10 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"strings"
-
-	"github.com/vfdemu/vfdemu/internal/capture/hexdump"
-	"github.com/vfdemu/vfdemu/internal/capture/literal"
-	"github.com/vfdemu/vfdemu/internal/capture/logline"
 )
 
 // form is one way to write a capture.
@@ -39,8 +35,8 @@ var forms = [...]form{
 	{name: "a decimal list", starts: startsDecimal, read: readDecimal},
 	{name: "hex", starts: startsPlain, read: readPlain, hex: true},
 	{name: "a manual's notation", starts: startsManual, read: readManual},
-	{name: "escaped text", starts: startsEscaped, read: func(in *input) error { return literal.ReadEscaped(in) }},
-	{name: "source code", starts: func(in *input) bool { return literal.Starts(in.text) }, read: readSource},
+	{name: "escaped text", starts: startsEscaped, read: func(in *input) error { return ReadEscaped(in) }},
+	{name: "source code", starts: func(in *input) bool { return startsLiteral(in.text) }, read: readSource},
 }
 
 const wordsForm = "a dump of od with no offsets"
@@ -86,7 +82,7 @@ func (in *input) find() error {
 		case in.hexOnly && f != nil && !f.hex:
 			return in.Fault("this is not plain hex, but looks like " + f.name + ": use --input capture")
 		case f != nil && (strange == nil || f.marked || in.fenced):
-			in.form, in.firstLine, in.unlabelled, in.timed = f, in.number, in.heading == logline.Unmarked, in.Stamped
+			in.form, in.firstLine, in.unlabelled, in.timed = f, in.number, in.heading == Unmarked, in.Stamped
 			return nil
 		case strange == nil && !in.isProse():
 			strange = in.strange()
@@ -110,7 +106,7 @@ func (in *input) strange() error {
 	if strings.ContainsFunc(in.text, func(r rune) bool { return r < ' ' && r != '\t' }) {
 		return in.Fault("this is not text: if the file holds raw bytes, use --input raw")
 	}
-	if word, _, _ := strings.Cut(in.text, " "); logline.IsHexByte(word) {
+	if word, _, _ := strings.Cut(in.text, " "); IsHexByte(word) {
 		probe := in.probe()
 		if err := (&plain{in: probe}).line(); err != nil {
 			return err
@@ -127,8 +123,8 @@ func readSource(in *input) error {
 	text, isBytes := strings.CutPrefix(strings.TrimSpace(in.text), "b")
 	inside := strings.Trim(text, `'"`)
 	digits := strings.NewReplacer(" ", "", "-", "").Replace(inside)
-	if len(inside) == len(text)-2 && (spellsCommand(digits) || !isBytes && len(digits) >= 4 && len(digits)%2 == 0 && hexdump.Digits(digits) == len(digits)) {
+	if len(inside) == len(text)-2 && (spellsCommand(digits) || !isBytes && len(digits) >= 4 && len(digits)%2 == 0 && Digits(digits) == len(digits)) {
 		return in.Fault("this may be hex, or its digits as text: remove the quotes, and use --input hex or --input raw")
 	}
-	return literal.Read(in)
+	return Read(in)
 }

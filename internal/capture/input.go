@@ -8,7 +8,6 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/vfdemu/vfdemu/internal/capture/logline"
 	"github.com/vfdemu/vfdemu/internal/format/textfile"
 )
 
@@ -138,7 +137,7 @@ func (in *input) advance() bool {
 	}
 	p.raw = strings.TrimPrefix(p.raw, textfile.BOM) // each of several joined files may have one
 	if !in.hexOnly {
-		p.raw = logline.WithoutColours(p.raw)
+		p.raw = WithoutColours(p.raw)
 	}
 	in.piece, in.text, in.number, in.column = p, p.raw, in.number+1, 0
 	return true
@@ -150,7 +149,7 @@ func (in *input) ahead() iter.Seq[string] {
 		for i, size, more := 0, 0, in.more; size < maxAhead && !more && (i < len(in.queue) || in.scan()); i++ {
 			p := in.queue[i]
 			size, more = size+len(p.raw)+1, p.more
-			if d := logline.Parse(p.raw, in.hexOnly); d.Text != "" && d.Side != logline.Received && !yield(wholeWords(d.Text, more)) {
+			if d := Parse(p.raw, in.hexOnly); d.Text != "" && d.Side != Received && !yield(wholeWords(d.Text, more)) {
 				return
 			}
 		}

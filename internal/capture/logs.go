@@ -4,25 +4,20 @@ import (
 	"fmt"
 	"strconv"
 	"strings"
-
-	"github.com/vfdemu/vfdemu/internal/capture/hexdump"
-	"github.com/vfdemu/vfdemu/internal/capture/logline"
-	"github.com/vfdemu/vfdemu/internal/capture/strace"
-	"github.com/vfdemu/vfdemu/internal/capture/streams"
 )
 
 // numberAfter returns the number that follows mark, and the text after that.
 func numberAfter(text, mark string) (n int, rest string, ok bool) {
 	_, rest, _ = strings.Cut(text, mark)
-	digits := logline.Shape(rest, "8")
+	digits := Shape(rest, "8")
 	n, err := strconv.Atoi(rest[:digits])
 	return n, rest[digits:], err == nil
 }
 
-func startsStrace(in *input) bool { return strace.Starts(in.raw, !in.ended) }
+func startsStrace(in *input) bool { return Starts(in.raw, !in.ended) }
 
 func readStrace(in *input) error {
-	log := strace.New(in)
+	log := New(in)
 	for more := true; more; more = in.advance() {
 		in.whole()
 		if err := log.Line(in.raw, in.ended); err != nil {
@@ -50,13 +45,13 @@ func startsSocat(in *input) bool {
 }
 
 func readSocat(in *input) error {
-	sides := streams.Picker{Log: in, TwoWay: true, Fix: "keep only the blocks of one direction"}
+	sides := Picker{Log: in, TwoWay: true, Fix: "keep only the blocks of one direction"}
 	next := map[string]int{}
 	var data []byte
 	for more := true; more; more = in.advance() {
 		arrow, length, from, ok := socatBlock(in.raw)
 		if !ok {
-			if _, _, isHex := hexdump.Cells(data, in.raw, false); isHex || logline.Shape(logline.Trim(in.raw), "> 9999/") > 0 {
+			if _, _, isHex := Cells(data, in.raw, false); isHex || Shape(Trim(in.raw), "> 9999/") > 0 {
 				return in.Fault("the heading of these bytes is missing or cut: save the log whole")
 			}
 			continue
@@ -89,21 +84,21 @@ func socatRow(buffer []byte, line string, left int) ([]byte, bool) {
 	cells, _, shown := strings.Cut(strings.TrimSpace(line), "  ")
 	data := buffer[:0]
 	for word := range strings.SplitSeq(cells, " ") {
-		if !logline.IsHexByte(word) {
+		if !IsHexByte(word) {
 			return nil, false
 		}
-		data = hexdump.AppendPairs(data, word)
+		data = AppendPairs(data, word)
 	}
 	return data, len(data) == left || len(data) < left && (shown || len(line) > 48)
 }
 
 // spyRow reads a line such as "000000.001 TX   0000  1B 40    .@".
 func spyRow(line string) (label, rest string, ok bool) {
-	line = logline.Trim(line)
-	n := logline.Shape(line, "999999.999 ")
+	line = Trim(line)
+	n := Shape(line, "999999.999 ")
 	label, rest, _ = strings.Cut(line[n:], " ")
-	return label, logline.Trim(rest), n > 0 && len(label) >= 2 && len(label) <= 4 && logline.IsName(label) && label == strings.ToUpper(label) && !logline.IsHexByte(label) &&
-		(label != "TX" && label != "RX" || hexdump.Digits(logline.Trim(rest)) >= 4 || logline.Trim(rest) == "<empty>")
+	return label, Trim(rest), n > 0 && len(label) >= 2 && len(label) <= 4 && IsName(label) && label == strings.ToUpper(label) && !IsHexByte(label) &&
+		(label != "TX" && label != "RX" || Digits(Trim(rest)) >= 4 || Trim(rest) == "<empty>")
 }
 
 func startsSpy(in *input) bool {
@@ -123,11 +118,11 @@ func readSpy(in *input) error {
 			}
 			continue
 		}
-		row, _ := hexdump.Split(rest)
+		row, _ := Split(rest)
 		offset, _ := strconv.ParseInt(row.Offset, 16, 64)
-		data, _, ok = hexdump.Cells(data, row.Rest[:min(len(row.Rest), cellsWidth)], false)
+		data, _, ok = Cells(data, row.Rest[:min(len(row.Rest), cellsWidth)], false)
 		switch shown := row.Rest[min(len(row.Rest), cellsWidth):]; {
-		case !ok || !hexdump.Shows(strings.TrimSpace(shown), data) || !in.ended && strings.TrimSpace(shown) == "":
+		case !ok || !Shows(strings.TrimSpace(shown), data) || !in.ended && strings.TrimSpace(shown) == "":
 			return in.Fault("this row is cut short, or is not as the spy writes it: save the log whole")
 		case offset != 0 && offset != next:
 			return in.Fault(fmt.Sprintf("this row is at offset %x, but the rows before it end at %x: one is missing, so save the log whole", offset, next))
@@ -144,7 +139,7 @@ func startsPortmon(in *input) bool {
 
 // readPortmon reads lines such as "13 0.00004 till.exe IRP_MJ_WRITE Serial0 SUCCESS Length 2: 1B 40".
 func readPortmon(in *input) error {
-	ports := streams.Picker{Log: in, Fix: "keep only the lines of the display's port"}
+	ports := Picker{Log: in, Fix: "keep only the lines of the display's port"}
 	var data []byte
 	for more := true; more; more = in.advance() {
 		in.whole()
@@ -161,7 +156,7 @@ func readPortmon(in *input) error {
 		text := strings.TrimSuffix(strings.TrimPrefix(rest[1:], " "), "\t")
 		var shown string
 		var fault error
-		switch data, shown, ok = hexdump.Cells(data, text, false); {
+		switch data, shown, ok = Cells(data, text, false); {
 		case fields[1] != "" && fields[1] != "SUCCESS":
 			fault = in.Fault("this write did not succeed, so some of its bytes may not have been sent: remove it, or log again")
 		case length == 0, ok && shown == "" && len(data) == length:
@@ -175,7 +170,7 @@ func readPortmon(in *input) error {
 		if fault != nil {
 			data = data[:0]
 		}
-		if err := ports.Add(fields[0], streams.Serial, data, fault); err != nil {
+		if err := ports.Add(fields[0], Serial, data, fault); err != nil {
 			return err
 		}
 	}
@@ -183,9 +178,9 @@ func readPortmon(in *input) error {
 }
 
 // followRow reports whether text is a row of Wireshark's Follow Stream as a hex dump.
-func followRow(text string) (hexdump.Row, bool) {
+func followRow(text string) (Row, bool) {
 	const textAt = len("  00 00 00 00 00 00 00 00  00 00 00 00 00 00 00 00  ")
-	row, ok := hexdump.Split(text)
+	row, ok := Split(text)
 	return row, ok && len(row.Offset) == 8 && !row.Colon && row.Gap() == 2 && len(row.Rest) > textAt && row.Rest[textAt-2:textAt] == "  " &&
 		(row.Rest[26] == ' ' && row.Rest[25] == ' ') && !barred(row.Rest[textAt:], row.Rest[:textAt])
 }
@@ -197,12 +192,12 @@ func barred(text, cells string) bool {
 
 func startsFollow(in *input) bool {
 	_, isRow := followRow(in.text)
-	return !in.hexOnly && isRow && in.heading == logline.Unmarked && !in.Stamped || strings.HasPrefix(in.text, "Follow: ")
+	return !in.hexOnly && isRow && in.heading == Unmarked && !in.Stamped || strings.HasPrefix(in.text, "Follow: ")
 }
 
 // readFollow reads both directions, of which the second is indented.
 func readFollow(in *input) error {
-	sides := streams.Picker{Log: in, TwoWay: true, Fix: "keep only the rows of one direction"}
+	sides := Picker{Log: in, TwoWay: true, Fix: "keep only the rows of one direction"}
 	_, mode, _ := strings.Cut(strings.TrimSpace(in.text), ",")
 	if strings.HasPrefix(in.text, "Follow: ") && mode != "raw" && mode != "hex" {
 		return in.Fault("this view shows controls as dots: use -z follow,tcp,raw,0")
@@ -216,14 +211,14 @@ func readFollow(in *input) error {
 		}
 		in.whole()
 		indent := len(in.raw) - len(in.text)
-		row, ok := hexdump.Split(in.text)
+		row, ok := Split(in.text)
 		offset, _ := strconv.ParseInt(row.Offset, 16, 64)
 		if digits := strings.TrimSpace(in.text); raw {
-			data, ok = hexdump.AppendPairs(data[:0], digits), len(digits)%2 == 0 && hexdump.Digits(digits) == len(digits) && in.ended
+			data, ok = AppendPairs(data[:0], digits), len(digits)%2 == 0 && Digits(digits) == len(digits) && in.ended
 		} else if ok {
 			var shown string
-			data, shown, ok = hexdump.Cells(data, row.Rest, false)
-			ok = ok && hexdump.Shows(shown, data)
+			data, shown, ok = Cells(data, row.Rest, false)
+			ok = ok && Shows(shown, data)
 			if at, begun := next[indent]; offset != at && offset != 0 && (begun || len(next) > 0) {
 				return in.Fault(fmt.Sprintf("this row is at offset %x, but those of its direction end at %x: save the stream whole", offset, at))
 			}
@@ -254,7 +249,7 @@ func readBuffer(in *input) error {
 			cells, _, closed := strings.Cut(rest, ">")
 			var shown string
 			var ok bool
-			if data, shown, ok = hexdump.Cells(data, cells, false); !closed || shown != "" || !ok && cells != "" {
+			if data, shown, ok = Cells(data, cells, false); !closed || shown != "" || !ok && cells != "" {
 				return in.Fault("the Buffer is cut short, as Node.js does after 50 bytes: print buffer.toString('hex')")
 			}
 			in.Emit(data)
@@ -269,7 +264,7 @@ func counted(text string) ([]byte, bool) {
 	if !ok || !strings.HasPrefix(rest, ": ") {
 		return nil, false
 	}
-	data, shown, ok := hexdump.Cells(nil, rest[1:], false)
+	data, shown, ok := Cells(nil, rest[1:], false)
 	return data, ok && shown == "" && len(data) == length
 }
 

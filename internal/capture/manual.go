@@ -6,8 +6,6 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/vfdemu/vfdemu/internal/capture/hexdump"
-	"github.com/vfdemu/vfdemu/internal/capture/logline"
 	"github.com/vfdemu/vfdemu/internal/format/notation"
 )
 
@@ -36,7 +34,7 @@ func codeAt(text string) (code, bool) {
 		c := code{text[1:max(end, 1)], end + 1, true}
 		_, marked := markedByte(c.word)
 		_, named := notation.Control(c.word)
-		return c, marked || named || logline.IsHexByte(c.word) || c.word != "" && logline.Shape(c.word, "8") == len(c.word)
+		return c, marked || named || IsHexByte(c.word) || c.word != "" && Shape(c.word, "8") == len(c.word)
 	}
 	text = text[:min(len(text), 8)]
 	end := strings.IndexAny(text, " \t,<[")
@@ -48,7 +46,7 @@ func codeAt(text string) (code, bool) {
 	}
 	c := code{word: text[:end], size: end}
 	_, marked := markedByte(c.word)
-	return c, marked || logline.IsControl(c.word) || logline.IsHexByte(c.word)
+	return c, marked || IsControl(c.word) || IsHexByte(c.word)
 }
 
 // markedByte reads a number that shows its base.
@@ -74,19 +72,19 @@ func markedByte(word string) (byte, bool) {
 
 func startsManual(in *input) bool {
 	c, ok := codeAt(in.text)
-	rest := logline.Trim(in.text[c.size:])
+	rest := Trim(in.text[c.size:])
 	switch {
 	case ok && c.bracketed:
-		return in.text[0] == '<' || !strings.HasPrefix(c.word, "0x") && logline.Shape(c.word, "8") < len(c.word) || strings.HasPrefix(rest, in.text[:1])
-	case ok && logline.IsHexByte(c.word):
+		return in.text[0] == '<' || !strings.HasPrefix(c.word, "0x") && Shape(c.word, "8") < len(c.word) || strings.HasPrefix(rest, in.text[:1])
+	case ok && IsHexByte(c.word):
 		// As in 1B 51 41 "Tea" CR.
 		for word := range strings.FieldsSeq(wholeWords(rest, in.more)) {
-			if logline.IsControl(word) || word[0] == '"' {
+			if IsControl(word) || word[0] == '"' {
 				return true
 			}
 		}
 	case ok && c.word[0] != '#':
-		return (logline.IsControl(c.word) || c.word[len(c.word)-1]|0x20 == 'h' || !strings.HasPrefix(rest, ",")) && (rest == "" || strings.IndexByte("+&.", rest[0]) < 0 || strings.HasPrefix(rest, "&H") || logline.IsControl(c.word) && !strings.ContainsAny(rest, "('")) &&
+		return (IsControl(c.word) || c.word[len(c.word)-1]|0x20 == 'h' || !strings.HasPrefix(rest, ",")) && (rest == "" || strings.IndexByte("+&.", rest[0]) < 0 || strings.HasPrefix(rest, "&H") || IsControl(c.word) && !strings.ContainsAny(rest, "('")) &&
 			(!strings.HasPrefix(rest, "=") || !isAssignment(rest))
 	}
 	return strings.Contains(in.text, "<CR>") || strings.Contains(in.text, "<ESC>")
@@ -94,7 +92,7 @@ func startsManual(in *input) bool {
 
 // isAssignment tells ESC = b'\x1b' and ESC = 27 from the command ESC = 02.
 func isAssignment(rest string) bool {
-	value := logline.Trim(rest[1:])
+	value := Trim(rest[1:])
 	return strings.ContainsAny(value, `\(;#`) || strings.HasPrefix(value, "0x1") || value == "27" || value == "31"
 }
 
@@ -108,9 +106,9 @@ func (m *manual) survey(line string) {
 		if ok && (c.bracketed && line[0] == m.bracket || !c.bracketed && last == ' ' && !m.glued) {
 			_, named := notation.Control(c.word)
 			m.names = m.names || named
-			m.hex = m.hex || logline.IsHexByte(c.word) && !strings.EqualFold(c.word, "FF") && (c.word[0] == '0' || logline.Shape(c.word, "8") < 2) ||
+			m.hex = m.hex || IsHexByte(c.word) && !strings.EqualFold(c.word, "FF") && (c.word[0] == '0' || Shape(c.word, "8") < 2) ||
 				len(c.word) == 3 && c.word[2]|0x20 == 'h'
-			m.decimal = m.decimal || c.bracketed && (c.word == "27" || len(c.word) == 3 && logline.Shape(c.word, "8") == 3)
+			m.decimal = m.decimal || c.bracketed && (c.word == "27" || len(c.word) == 3 && Shape(c.word, "8") == 3)
 			m.lower = m.lower || c.word == "1b" || c.word == "1f" || c.word == "0c" || c.word == "0d"
 			if line = line[c.size:]; c.bracketed {
 				m.codes++
@@ -132,7 +130,7 @@ func (m *manual) survey(line string) {
 
 // isSuffixed reports whether a code is written as in <1B>H.
 func isSuffixed(c code, after string) bool {
-	return logline.IsHexByte(c.word) && after != "" && after[0]|0x20 == 'h' && (len(after) == 1 || strings.IndexByte(" \t,<[({", after[1]) >= 0)
+	return IsHexByte(c.word) && after != "" && after[0]|0x20 == 'h' && (len(after) == 1 || strings.IndexByte(" \t,<[({", after[1]) >= 0)
 }
 
 func startsCode(text string) bool {
@@ -191,7 +189,7 @@ func (m *manual) next(text string) (int, error) {
 	if (word == "+" || word == "&") && strings.IndexAny(after, `"'`) == 0 {
 		return 0, in.Fault("this may be a character, or join the text to the bytes: remove it, or write it in hex")
 	}
-	if len(word) > 1 || logline.IsDigit(word[0]) || !m.names || word == "n" || word == "," {
+	if len(word) > 1 || IsDigit(word[0]) || !m.names || word == "n" || word == "," {
 		return 0, in.Fault(fmt.Sprintf("%q may be text, a number or a parameter's name: write a byte as two hex digits, and text in double quotes", notation.Clip(word)))
 	}
 	in.Emit([]byte(word))
@@ -228,10 +226,10 @@ func (m *manual) value(c code) (byte, error) {
 		return '\f', nil
 	case isFF && m.names:
 		return 0, m.in.Fault("FF may be a form feed or hex: write 0C or FFh")
-	case !c.bracketed && c.word[0] == 'd' && logline.IsDigit(c.word[1]) && !m.lower:
+	case !c.bracketed && c.word[0] == 'd' && IsDigit(c.word[1]) && !m.lower:
 		return 0, m.in.Fault(c.word + " may be a parameter's name: write its byte in capitals")
-	case logline.IsHexByte(c.word) && (err != nil || n < 10 || m.hex && !m.decimal):
-		return hexdump.AppendPairs(nil, c.word)[0], nil
+	case IsHexByte(c.word) && (err != nil || n < 10 || m.hex && !m.decimal):
+		return AppendPairs(nil, c.word)[0], nil
 	case err == nil && (len(c.word) != 2 || m.decimal && !m.hex):
 		return byte(n), nil
 	}

@@ -6,9 +6,6 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
-
-	"github.com/vfdemu/vfdemu/internal/capture/hexdump"
-	"github.com/vfdemu/vfdemu/internal/capture/logline"
 )
 
 const separators = ",-:;[]{}()"
@@ -94,10 +91,10 @@ func (p *plain) line() error {
 			last = ' '
 			in.Skip(size)
 			continue
-		case p.quote == 0 && isComment(rest) && (in.hexOnly || gap < 2 || !hexdump.Shows(rest, p.data)):
+		case p.quote == 0 && isComment(rest) && (in.hexOnly || gap < 2 || !Shows(rest, p.data)):
 			return nil
 		case p.quote == 0 && (gap > 1 || gap == 1 && len(p.data) == 16) && len(p.data) > 0 && !in.more && p.seen&^(decimalLike|lettered|unquoted) == 0 &&
-			hexdump.Shows(strings.TrimSpace(rest), p.data):
+			Shows(strings.TrimSpace(rest), p.data):
 			if in.hexOnly && strings.Trim(rest, separators+" \t") != "" {
 				return in.Fault("this looks like the text of the bytes before it: remove it, or use --input capture")
 			}
@@ -107,9 +104,9 @@ func (p *plain) line() error {
 				return err
 			}
 			in.Skip(1)
-		case r == '-' && strings.IndexByte(" ,[{(", last) >= 0 && len(rest) > 1 && logline.IsDigit(rest[1]) && (last != ' ' || p.depth > 0 || strings.Contains(rest[:min(len(rest), 6)], ",")):
+		case r == '-' && strings.IndexByte(" ,[{(", last) >= 0 && len(rest) > 1 && IsDigit(rest[1]) && (last != ' ' || p.depth > 0 || strings.Contains(rest[:min(len(rest), 6)], ",")):
 			return in.Fault("this may be a number below zero: write it as a byte from 00 to FF, or use --input capture")
-		case (r == '-' || r == ':') && p.seen&escaped != 0 && !strings.HasPrefix(logline.Trim(rest[1:]), `\x`):
+		case (r == '-' || r == ':') && p.seen&escaped != 0 && !strings.HasPrefix(Trim(rest[1:]), `\x`):
 			return in.Fault("after \\x, this may be text: write every byte as \\xNN" + p.otherwise())
 		case r < utf8.RuneSelf && strings.IndexByte(separators, rest[0]) >= 0:
 			if p.inQuote |= spaced; p.quote == 0 {
@@ -131,9 +128,9 @@ func (p *plain) line() error {
 
 // checkStart refuses a line that starts with a number that is no byte.
 func (p *plain) checkStart(line string) error {
-	n := hexdump.Digits(strings.TrimPrefix(line, "["))
+	n := Digits(strings.TrimPrefix(line, "["))
 	first, after, _ := strings.Cut(line[:min(len(line), margin)], " ")
-	after = logline.Trim(after)
+	after = Trim(after)
 	more := after != "" && !isComment(after)
 	switch {
 	case line[0] == '#':
@@ -143,12 +140,12 @@ func (p *plain) checkStart(line string) error {
 	case !more:
 	case len(first) == 8 && strings.Trim(first, "01") == "" && strings.Contains(first, "1") && len(after) >= 8 && strings.Trim(after[:8], "01") == "":
 		return p.in.Fault("these may be bits or hex: write each byte as two hex digits, with spaces between")
-	case (n == 8 || n == 14) && logline.Shape(first, "20299999") > 0 && first[4:6] >= "01" && first[4:6] <= "12",
-		logline.Shape(first, "99-99-99") == len(first) && hexdump.Digits(after) == 2 && !strings.HasPrefix(after[2:], "-"):
+	case (n == 8 || n == 14) && Shape(first, "20299999") > 0 && first[4:6] >= "01" && first[4:6] <= "12",
+		Shape(first, "99-99-99") == len(first) && Digits(after) == 2 && !strings.HasPrefix(after[2:], "-"):
 		return p.in.Fault("this may be a date or a time: remove it, or if it is bytes put spaces between them")
-	case n > 0 && (n == len(first)-1 && first[n] == ':' && !strings.Contains(after, ":") || logline.Shape(first, "[8]") == len(first) && after[0] != '['):
+	case n > 0 && (n == len(first)-1 && first[n] == ':' && !strings.Contains(after, ":") || Shape(first, "[8]") == len(first) && after[0] != '['):
 		return p.in.Fault("the first number may be an offset, a length or a time: remove it, or use --input capture")
-	case n >= 4 && logline.Shape(first, "8") == len(first) && hexdump.Digits(after) == 2:
+	case n >= 4 && Shape(first, "8") == len(first) && Digits(after) == 2:
 		if len(first) >= 10 && first[0] == '1' || !p.in.hexOnly && len(after) > 2 {
 			return p.in.Fault("the first number may be a time or an offset: remove it, or if it is bytes put spaces between them")
 		}
@@ -183,7 +180,7 @@ func (p *plain) word(r rune, last byte) error {
 		}
 	}
 	n := digitsBeforePrefix(rest[start:])
-	if kind == lettered && logline.Shape(rest[:n], "8") == n && (n != 2 || rest[0] != '0') {
+	if kind == lettered && Shape(rest[:n], "8") == n && (n != 2 || rest[0] != '0') {
 		kind = decimalLike
 	}
 	if p.quote != 0 {
@@ -214,7 +211,7 @@ func (p *plain) word(r rune, last byte) error {
 	}
 	p.seen, p.joined = seen, p.joined || last == ':'
 	if n == 1 && start > 0 { // 0xD
-		p.emit(byte(hexdump.Digit(rest[start])))
+		p.emit(byte(Digit(rest[start])))
 		in.Skip(start + 1)
 		return nil
 	}
@@ -223,7 +220,7 @@ func (p *plain) word(r rune, last byte) error {
 	}
 	in.Skip(start)
 	for rest = in.Rest(); digitsBeforePrefix(rest[:min(len(rest), 3)]) >= 2; rest = in.Rest() {
-		p.emit(byte(hexdump.Digit(rest[0])<<4 | hexdump.Digit(rest[1])))
+		p.emit(byte(Digit(rest[0])<<4 | Digit(rest[1])))
 		in.Skip(2)
 	}
 	if digitsBeforePrefix(rest[:min(len(rest), 2)]) == 1 {
@@ -241,12 +238,12 @@ func (p *plain) otherwise() string {
 
 // isStamp reports whether text starts with a date or a time that could pass for hex.
 func (p *plain) isStamp(text string) bool {
-	n := max(logline.Shape(text, "99:99"), logline.Shape(text, "99:99:99"))
+	n := max(Shape(text, "99:99"), Shape(text, "99:99:99"))
 	isTime := n > 0 && !p.joined && text[:2] < "24" && text[3] < '6' && (n == 5 || text[6] < '6')
 	if !isTime {
-		n = max(logline.Shape(text, "9999-99-99"), logline.Shape(text, "99-99-9999"))
+		n = max(Shape(text, "9999-99-99"), Shape(text, "99-99-9999"))
 	}
-	return n > 0 && (n == len(text) || text[n] != ':' && text[n] != '-' && hexdump.Digit(text[n]) < 0 || strings.HasPrefix(text[n:], ": ") || logline.Shape(text[n:], ":999") > 0)
+	return n > 0 && (n == len(text) || text[n] != ':' && text[n] != '-' && Digit(text[n]) < 0 || strings.HasPrefix(text[n:], ": ") || Shape(text[n:], ":999") > 0)
 }
 
 func (p *plain) emit(b byte) {
@@ -262,7 +259,7 @@ func hasPrefix(text string) bool {
 }
 
 func digitsBeforePrefix(text string) int {
-	n := hexdump.Digits(text)
+	n := Digits(text)
 	if n > 0 && hasPrefix(text[n-1:]) {
 		n--
 	}

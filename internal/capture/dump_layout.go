@@ -1,4 +1,4 @@
-package hexdump
+package capture
 
 import (
 	"slices"
@@ -68,7 +68,7 @@ func (c column) read(buffer []byte, cells string) (data []byte, shown string, ok
 func (c column) value(cell string) (uint64, bool) {
 	switch {
 	case c.base == 0:
-		return character(cell)
+		return characterCell(cell)
 	case c.digits > 0 && len(cell) != c.digits, c.digits == 0 && len(cell) > 1 && cell[0] == '0':
 		return 0, false
 	case c.signed:
@@ -79,7 +79,7 @@ func (c column) value(cell string) (uint64, bool) {
 	return value, err == nil
 }
 
-func character(cell string) (uint64, bool) {
+func characterCell(cell string) (uint64, bool) {
 	switch len(cell) {
 	case 0:
 		return ' ', true

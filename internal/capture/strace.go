@@ -1,5 +1,4 @@
-// Package strace finds what a program wrote to its port in the output of strace.
-package strace
+package capture
 
 import (
 	"cmp"
@@ -7,10 +6,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-
-	"github.com/vfdemu/vfdemu/internal/capture/hexdump"
-	"github.com/vfdemu/vfdemu/internal/capture/logline"
-	"github.com/vfdemu/vfdemu/internal/capture/streams"
 )
 
 const (
@@ -49,8 +44,8 @@ func splitCall(line string) (c call, ok bool) {
 		c.name = before[strings.LastIndexAny(before, " ]")+1:]
 	}
 	if _, id, ok := strings.Cut(before, "[pid "); ok {
-		c.process = logline.Trim(id)[:logline.Shape(logline.Trim(id), "8")]
-	} else if n := logline.Shape(before, "8 "); n > 0 {
+		c.process = Trim(id)[:Shape(Trim(id), "8")]
+	} else if n := Shape(before, "8 "); n > 0 {
 		c.process = before[:n-1]
 	}
 	c.args = after
@@ -64,21 +59,21 @@ func splitCall(line string) (c call, ok bool) {
 func Starts(line string, cut bool) bool {
 	c, ok := splitCall(line)
 	unfinished := strings.HasSuffix(c.args, "<unfinished ...>")
-	return ok && logline.IsName(c.name) && c.name == strings.ToLower(c.name) && !strings.Contains(c.name, ".") &&
-		(c.result != "" && (logline.Shape(strings.TrimPrefix(c.result, "-"), "8") > 0 || c.result[0] == '?') ||
-			logline.Shape(c.args, "8") > 0 && slices.Contains(writeCalls, c.name) && (unfinished || cut && strings.Count(c.args, `"`) == 1))
+	return ok && IsName(c.name) && c.name == strings.ToLower(c.name) && !strings.Contains(c.name, ".") &&
+		(c.result != "" && (Shape(strings.TrimPrefix(c.result, "-"), "8") > 0 || c.result[0] == '?') ||
+			Shape(c.args, "8") > 0 && slices.Contains(writeCalls, c.name) && (unfinished || cut && strings.Count(c.args, `"`) == 1))
 }
 
 // descriptor is an open file.
 type descriptor struct {
 	name string
-	rank streams.Rank
+	rank Rank
 }
 
 // Parser follows one log.
 type Parser struct {
-	in         streams.Log
-	streams    streams.Picker
+	in         Log
+	streams    Picker
 	open       map[string]descriptor
 	unfinished map[string]call
 	pending    int // bytes in them
@@ -91,9 +86,9 @@ type Parser struct {
 }
 
 // New returns a Parser that gives the port's bytes to log.
-func New(log streams.Log) *Parser {
+func New(log Log) *Parser {
 	s := &Parser{in: log, open: map[string]descriptor{}, unfinished: map[string]call{}}
-	s.streams = streams.Picker{Log: log, Fix: "keep only the port's writes, as strace -P PORT does"}
+	s.streams = Picker{Log: log, Fix: "keep only the port's writes, as strace -P PORT does"}
 	return s
 }
 
@@ -147,17 +142,17 @@ func (s *Parser) call(line string) error {
 		return nil
 	}
 	// On a terminal, the program's own output may stand before the call.
-	if slices.Contains(writeCalls, c.name) || strings.HasSuffix(c.name, "write") && logline.Shape(c.args, "8") > 0 {
+	if slices.Contains(writeCalls, c.name) || strings.HasSuffix(c.name, "write") && Shape(c.args, "8") > 0 {
 		return s.write(c)
 	}
-	if slices.Contains(blindCalls, c.name) && logline.Shape(c.result, "8") > 0 && c.result[0] != '0' {
+	if slices.Contains(blindCalls, c.name) && Shape(c.result, "8") > 0 && c.result[0] != '0' {
 		to := s.descriptorAt(c.args)
 		if args := strings.SplitN(c.args, ", ", 3); !strings.HasPrefix(c.name, "send") {
 			to = s.descriptorAt(args[len(args)-1]) // these name the source first
 		}
 		return s.streams.Add(to.name, to.rank, nil, s.in.Fault("strace does not show the bytes of "+c.name+": capture them with socat -x"))
 	}
-	if i := strings.Index(line, "write("); i > 0 && logline.Shape(line[i:], `write(8, "`) > 0 {
+	if i := strings.Index(line, "write("); i > 0 && Shape(line[i:], `write(8, "`) > 0 {
 		c, _ = splitCall(line[i:])
 		return s.write(c)
 	}
@@ -167,7 +162,7 @@ func (s *Parser) call(line string) error {
 
 // track follows the calls that show which descriptor is a port.
 func (s *Parser) track(c call) {
-	fd, result := c.args[:logline.Shape(c.args, "8")], c.result[:logline.Shape(c.result, "8")]
+	fd, result := c.args[:Shape(c.args, "8")], c.result[:Shape(c.result, "8")]
 	if result == "" || len(s.open) >= maxTracked && c.name != "close" {
 		return
 	}
@@ -182,42 +177,42 @@ func (s *Parser) track(c call) {
 		s.open[strings.Clone(result)] = s.descriptorAt(c.args)
 	case c.name == "ioctl" && (strings.Contains(c.args, "TCSETS") || strings.Contains(c.args, "TCGETS") || strings.Contains(c.args, "TIOCM")):
 		if d := s.descriptorAt(c.args); fd != "0" && fd != "1" && fd != "2" && d.name != `"/dev/tty"` {
-			s.open[strings.Clone(fd)] = descriptor{d.name, streams.Serial}
+			s.open[strings.Clone(fd)] = descriptor{d.name, Serial}
 		}
 	case strings.HasPrefix(c.name, "eventfd"):
-		s.open[strings.Clone(result)] = descriptor{"an eventfd", streams.Never}
+		s.open[strings.Clone(result)] = descriptor{"an eventfd", Never}
 	}
 }
 
 // describe ranks a path. One outside /dev may yet prove to be a link to a port.
 func describe(path string) descriptor {
-	d := descriptor{strconv.Quote(path), streams.Unlikely}
+	d := descriptor{strconv.Quote(path), Unlikely}
 	switch kind, _, _ := strings.Cut(path, ":"); {
 	case path == "/dev/tty" || strings.HasPrefix(path, "/dev/std"):
 	case kind == "pipe" || kind == "anon_inode" || strings.HasPrefix(path, "/dev/null"):
-		d.rank = streams.Never
+		d.rank = Never
 	case strings.HasPrefix(path, "/dev/") && !strings.HasPrefix(path, "/dev/shm/"):
-		d.rank = streams.Serial
+		d.rank = Serial
 	case kind == "socket" || strings.HasPrefix(kind, "TCP"):
-		d.rank = streams.Unnamed
+		d.rank = Unnamed
 	}
 	return d
 }
 
 // descriptorAt returns the file whose number args start with.
 func (s *Parser) descriptorAt(args string) descriptor {
-	fd := args[:logline.Shape(args, "8")]
+	fd := args[:Shape(args, "8")]
 	d, known := s.open[fd]
-	if known && (d.rank > streams.Unlikely || !strings.HasPrefix(args[len(fd):], "<")) {
+	if known && (d.rank > Unlikely || !strings.HasPrefix(args[len(fd):], "<")) {
 		return d
 	}
-	if d = (descriptor{"descriptor " + fd, streams.Unnamed}); strings.HasPrefix(args[len(fd):], "<") {
+	if d = (descriptor{"descriptor " + fd, Unnamed}); strings.HasPrefix(args[len(fd):], "<") {
 		quoted, _, _ := strings.Cut(args[len(fd)+1:min(len(args), maxPath)], ">, ")
 		path, _ := unquote(nil, quoted)
 		d = describe(string(path))
 	}
-	if (fd == "1" || fd == "2") && !known && (d.rank != streams.Serial || strings.Contains(d.name, "/pts/")) {
-		d.rank = streams.Unlikely
+	if (fd == "1" || fd == "2") && !known && (d.rank != Serial || strings.Contains(d.name, "/pts/")) {
+		d.rank = Unlikely
 	}
 	return d
 }
@@ -234,7 +229,7 @@ func (s *Parser) write(c call) error {
 		}
 	}
 	s.data = data
-	size, err := strconv.Atoi(c.result[:logline.Shape(c.result, "8")])
+	size, err := strconv.Atoi(c.result[:Shape(c.result, "8")])
 	switch {
 	case strings.HasPrefix(c.result, "-1") || strings.HasPrefix(c.result, "? ERESTART"):
 		return nil
@@ -243,11 +238,11 @@ func (s *Parser) write(c call) error {
 	case size > len(data):
 		s.cut, s.cutSize, s.data = &to, size, data[:0]
 		s.fault = s.in.Fault(fmt.Sprintf("strace shows %d of these %d bytes: run it again with -s 65536", len(data), size))
-		if streams.HasCommand(data) { // so that this stream can still be known as the display's
+		if HasCommand(data) { // so that this stream can still be known as the display's
 			return s.streams.Hint(to.name, to.rank)
 		}
 		return nil
-	case string(data) == "\x01\x00\x00\x00\x00\x00\x00\x00" && to.rank != streams.Serial: // a thread is woken
+	case string(data) == "\x01\x00\x00\x00\x00\x00\x00\x00" && to.rank != Serial: // a thread is woken
 		return nil
 	}
 	return s.streams.Add(to.name, to.rank, data[:size], nil)
@@ -256,8 +251,8 @@ func (s *Parser) write(c call) error {
 // dumpRow takes a row such as " | 00010  1b 40  .@ |".
 func (s *Parser) dumpRow(line string) bool {
 	cells, ok := strings.CutPrefix(line, " | ")
-	if row, isRow := hexdump.Split(cells); ok && isRow && len(s.data) < maxWrite {
-		data, _, _ := hexdump.Cells(nil, row.Rest[:min(len(row.Rest), 51)], false)
+	if row, isRow := Split(cells); ok && isRow && len(s.data) < maxWrite {
+		data, _, _ := Cells(nil, row.Rest[:min(len(row.Rest), 51)], false)
 		s.data = append(s.data, data...)
 	}
 	return ok || strings.HasPrefix(line, " * ")
@@ -282,9 +277,9 @@ func unquote(data []byte, text string) ([]byte, string) {
 		case b == '"':
 			return data, rest
 		case b != '\\' || rest == "":
-		case rest[0] == 'x' && hexdump.Digits(rest[1:min(len(rest), 3)]) == 2:
-			b, i = byte(hexdump.Digit(rest[1])<<4|hexdump.Digit(rest[2])), i+3
-		case logline.IsDigit(rest[0]):
+		case rest[0] == 'x' && Digits(rest[1:min(len(rest), 3)]) == 2:
+			b, i = byte(Digit(rest[1])<<4|Digit(rest[2])), i+3
+		case IsDigit(rest[0]):
 			b = 0
 			for n := 0; n < min(len(rest), 3) && '0' <= rest[n] && rest[n] <= '7'; n++ {
 				b, i = b<<3|(rest[n]-'0'), i+1

@@ -1,4 +1,4 @@
-package hexdump
+package capture
 
 import (
 	"bytes"
@@ -13,8 +13,8 @@ import (
 const (
 	// maxRepeat bounds what one * line stands for.
 	maxRepeat = 1 << 30
-	// maxHeld is how many rows may pass before it must be clear how to read them.
-	maxHeld = 1024
+	// maxHeldRows is how many rows may pass before it must be clear how to read them.
+	maxHeldRows = 1024
 )
 
 // Listing reads one dump. A row seldom says how its cells and its offset are
@@ -101,7 +101,7 @@ func (l *Listing) Add(row Row) error {
 	if l.starred, l.closed = false, row.Bare(); len(l.readings) == 0 {
 		return fault
 	}
-	return l.give(len(l.readings[0].held) > maxHeld)
+	return l.give(len(l.readings[0].held) > maxHeldRows)
 }
 
 // Closed reports whether the last row was the bare offset that ends a dump.

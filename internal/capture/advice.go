@@ -5,8 +5,6 @@ import (
 	"cmp"
 	"slices"
 	"strings"
-
-	"github.com/vfdemu/vfdemu/internal/capture/logline"
 )
 
 // Advice returns what to tell a user who gave a capture as raw bytes, or "" if
@@ -22,7 +20,7 @@ func Advice(name string, head []byte) string {
 		head = head[:cmp.Or(bytes.LastIndexByte(head, '\n')+1, bytes.LastIndexAny(head, " ,-:")+1, most)]
 	}
 	// Nearly every stream for a display ends the search here.
-	if !wide && strings.ContainsFunc(logline.WithoutColours(string(head)), func(r rune) bool { return r < ' ' && r != '\t' && r != '\r' && r != '\n' }) {
+	if !wide && strings.ContainsFunc(WithoutColours(string(head)), func(r rune) bool { return r < ' ' && r != '\t' && r != '\r' && r != '\n' }) {
 		return ""
 	}
 	in, data, _ := sample(head, false)
@@ -51,7 +49,7 @@ func isEvident(in *input, text, data []byte) bool {
 		return len(text) > 12
 	case len(data) >= 3 && bytes.ContainsAny(data, "\x1B\x1F\x0C\r"), len(data) == 2 && (data[0] == 0x1B || data[0] == 0x1F):
 		return true
-	case len(data) >= 2 && in.heading != logline.Unmarked && (in.form.hex || text[0] != '>'), len(data) >= 3 && bytes.ContainsAny(text, "[{") && bytes.Count(text, []byte(",")) >= 2:
+	case len(data) >= 2 && in.heading != Unmarked && (in.form.hex || text[0] != '>'), len(data) >= 3 && bytes.ContainsAny(text, "[{") && bytes.Count(text, []byte(",")) >= 2:
 		return true
 	case len(data) >= 8 && in.form.hex:
 		return spellsText(data) || bytes.ContainsAny(text, "0123456789") && bytes.ContainsAny(text, "abcdefABCDEF") && in.skipped == 0

@@ -1,4 +1,4 @@
-package literal
+package capture
 
 import (
 	"cmp"
@@ -6,8 +6,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-
-	"github.com/vfdemu/vfdemu/internal/capture/hexdump"
 )
 
 func (p *parser) named(name string) (value, error) {
@@ -110,10 +108,10 @@ func (p *parser) unhex(start int) error {
 		return p.in.Fault("a string of hex is read only up to 1 MiB: give the digits alone")
 	}
 	digits := strings.ReplaceAll(string(p.out[start-p.flushed:]), " ", "")
-	if len(digits)%2 == 1 || hexdump.Digits(digits) < len(digits) {
+	if len(digits)%2 == 1 || Digits(digits) < len(digits) {
 		return p.in.Fault("this string is not two hex digits for each byte: copy it whole")
 	}
-	p.out = hexdump.AppendPairs(p.out[:start-p.flushed], digits)
+	p.out = AppendPairs(p.out[:start-p.flushed], digits)
 	return nil
 }
 

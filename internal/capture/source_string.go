@@ -1,12 +1,10 @@
-package literal
+package capture
 
 import (
 	"fmt"
 	"strconv"
 	"strings"
 	"unicode/utf8"
-
-	"github.com/vfdemu/vfdemu/internal/capture/hexdump"
 )
 
 // stringStart finds the prefix and the quote of the string that text starts with.
@@ -100,10 +98,10 @@ func (p *parser) escape(text string, short bool) (code byte, size int, err error
 			return 0, 0, err
 		}
 	case strings.HasPrefix(text, `\u{`):
-		if start, end = 3, 3+hexdump.Digits(text[3:min(len(text), 9)]); strings.HasPrefix(text[end:], "}") {
+		if start, end = 3, 3+Digits(text[3:min(len(text), 9)]); strings.HasPrefix(text[end:], "}") {
 			size = 1
 		}
-	case (short || p.spoken() != php) && b == 'u' && hexdump.Digits(text[2:min(len(text), 6)]) == 4:
+	case (short || p.spoken() != php) && b == 'u' && Digits(text[2:min(len(text), 6)]) == 4:
 		end = 6
 	case b == '0' && !short && p.spoken() == csharp:
 		return 0, 2, nil
@@ -129,7 +127,7 @@ func (p *parser) escape(text string, short bool) (code byte, size int, err error
 
 // hexEnd finds the end of a \x escape, which in C# takes up to four digits.
 func (p *parser) hexEnd(text string, short bool) (int, error) {
-	n := hexdump.Digits(text[2:min(len(text), 6)])
+	n := Digits(text[2:min(len(text), 6)])
 	if n < 2 && short && (p.content.bytes || 2+n == len(text)) {
 		return 0, p.in.Fault(`\x needs two hex digits: copy the string whole`)
 	}

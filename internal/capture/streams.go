@@ -1,6 +1,4 @@
-// Package streams picks the display's bytes out of a log that has several streams,
-// and does not say which is which.
-package streams
+package capture
 
 import (
 	"bytes"
@@ -8,8 +6,6 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-
-	"github.com/vfdemu/vfdemu/internal/capture/logline"
 )
 
 // Rank is how likely a stream is to be the display's.
@@ -72,7 +68,7 @@ func (s *Picker) Add(name string, rank Rank, data []byte, fault error) error {
 	}
 	t := s.all[i]
 	t.rank, t.size, t.fault = max(t.rank, rank), t.size+len(data), cmp.Or(t.fault, fault)
-	t.commands = t.commands || HasCommand([]byte(logline.WithoutColours(string(data))))
+	t.commands = t.commands || HasCommand([]byte(WithoutColours(string(data))))
 	if t == s.chosen {
 		s.Log.Emit(data)
 		return t.fault

@@ -1,4 +1,4 @@
-package literal
+package capture
 
 import (
 	"bytes"
@@ -6,8 +6,6 @@ import (
 	"fmt"
 	"strconv"
 	"strings"
-
-	"github.com/vfdemu/vfdemu/internal/capture/hexdump"
 )
 
 const (
@@ -177,7 +175,7 @@ func numberLength(text string) int {
 		n++
 	}
 	switch rest := text[n:]; {
-	case len(rest) > 2 && rest[0] == '&' && rest[1]|0x20 == 'h' && hexdump.Digits(rest[2:3]) > 0:
+	case len(rest) > 2 && rest[0] == '&' && rest[1]|0x20 == 'h' && Digits(rest[2:3]) > 0:
 		n += 2
 	case len(rest) > 1 && rest[0] == '$' && (decimal(rest[1]) || 'A' <= rest[1] && rest[1] <= 'F' && len(nameAt(rest)) <= 3):
 		n++

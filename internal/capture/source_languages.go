@@ -1,4 +1,4 @@
-package literal
+package capture
 
 import (
 	"slices"

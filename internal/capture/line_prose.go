@@ -1,17 +1,15 @@
-package logline
+package capture
 
 import (
 	"strings"
 
-	"github.com/vfdemu/vfdemu/internal/capture/hexdump"
-	"github.com/vfdemu/vfdemu/internal/capture/literal"
 	"github.com/vfdemu/vfdemu/internal/format/notation"
 )
 
 // IsProse reports whether text is a sentence, and not bytes in any form. Outside
 // the code fences of a document, a sentence may also mention bytes.
 func IsProse(text string, outsideFence bool) bool {
-	if !isLetter(text[0]) && text[0] < 0x80 || literal.Branches(text) {
+	if !isLetter(text[0]) && text[0] < 0x80 || Branches(text) {
 		return false
 	}
 	words := strings.Fields(text)
@@ -19,7 +17,7 @@ func IsProse(text string, outsideFence bool) bool {
 		return true
 	}
 	first := strings.TrimRight(words[0], ":,.")
-	if hexdump.Digits(first) == len(first) || IsControl(first) || len(words) == 1 && !strings.HasSuffix(words[0], ":") || literal.Starts(text) {
+	if Digits(first) == len(first) || IsControl(first) || len(words) == 1 && !strings.HasSuffix(words[0], ":") || startsLiteral(text) {
 		return false
 	}
 	if outsideFence {
@@ -28,7 +26,7 @@ func IsProse(text string, outsideFence bool) bool {
 	numbers := 0
 	for _, word := range words {
 		word = strings.Trim(word, ".,:;()")
-		if numbers++; hexdump.Digits(word) < len(word) || !strings.ContainsAny(word, "0123456789") {
+		if numbers++; Digits(word) < len(word) || !strings.ContainsAny(word, "0123456789") {
 			numbers = 0
 		}
 		if numbers > 1 || numbers == 1 && (word[0] == '0' || Shape(word, "8") < len(word)) || strings.ContainsAny(word, `\<{[#"=&+(,`) ||
@@ -45,12 +43,12 @@ func isLetter(b byte) bool   { return 'a' <= b|0x20 && b|0x20 <= 'z' }
 func isWordByte(b byte) bool { return IsDigit(b) || isLetter(b) || b == '_' }
 
 // IsHexByte reports whether word is two hex digits.
-func IsHexByte(word string) bool { return len(word) == 2 && hexdump.Digits(word) == 2 }
+func IsHexByte(word string) bool { return len(word) == 2 && Digits(word) == 2 }
 
 // IsWord reports whether text is a word of a sentence, and no bytes.
 func IsWord(text string) bool {
 	text = strings.TrimRight(text, ":,.")
-	return IsName(text) && hexdump.Digits(text) < len(text) && !IsControl(text)
+	return IsName(text) && Digits(text) < len(text) && !IsControl(text)
 }
 
 // IsName reports whether text may be the name of a logger or a function.

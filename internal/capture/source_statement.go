@@ -1,8 +1,4 @@
-// Package literal reads bytes as source code writes them, in Python, C, C#, Java,
-// JavaScript, Delphi, Visual Basic and PHP: strings, lists and character codes,
-// joined, named and written to a port. It runs nothing, and refuses what it would
-// have to run.
-package literal
+package capture
 
 import (
 	"cmp"
@@ -94,8 +90,8 @@ func Read(in Text) error {
 	return nil
 }
 
-// Starts reports whether a line is the start of source code that Read may know.
-func Starts(line string) bool {
+// startsLiteral reports whether a line is the start of source code that Read may know.
+func startsLiteral(line string) bool {
 	name := nameAt(line)
 	after := strings.TrimLeft(line[len(name):], " ")
 	_, _, assigns := assignment(line)

@@ -1,6 +1,4 @@
-// Package hexdump reads the rows of a dump: an offset, cells that hold bytes, and
-// perhaps those bytes again as text.
-package hexdump
+package capture
 
 import (
 	"strings"

@@ -1,13 +1,8 @@
-// Package logline takes apart a line of a log or of a pasted terminal: its prompt,
-// its time, a logger's words and its direction, and then what may be bytes.
-package logline
+package capture
 
 import (
 	"slices"
 	"strings"
-
-	"github.com/vfdemu/vfdemu/internal/capture/hexdump"
-	"github.com/vfdemu/vfdemu/internal/capture/literal"
 )
 
 // Side is the direction that a log gives to a line.
@@ -34,7 +29,7 @@ type Line struct {
 func Parse(line string, hexOnly bool) Line {
 	text := Trim(line)
 	switch {
-	case strings.HasPrefix(text, "//"), strings.HasPrefix(text, "#") && (!literal.IsCode(text) || hexOnly && !strings.ContainsAny(text[1:], "#'")):
+	case strings.HasPrefix(text, "//"), strings.HasPrefix(text, "#") && (!IsCode(text) || hexOnly && !strings.ContainsAny(text[1:], "#'")):
 		return Line{}
 	case hexOnly || text == "":
 		return Line{Text: text}
@@ -84,7 +79,7 @@ func afterPrompt(text string) (string, bool) {
 		if word == "php" || word == "In" {
 			rest = rest[len(first):]
 		}
-		if strings.Contains(strings.ToLower(rest), "write(") && literal.Starts(Trim(rest)) {
+		if strings.Contains(strings.ToLower(rest), "write(") && startsLiteral(Trim(rest)) {
 			return rest, true
 		}
 		return "", true
@@ -151,7 +146,7 @@ func (d *Line) takeLabel() {
 			d.Stamped = true
 		case d.Side != Unmarked && (slices.Contains(fillers, core) || Shape(core, "8") == len(core) && strings.HasPrefix(after, "byte")),
 			d.Side != Unmarked && Shape(core, "8") == len(core) && word[0] == '(' && strings.HasSuffix(word, ":"):
-		case d.Side == Unmarked && d.Stamped && (core == "" || len(core) > 3 && marked && IsName(core) && hexdump.Digits(core) < len(core)):
+		case d.Side == Unmarked && d.Stamped && (core == "" || len(core) > 3 && marked && IsName(core) && Digits(core) < len(core)):
 		case d.Side == Unmarked && d.Stamped && IsName(core) && (strings.HasPrefix(after, "- ") || sideOf(strings.ToLower(strings.Trim(next, "[]:"))) != Unmarked):
 		default:
 			return
