@@ -83,7 +83,8 @@ func (s *spelling) isPlain(char notation.Char) bool {
 	return isASCII(char.Rune) && s.display.Charset().Rune(byte(char.Rune)) == char.Rune
 }
 
-// restoreASCII chooses the USA set if the national set has replaced a sign of the text.
+// restoreASCII chooses the USA set if the national set has replaced a sign of the
+// text. The German one, for example, shows Ä for [.
 func (s *spelling) restoreASCII() {
 	isReplaced := func(char notation.Char) bool { return isASCII(char.Rune) && !s.isPlain(char) && !s.isFixed(char) }
 	if !slices.ContainsFunc(s.text, isReplaced) {
@@ -161,7 +162,7 @@ func (s *spelling) chooseOnePage() {
 	}
 	chosen, _ := best(pages, func(p *page) fit {
 		if f := s.count(p); f.shown == most {
-			return fit{f.portable, f.shown + 1}
+			return fit{f.portable, f.shown + 1} // so a page wins even if none has a character
 		}
 		return fit{}
 	})
@@ -185,7 +186,8 @@ func (s *spelling) count(p *page) (f fit) {
 }
 
 // choosePages spells the text on as few pages as it can, by always taking the one
-// that goes furthest. A cell keeps its dots when the page changes.
+// that goes furthest. "Käse Чай" gets PC437 for its first five cells, and then PC866.
+// A cell keeps its dots when the page changes.
 func (s *spelling) choosePages() {
 	if !s.needsPage() {
 		s.spellPlainly()
@@ -319,9 +321,9 @@ func (s *spelling) isTaken(code byte) bool {
 // missing returns the error for a character that the display cannot be made to show.
 func missing(char notation.Char, reason string) error {
 	refusal := &setError{index: char.Index, cause: fmt.Sprintf("cannot show %q, %s", char.Rune, reason)}
-	if page, _, ok := notation.FindPage(char.Rune); isASCII(char.Rune) {
+	if isASCII(char.Rune) {
 		refusal.other = "set the display's charset to usa"
-	} else if ok {
+	} else if page, _, ok := notation.FindPage(char.Rune); ok {
 		refusal.other = "set the display's codepage to " + page.String()
 	}
 	return refusal
