@@ -54,7 +54,7 @@ func rootCommand(args []string) *cobra.Command {
 	commands := map[string]func() *cobra.Command{
 		"render": renderCommand, "trace": traceCommand, "detect": detectCommand, "test": testCommand, "exec": execCommand,
 		"send": sendCommand, "play": playCommand, "demo": demoCommand, "eeprom": eepromCommand,
-		"portable": portableCommand, "identify": identifyCommand,
+		"portable": portableCommand, "identify": identifyCommand, "bytes": bytesCommand, "commands": commandsCommand,
 	}
 	if len(args) > 0 && commands[args[0]] != nil {
 		root := &cobra.Command{Use: "vfdemu", CompletionOptions: cobra.CompletionOptions{DisableDefaultCmd: true}}

@@ -52,7 +52,7 @@ func TestConsoleBlocks(t *testing.T) {
 
 // isOutdated reports whether the block is one of the few that wait to be corrected.
 func (b fencedBlock) isOutdated() bool {
-	parts := []string{"the columns are 1 to 20 and the rows", "sale.vfd:7: the screen differs", "a unit that wraps ...\n  byte 0"}
+	parts := []string{"the columns are 1 to 20 and the rows", "a unit that wraps ...\n  byte 0"}
 	return slices.ContainsFunc(parts, func(part string) bool { return strings.Contains(b.text, part) })
 }
 
