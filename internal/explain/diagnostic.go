@@ -10,7 +10,7 @@ import (
 // Code is a kind of diagnostic.
 type Code uint8
 
-// The codes. Those before UTF8 are warnings, and the rest hints.
+// The codes. Each has a row in codeTable, and a heading in docs/troubleshooting.md.
 const (
 	UnknownCommand Code = iota
 	WrongEmulation
@@ -33,49 +33,71 @@ const (
 	Discarded
 	WrongPage
 	UTF16
+	OffScreen
 
 	codeCount
 )
 
-var codeNames = [codeCount]string{
-	"unknown-command", "wrong-emulation", "unsupported", "out-of-range", "string-mode", "too-long",
-	"unterminated", "overrun", "line-settings",
-	"utf8", "spelled-out", "line-feed", "scrolled", "deselected", "glyph-not-selected", "national-set", "marquee-stopped",
-	"discarded", "wrong-page", "utf16",
+const (
+	warning = "warning" // the display dropped or ignored something
+	hint    = "hint"    // a guess about legal bytes
+)
+
+var codeTable = [codeCount]struct {
+	name, level string
+	ofPort      bool // the port finds it, and not the bytes
+}{
+	UnknownCommand: {name: "unknown-command", level: warning},
+	WrongEmulation: {name: "wrong-emulation", level: warning},
+	Unsupported:    {name: "unsupported", level: warning},
+	OutOfRange:     {name: "out-of-range", level: warning},
+	StringMode:     {name: "string-mode", level: warning},
+	TooLong:        {name: "too-long", level: warning},
+	Unterminated:   {name: "unterminated", level: warning},
+	Overrun:        {name: "overrun", level: warning},
+	LineSettings:   {name: "line-settings", level: warning, ofPort: true},
+
+	UTF8:             {name: "utf8", level: hint},
+	SpelledOut:       {name: "spelled-out", level: hint},
+	LineFeed:         {name: "line-feed", level: hint},
+	Scrolled:         {name: "scrolled", level: hint},
+	Deselected:       {name: "deselected", level: hint},
+	GlyphNotSelected: {name: "glyph-not-selected", level: hint},
+	NationalSet:      {name: "national-set", level: hint},
+	MarqueeStopped:   {name: "marquee-stopped", level: hint},
+	Discarded:        {name: "discarded", level: hint, ofPort: true},
+	WrongPage:        {name: "wrong-page", level: hint},
+	UTF16:            {name: "utf16", level: hint},
+	OffScreen:        {name: "off-screen", level: hint},
 }
 
 // CodeNames returns the name of every code, in order.
-func CodeNames() []string {
-	names := codeNames
-	return names[:]
+func CodeNames() (names []string) {
+	for code := range codeCount {
+		names = append(names, code.String())
+	}
+	return names
 }
 
 // ParseCode returns the code of that name, in any letter case.
 func ParseCode(name string) (Code, error) {
-	for code, known := range codeNames {
-		if strings.EqualFold(name, known) {
-			return Code(code), nil
+	for code := range codeCount {
+		if strings.EqualFold(name, code.String()) {
+			return code, nil
 		}
 	}
 	return 0, fmt.Errorf("unknown diagnostic %q: use one of %s", name, strings.Join(CodeNames(), ", "))
 }
 
-func (c Code) String() string { return codeNames[c] }
+// String returns the code's name, such as "out-of-range".
+func (c Code) String() string { return codeTable[c].name }
 
 // IsWarning reports whether the display dropped or ignored something. Otherwise
 // the code is a hint: a guess about legal bytes.
-func (c Code) IsWarning() bool { return c < UTF8 }
-
-// ofPort reports whether the port finds it, rather than the bytes.
-func (c Code) ofPort() bool { return c == LineSettings || c == Discarded }
+func (c Code) IsWarning() bool { return c.Level() == warning }
 
 // Level returns "warning" or "hint".
-func (c Code) Level() string {
-	if c.IsWarning() {
-		return "warning"
-	}
-	return "hint"
-}
+func (c Code) Level() string { return codeTable[c].level }
 
 // Diagnostic is one finding.
 type Diagnostic struct {
@@ -83,11 +105,21 @@ type Diagnostic struct {
 	Offset int64
 	Text   string // the cause
 	// Advice is what may differ between repeats: an example, and what to do if
-	// something is known to work. Fix is that in a form that can be carried out.
+	// something is known to work.
 	Advice string
-	Fix    *Fix
+	// Change is the advice in a form that a program can apply, or nil.
+	Change *Change
 	// Verdict marks the one on the stream's command set. It replaces an earlier one.
 	Verdict bool
+}
+
+// Bytes returns what the advice says to send. It is empty if there is no change,
+// or if that only takes bytes out or adds a flag.
+func (d Diagnostic) Bytes() []byte {
+	if d.Change == nil {
+		return nil
+	}
+	return d.Change.New
 }
 
 // Message returns the place, the cause and the fix.
@@ -95,6 +127,7 @@ func (d Diagnostic) Message() string {
 	return strings.TrimSpace(fmt.Sprintf("byte %d: %s %s", d.Offset, d.Text, d.Advice))
 }
 
+// String returns the level, the code and the message.
 func (d Diagnostic) String() string {
 	return fmt.Sprintf("%s %s: %s", d.Code.Level(), d.Code, d.Message())
 }
@@ -103,27 +136,29 @@ func (d Diagnostic) String() string {
 type Counts [codeCount]int64
 
 // Warnings returns the number of warnings.
-func (c *Counts) Warnings() (n int64) {
-	for _, count := range c[:UTF8] {
-		n += count
+func (c *Counts) Warnings() int64 {
+	total, _ := c.ofLevel(warning)
+	return total
+}
+
+// ofLevel returns the number of warnings or of hints, and their codes with counts.
+func (c *Counts) ofLevel(level string) (total int64, found []string) {
+	for code := range codeCount {
+		if c[code] > 0 && code.Level() == level {
+			total += c[code]
+			found = append(found, code.String()+Times(c[code]))
+		}
 	}
-	return n
+	return total, found
 }
 
 // String returns a list such as "2 warnings (out-of-range ×2), 1 hint (utf8)", or
 // "" if nothing was found.
 func (c *Counts) String() string {
 	var groups []string
-	for _, group := range [...][2]Code{{0, UTF8}, {UTF8, codeCount}} {
-		var total int64
-		var names []string
-		for code := group[0]; code < group[1]; code++ {
-			if total += c[code]; c[code] > 0 {
-				names = append(names, code.String()+Times(c[code]))
-			}
-		}
-		if total > 0 {
-			groups = append(groups, fmt.Sprintf("%s (%s)", Plural(total, group[0].Level()), strings.Join(names, ", ")))
+	for _, level := range []string{warning, hint} {
+		if total, found := c.ofLevel(level); total > 0 {
+			groups = append(groups, fmt.Sprintf("%s (%s)", Plural(total, level), strings.Join(found, ", ")))
 		}
 	}
 	return strings.Join(groups, ", ")

@@ -167,9 +167,10 @@ type Record struct {
 }
 
 type finding struct {
-	Code    string `json:"code"`
-	Level   string `json:"level"`
-	Message string `json:"message"`
+	Code    string        `json:"code"`
+	Level   string        `json:"level"`
+	Message string        `json:"message"`
+	Change  *ChangeRecord `json:"change,omitempty"`
 }
 
 // Record returns the JSON form of the entry, with its time if timed is set.
@@ -180,7 +181,7 @@ func (e *Entry) Record(timed bool) Record {
 		r.TimeMS = new(e.At.Milliseconds())
 	}
 	for _, d := range e.Diagnostics {
-		r.Diagnostics = append(r.Diagnostics, finding{d.Code.String(), d.Code.Level(), d.Message()})
+		r.Diagnostics = append(r.Diagnostics, finding{d.Code.String(), d.Code.Level(), d.Message(), d.Change.Record()})
 	}
 	if e.Screen != nil {
 		r.Lines = new(e.Screen.Lines())

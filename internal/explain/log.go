@@ -90,7 +90,7 @@ func (l *Log) Attach(d Diagnostic) {
 		l.AddNote(d.Code.String())
 	}
 	n := l.first + int64(sort.Search(int(l.next-l.first-1), func(i int) bool { return l.Entry(l.first+int64(i)+1).Offset > d.Offset }))
-	for n > l.first && l.Entry(n).Note != "" && !d.Code.ofPort() {
+	for n > l.first && l.Entry(n).Note != "" && !codeTable[d.Code].ofPort {
 		n--
 	}
 	if entry := l.Entry(n); len(entry.Diagnostics) < int(codeCount) {

@@ -17,7 +17,7 @@ func Choosing(set parser.Set, op parser.Op, label string) string {
 
 // Syntax returns the form of a command, with its arguments by name.
 func Syntax(c *parser.Command) string {
-	words := []string{notation.Code(c.Code)}
+	words := []string{notation.CodeOf(c)}
 	for _, arg := range c.Args {
 		words = append(words, arg.Name)
 	}

@@ -87,18 +87,13 @@ func (d *Diagnoser) fault(e *device.Event) {
 			replace(at, at+1, []byte(c.End), "Send %s in its place.", closer))
 	case e.Fault == parser.BadWidth:
 		widthless := quirk("glyph-no-width", "If your display takes no widths")
-		widthless.spare = font.Width * (e.Values[2] - e.Values[1] + 1)
+		widthless.Spare = font.Width * (e.Values[2] - e.Values[1] + 1)
 		d.say("%s has %02X as a glyph's width, which ended it there. Each glyph's columns follow their count, 01 to 05.", subject(e), last).offer(widthless)
 	case c.Form != "":
 		d.say("%s takes %s, and got %s, so it did nothing.", subject(e), c.Form, notation.Bytes(e.Data))
 	default:
 		d.say("%s needs %s, so it did nothing. The order is %s.", notation.Event(e.Event), c.Rule, explain.Syntax(c))
 	}
-}
-
-// quirk is the remedy for a stream that is meant for a unit with a quirk.
-func quirk(name, condition string) remedy {
-	return remedy{words: condition + ", use --quirk " + name + ".", Fix: explain.Fix{Settings: func(s *device.Settings) { s.Quirks = append(s.Quirks, name) }}}
 }
 
 func (d *Diagnoser) badArguments(e *device.Event) {
@@ -110,7 +105,7 @@ func (d *Diagnoser) badArguments(e *device.Event) {
 		w = d.say("%s asks for column %d, row %d, but there are 2 rows.", notation.Code(c.Code), args[0], args[1])
 	case e.Op == parser.MoveTo:
 		w = d.say("%s asks for column %d, row %d, but the columns are 1 to %d and the rows 1 and 2.", notation.Code(c.Code), args[0], args[1], screen.Columns)
-	case writesEEPROM(e.Op):
+	case e.Op.Traits().WritesEEPROM:
 		// A guess would change a real display for good.
 		d.say("%s has %02X as its %s, which it does not take, so it did nothing.", subject(e), bad, arg.Name)
 		return
@@ -129,7 +124,7 @@ func (d *Diagnoser) badArguments(e *device.Event) {
 			if g.Other != nil {
 				send += ", or " + notation.Command(c, g.Other...) + " if " + g.If
 			}
-			remedies = append(remedies, replace(first, first+int64(g.Replaces), g.Args, "%s Send %s.", g.Why, send))
+			remedies = append(remedies, replace(first, first+int64(g.Replaces), g.Args, "%s Send %s.", g.Why, send).asked())
 		}
 		return remedies
 	}
@@ -166,8 +161,10 @@ func (d *Diagnoser) stringCommand(e *device.Event) {
 	text = text[:len(text)-1]
 	at := end(e) - 1 - int64(len(text))
 	if d.lock.lineEnd = end(e); e.Op == parser.WriteString {
-		if d.lock.row = c.Value; d.lock.at == 0 {
-			d.lock.at = e.Start + 1
+		d.lock.row = c.Value
+		if !d.lock.on {
+			d.lock.on = true
+			d.lock.since = e.Start
 		}
 	}
 
@@ -212,11 +209,11 @@ func closeString(c *parser.Command, rest []byte, at int64) []remedy {
 	closer := fmt.Sprintf("%s (%02X)", notation.Code(c.End), c.End[0])
 	added := replace(at, at, []byte(c.End), "Send %s straight after its text.", closer)
 	if len(rest) == 0 || rest[0] != '\n' {
-		added.spare = visible(rest[:min(len(rest), parser.MaxHead)])
-		return []remedy{added}
+		added.Spare = visible(rest[:min(len(rest), parser.MaxHead)])
+		return []remedy{added.asked()}
 	}
 	return []remedy{
-		replace(at, at+1, []byte(c.End), "Send %s in place of the LF.", closer),
+		replace(at, at+1, []byte(c.End), "Send %s in place of the LF.", closer).asked(),
 		replace(at, at+1, nil, "Leave the LF out."),
 	}
 }

@@ -39,6 +39,8 @@ type Diagnoser struct {
 	utf16 encoding.UTF16
 	pages encoding.Pages
 
+	pageReset pageReset
+
 	previous     parser.Op
 	said         uint32 // a bit for each code found in this stretch of text or passed bytes
 	afterControl bool   // the last passed byte leads a command
@@ -64,6 +66,14 @@ func (d *Diagnoser) noteGlyphs() {
 	for code, glyph := range memory.Glyphs[0x80:] {
 		d.drawn[code] = d.drawn[code] || glyph.Defined
 	}
+}
+
+// forgetLostState drops what a change from outside, such as a power cycle, has made untrue.
+func (d *Diagnoser) forgetLostState(now *device.Snapshot) {
+	d.feed = feed{}
+	d.scrolled = false
+	d.lock.on = d.lock.on && now.Locked
+	d.pageReset = pageReset{page: now.Charset.Page}
 }
 
 // found counts a diagnostic, and reports whether say is wanted for it.
@@ -121,10 +131,11 @@ func (d *Diagnoser) Observe(e *device.Event) {
 	case parser.Fragment:
 	default:
 		d.command(e)
+		d.followPage(e)
 		d.moved(e)
 	}
 	if d.previous = e.Op; d.Report != nil {
-		d.deliver(false, false)
+		d.deliverDue()
 	} else if d.skim.ahead.bytes != nil {
 		d.resumeSkim(e)
 	}
@@ -149,7 +160,7 @@ func (d *Diagnoser) flush(ended bool) {
 	if e, ok := d.device.Pending(); ok {
 		d.keep(e.Offset, e.Bytes)
 	}
-	d.deliver(true, ended)
+	d.deliver(len(d.queue), ended)
 }
 
 // End says that the stream has ended, or has rested so long that it might have.

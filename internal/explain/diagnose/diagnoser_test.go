@@ -63,9 +63,9 @@ var mistakes = []struct {
 	{"dsp800", `07 "x"`, explain.UnknownCommand, 0, "07"},
 	{"cd5220", `HOM ESC "[J" "Tea"`, explain.UnknownCommand, 1, "a terminal's clear. In cd5220, send CLR."},
 	{"cd5220", `ESC q A "Tea" CR`, explain.UnknownCommand, 0, "Letter case matters. Send ESC Q A"},
-	{"cd5220", `ESC " Q ATea" CR`, explain.UnknownCommand, 0, "spaces in a manual"},
+	{"cd5220", `ESC " Q ATea" CR`, explain.WrongEmulation, 0, "spaces in a manual"},
 	{"epson", `US "Welcome"`, explain.UnknownCommand, 0, "Leave the US out."},
-	{"cd5220", `STX L "0100" ESC Q A "12.50" CR`, explain.UnknownCommand, 0, "8-digit LED"},
+	{"cd5220", `STX L "0100" ESC Q A "12.50" CR`, explain.WrongEmulation, 0, "8-digit LED"},
 
 	{"epson", `ESC Q A "Tea" CR`, explain.WrongEmulation, 0, `send US $ 01 01 CAN "Tea".`},
 	{"epson", `ESC Q`, explain.WrongEmulation, 0, "starts a command of another set"},
@@ -124,11 +124,11 @@ var mistakes = []struct {
 	{"epson", `"A" US $ 01`, explain.Unterminated, 1, "US $ column row"},
 	{"epson", `ESC`, explain.Unterminated, 0, "the rest never came"},
 	{"epson", `US : "A"`, explain.Unterminated, 0, "another US :"},
-	{"epson", `US : "A" US ^ 01 01`, explain.Unterminated, 3, "US : first"},
+	{"epson", `US : "A" US ^ 01 01`, explain.Unterminated, 3, "US : (hex 1F 3A) first"},
 
 	{"epson", `"K" C3 A4 "se"`, explain.UTF8, 1, "Encode text as pc437: ä is 84."},
-	{"epson", `"2 " E2 82 AC`, explain.UTF8, 2, "ESC t 13 first, and encode text as pc858: € is D5."},
-	{"cd5220", `ESC Q A D0 A5 D0 BB CR`, explain.UTF8, 3, "ESC c R first, and encode text as pc866: Х is 95."},
+	{"epson", `"2 " E2 82 AC`, explain.UTF8, 2, "ESC t 13 (hex 1B 74 13) first, and encode text as pc858: € is D5."},
+	{"cd5220", `ESC Q A D0 A5 D0 BB CR`, explain.UTF8, 3, "ESC c R (hex 1B 63 52) first, and encode text as pc866: Х is 95."},
 	{"epson", `ESC t 11 D0 A5 D0 BB`, explain.UTF8, 3, "Encode text as pc866"},
 	{"dsp800", `E2 82 AC`, explain.UTF8, 0, "--codepage pc858"},
 	{"epson", `E8 8C B6`, explain.UTF8, 0, "No page"},
@@ -172,8 +172,8 @@ var mistakes = []struct {
 	{"ba63", `"a@b"`, explain.NationalSet, 1, "Send ESC R 00"},
 
 	{"epson", `ESC t 07 CC EE EB EE EA EE`, explain.WrongPage, 3, `windows-1251, but the display's page is pc866. It shows "╠юыюъю" for "Молоко". Encode text as pc866.`},
-	{"bixolon", `CC EE EB EE EA EE`, explain.WrongPage, 0, "Send ESC t 0F first."},
-	{"cd5220", `ESC Q A "Tea" CR ESC Q B "K" E4 "se" CR`, explain.WrongPage, 11, "Send ESC c W before the first ESC Q."},
+	{"bixolon", `CC EE EB EE EA EE`, explain.WrongPage, 0, "Send ESC t 0F (hex 1B 74 0F) first."},
+	{"cd5220", `ESC Q A "Tea" CR ESC Q B "K" E4 "se" CR`, explain.WrongPage, 11, "Send ESC c W (hex 1B 63 57) before the first ESC Q."},
 	{"logic", `"Caf" E9`, explain.WrongPage, 3, "Encode text as pc437."},
 
 	{"epson", `CLR 00 "T" 00 "e" 00 "a" 00`, explain.UTF16, 0, "Encode commands and text as pc437."},

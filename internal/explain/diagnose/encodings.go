@@ -6,7 +6,6 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/vfdemu/vfdemu/device"
 	"github.com/vfdemu/vfdemu/font"
 	"github.com/vfdemu/vfdemu/internal/explain"
 	"github.com/vfdemu/vfdemu/internal/explain/encoding"
@@ -104,13 +103,13 @@ func (c pageChoice) commands(page font.Page) []remedy {
 }
 
 func pageFlag(page font.Page) remedy {
-	return remedy{words: "Use --codepage " + page.String(), Fix: explain.Fix{Settings: func(s *device.Settings) { s.CodePage = page.String() }}}
+	return byFlag(explain.Flag{Name: "codepage", Value: page.String()}, "Use --codepage "+page.String())
 }
 
 // encode proposes to send text, in a page that has all of it, in place of the bytes
 // between two offsets. how gives the words after "encode".
 func (c pageChoice) encode(from, to int64, text string, how func(font.Page) string) (remedies []remedy) {
-	var byFlag []remedy // last, as a real display has no such thing
+	var flagged []remedy // last, as a real display has no such thing
 	for _, page := range font.Pages() {
 		codes, ok := encoding.Encode(text, font.Charset{Page: page})
 		if !ok {
@@ -126,9 +125,9 @@ func (c pageChoice) encode(from, to int64, text string, how func(font.Page) stri
 		for _, r := range c.commands(page) {
 			remedies = append(remedies, also(r))
 		}
-		byFlag = append(byFlag, also(pageFlag(page)))
+		flagged = append(flagged, also(pageFlag(page)))
 	}
-	return append(remedies, byFlag...)
+	return append(remedies, flagged...)
 }
 
 func (d *Diagnoser) wrongPage(p *passage) {
@@ -147,7 +146,7 @@ func (d *Diagnoser) wrongPage(p *passage) {
 	w.propose = func(stretch) []remedy {
 		remedies := choice.commands(page)
 		for _, r := range choice.encode(at, at+int64(len(text)), encoding.Decode(text, meant), func(page font.Page) string { return "text as " + page.String() }) {
-			if r.Settings == nil {
+			if r.Flags == nil {
 				remedies = append(remedies, r)
 			}
 		}

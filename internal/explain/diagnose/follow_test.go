@@ -99,17 +99,13 @@ func try(t *testing.T, settings device.Settings, data []byte) *attempt {
 
 func (a *attempt) follow(t *testing.T, d explain.Diagnostic) *attempt {
 	t.Helper()
-	settings := a.settings
-	if settings.Quirks = slices.Clone(settings.Quirks); d.Fix.Settings != nil {
-		d.Fix.Settings(&settings)
-	}
-	return try(t, settings, d.Fix.Apply(a.data, 0))
+	return try(t, explain.WithFlags(a.settings, d.Change.Flags), d.Change.Apply(a.data))
 }
 
 func (a *attempt) String() string { return fmt.Sprintf("%q with %+v", a.data, a.settings) }
 
 func (a *attempt) advised() []explain.Diagnostic {
-	return slices.DeleteFunc(slices.Clone(a.found), func(d explain.Diagnostic) bool { return d.Fix == nil })
+	return slices.DeleteFunc(slices.Clone(a.found), func(d explain.Diagnostic) bool { return d.Change == nil })
 }
 
 // check follows a piece of advice, and returns what came of that.
@@ -117,7 +113,7 @@ func (a *attempt) check(t *testing.T, d explain.Diagnostic) *attempt {
 	t.Helper()
 	next := a.follow(t, d)
 	stays := slices.ContainsFunc(next.found, func(n explain.Diagnostic) bool {
-		return n.Code == d.Code && n.Text == d.Text && n.Offset == d.Fix.Moved(d.Offset)
+		return n.Code == d.Code && n.Text == d.Text && n.Offset == d.Offset
 	})
 	forPrinter := d.Verdict && bytes.Contains(a.data, []byte("\x1b=\x01"))
 	var fault string
@@ -145,7 +141,7 @@ func (a *attempt) check(t *testing.T, d explain.Diagnostic) *attempt {
 // is no more.
 func TestAdviceWorksWhenFollowed(t *testing.T) {
 	random, followed := rand.New(rand.NewPCG(1, 2)), map[explain.Code]int{}
-	for range 300 {
+	for range 600 {
 		till := tills[random.IntN(len(tills))]
 		var data []byte
 		for range 1 + random.IntN(2) {

@@ -143,11 +143,14 @@ func (d *Diagnoser) wrongSet(c *parser.Command, of parser.Set, at int64, own par
 				continue
 			}
 			sure := len(c.Code) > 1 && size > 1 || fit.Explains(ours) || data[0] == clr
-			if twin := wish.In(table); twin != nil && !writesEEPROM(wish.Op) && (sure || isCommon(wish.Op) && size == 1) {
+			if twin := wish.In(table); twin != nil && wish.Op != parser.DefineGlyphs && !wish.Op.Traits().WritesEEPROM && (sure || isCommon(wish.Op) && size == 1) {
 				r := replace(at, at+int64(size), twin, "For %q in %s, send %s.", name, own, compose.Spell(own, twin))
-				r.clears = sure
+				r.Clears = sure
 				remedies = append(remedies, r)
 			}
+		}
+		if typo, size, why := Typo(data, table); typo != nil && data[1] == ' ' {
+			return []remedy{replace(at, at+int64(size), []byte(typo.Code), "%s Send %s.", why, paste(own, []byte(typo.Code))).asked()}
 		}
 		wish, _, size := compose.Read(of, data)
 		switch {
@@ -179,7 +182,7 @@ func (d *Diagnoser) noCommand(dropped []byte, at int64, own parser.Set) {
 		switch {
 		case wish != nil && wish.In(table) != nil:
 			instead(size, wish.In(table), "%s is a terminal's clear. In %s, send %s.", notation.Bytes(data[:size]), own, compose.Spell(own, wish.In(table)))
-			remedies[0].clears = true
+			remedies[0].Clears = true
 			fallthrough
 		case size > 0 && (data[size-1] == 'J' || data[size-1] == 'K'):
 			instead(size, nil, "%s is a terminal's clear. Leave it out.", notation.Bytes(data[:size]))
@@ -194,9 +197,9 @@ func (d *Diagnoser) noCommand(dropped []byte, at int64, own parser.Set) {
 			}
 			instead(size, nil, "%s %s is a receipt printer's command. Leave it out%s.", notation.Code(string(data[:2])), notation.Hex(data[2:size]), where)
 		}
-		if c, size, why := Typo(data, table); c != nil && !writesEEPROM(c.Op) {
+		if c, size, why := Typo(data, table); c != nil && !c.Op.Traits().WritesEEPROM {
 			instead(size, []byte(c.Code), "%s Send %s, which is %s.", why, notation.Code(c.Code), notation.Hex([]byte(c.Code)))
-			remedies[len(remedies)-1].clears = true
+			remedies[len(remedies)-1].Clears = true
 		}
 		if len(dropped) == 2 && StartsWord(data[1:]) && (data[0] == us || data[2] >= 'a') {
 			instead(1, nil, "Leave the %s out.", notation.Code(string(data[:1])))
@@ -206,9 +209,9 @@ func (d *Diagnoser) noCommand(dropped []byte, at int64, own parser.Set) {
 	}
 }
 
-// recognizeLED rewords w if data, which it is about, lights a lamp of the common
+// recognizeModel rewords w if data, which it is about, lights a lamp of the common
 // LED price display.
-func (w *waiting) recognizeLED(data []byte) {
+func (w *waiting) recognizeModel(data []byte) {
 	var size int
 	switch {
 	case len(data) >= 3 && string(data[:2]) == "\x1Bs" && '0' <= data[2] && data[2] <= '4':
@@ -240,7 +243,8 @@ func untranslated(s stretch, fault int64, set parser.Set) []remedy {
 		return nil
 	}
 	// The bytes that a command had no room for come after it.
-	at, p := r.Moved(fault)-s.start, parser.New(set)
+	moved, _ := r.Moved(fault)
+	at, p := moved-s.start, parser.New(set)
 	for data := r.Apply(s.bytes, s.start); ; {
 		n, e := p.Next(data)
 		if data = data[n:]; e == nil || e.Offset > at {
@@ -248,7 +252,7 @@ func untranslated(s stretch, fault int64, set parser.Set) []remedy {
 		}
 		if e.Command != nil && e.Fault == parser.NoFault && e.Command.Body != parser.StringBody &&
 			bytes.Contains(e.Bytes[1:], []byte("\n")) && at <= e.Offset+int64(len(e.Bytes)) {
-			return []remedy{r}
+			return []remedy{r.asked()}
 		}
 	}
 }

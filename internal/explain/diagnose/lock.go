@@ -14,7 +14,8 @@ import (
 
 // lock is what is known of string mode.
 type lock struct {
-	at      int64 // 1 + the start of the string that began it
+	on      bool
+	since   int64 // the start of the string that began it
 	row     int   // of the latest string
 	lineEnd int64 // the offset past that string, and any line ends after it
 	// The latest move that it shut out.
@@ -53,7 +54,7 @@ func (d *Diagnoser) locked(e *device.Event) {
 	case e.Op == parser.Text:
 		l.row = to.Row
 	case e.Op >= parser.SetBrightness || e.Op == parser.ShowCursor || parser.OverwriteMode <= e.Op && e.Op <= parser.SetWindow:
-		edits := []explain.Edit{{From: l.at - 1, To: l.at - 1, Bytes: slices.Clone(e.Bytes)}, {From: at, To: end(e)}}
+		edits := []explain.Edit{{From: l.since, To: l.since, Bytes: slices.Clone(e.Bytes)}, {From: at, To: end(e)}}
 		remedies = []remedy{{words: "Send it before the first ESC Q.", Fix: explain.Fix{Edits: edits}}}
 	}
 	clearing, isText := replace(start, start, compose.Wish{Op: parser.ClearScreen}.In(table), "Send CLR first."), e.Op == parser.Text
@@ -64,7 +65,7 @@ func (d *Diagnoser) locked(e *device.Event) {
 		text += int64(len(lineEnds(near.from(text))))
 		remedies = append(append(remedies, clearing), asRow(near, start, text, to, set, table)...)
 		if isText && len(firstRun(near.from(at))) > screen.Columns {
-			clearing.clears = true // it is a new screen
+			clearing.Clears = true // it is a new screen
 			remedies = append(remedies, clearing)
 		}
 		return append(remedies, quirk("string-unlocked", "Write both rows with ESC Q, or neither. If your display has no such lock"))
@@ -100,6 +101,6 @@ func asRow(near stretch, start, at int64, to screen.Cursor, set parser.Set, tabl
 		what = "the move and its text"
 	}
 	r := replace(start, at+int64(size), data, "In place of %s, send %s.", what, compose.Spell(set, data))
-	r.clears = to.Column == 1 // the text would have gone over that row anyway
+	r.Clears = to.Column == 1 // the text would have gone over that row anyway
 	return []remedy{r}
 }

@@ -51,7 +51,7 @@ func (d *Diagnoser) resumeSkim(e *device.Event) {
 		plain, searched := plainText(s.ahead.from(at))
 		s.plainEnd, s.searched = at+int64(plain), at+int64(searched)
 	}
-	if s.end = 0; e.Offset < s.plainEnd && d.probe.size == 0 && d.feed.state == noFeed && !d.scrolled && d.lock.at == 0 && !d.utf16.Open() &&
+	if s.end = 0; e.Offset < s.plainEnd && d.probe.size == 0 && d.feed.state == noFeed && !d.scrolled && !d.lock.on && !d.utf16.Open() &&
 		d.said == 0 && !e.HiddenGlyphs() && d.device.Charset().National == font.USA {
 		s.end = s.plainEnd
 	}

@@ -88,7 +88,7 @@ func (d *Diagnoser) characters(e *device.Event, text []byte, offset, start int64
 			const meant, usa = ", if you meant the ASCII sign.", "usa"
 			d.say("%s shows as \"%c\", because the national set is %s.", notation.Bytes(text[i:i+1]), charset.Rune(code), charset.National).
 				grant(compose.Wish{Op: parser.SetNational, Label: usa}, d.moment(e.Set, start), "Send %s"+meant,
-					remedy{words: "Use --charset usa" + meant, Fix: explain.Fix{Settings: func(s *device.Settings) { s.Charset = usa }}})
+					byFlag(explain.Flag{Name: "charset", Value: usa}, "Use --charset usa"+meant))
 		}
 	}
 }
@@ -121,13 +121,13 @@ func (d *Diagnoser) moved(e *device.Event) {
 	}
 	switch e.Op {
 	case parser.ClearScreen, parser.Initialize:
-		d.lock.at = 0
+		d.lock.on = false
 		d.knowsGlyphs = d.knowsGlyphs && e.Op == parser.ClearScreen
 		fallthrough
 	case parser.CursorHome, parser.MoveTo, parser.MoveToCell:
 		d.scrolled = false
 	case parser.ClearRow:
-		d.lock.at = 0
+		d.lock.on = false
 	}
 	switch {
 	case e.Op == parser.CursorRowStart:
@@ -156,9 +156,9 @@ func (d *Diagnoser) lineFeed(e *device.Event) {
 	case e.Outcome != device.Obeyed || !d.found(explain.LineFeed, f.offset):
 	case f.state == midRow:
 		d.say("LF keeps the column, so the next text began in column %d.", f.column).
-			offer(replace(f.offset, f.offset, []byte("\r"), "Send CR LF to begin a row."))
+			offer(replace(f.offset, f.offset, []byte("\r"), "Send CR LF to begin a row.").moving())
 	default:
-		r := replace(f.offset, f.offset+1, nil, "Send no LF after 20 characters.")
+		r := replace(f.offset, f.offset+1, nil, "Send no LF after 20 characters.").asked()
 		if f.returned {
 			r.words += " If your display waits at the end of a row, use --quirk late-wrap."
 		}

@@ -1,13 +1,12 @@
 package diagnose
 
 import (
+	"bytes"
 	"slices"
+	"unicode/utf8"
 
 	"github.com/vfdemu/vfdemu/device"
-	"github.com/vfdemu/vfdemu/eeprom"
 	"github.com/vfdemu/vfdemu/internal/explain"
-	"github.com/vfdemu/vfdemu/parser"
-	"github.com/vfdemu/vfdemu/screen"
 )
 
 // stretch is a part of the stream.
@@ -26,42 +25,71 @@ func (s stretch) from(offset int64) []byte {
 	return s.bytes[offset-s.start:]
 }
 
-// place is where a diagnostic was found.
-type place struct {
-	code   explain.Code
-	offset int64
+// leeway is what a fix may change because the host asked for it. The zero leeway
+// allows nothing.
+type leeway struct {
+	Moves   bool // text may land on another row, as after a CR LF that was missing
+	Clears  bool // text may also be wiped or overwritten, as by a clear that was mistyped
+	Recodes bool // codes may stand for other characters, as after a change of page
+	Diverts bool // the printer may get other bytes, as when text went to it by mistake
+	Spare   int  // so many characters may vanish, because they were a command's bytes
 }
 
-// trial is a run of bytes on a display that nobody sees.
-type trial struct {
-	Diagnoser
-	places []place
-	shown  int // characters that got to the glass, other than spaces
-	saves  int // commands that wrote the EEPROM
+// Trial tries fixes on a stretch of a stream. Every fix that vfdemu gives has passed
+// one. It runs the bytes as they came and as fixed, and follows each character.
+type Trial struct {
+	stretch
+	display    *device.Device // as it was before the first byte
+	hasPrinter bool
+	ended      bool     // no bytes follow
+	before     *outcome // of the bytes as they came, once it is needed
 }
 
-// newTrial starts on a copy of display.
-func newTrial(display *device.Device, hasPrinter bool) *trial {
-	t := new(trial)
-	t.device, t.hasPrinter = display.Clone(t.observe), hasPrinter
-	t.noted = func(p place) { t.places = append(t.places, p) }
-	t.noteGlyphs()
-	return t
+// NewTrial returns a trial of a whole stream, on copies of a display that has just
+// been switched on.
+func NewTrial(display *device.Device, stream []byte) *Trial {
+	return &Trial{stretch: stretch{0, stream}, display: display, hasPrinter: true}
 }
 
-func (t *trial) observe(e *device.Event) {
-	t.Observe(e)
-	switch {
-	case e.Outcome != device.Obeyed && e.Outcome != device.Stored:
-	case e.Op == parser.Text:
-		t.shown += visible(e.Bytes)
-	case writesEEPROM(e.Op):
-		t.saves++
-	case e.Op != parser.Fragment && e.Command != nil && e.Command.Body == parser.StringBody:
-		t.shown += visible(e.Data)
+// Findings returns how many warnings and hints the bytes get as they came.
+func (t *Trial) Findings() int { return len(t.asItCame().places) }
+
+// Keeps reports whether a fix keeps all that the bytes did as they came: the text,
+// its rows, its characters and the printer's bytes. It may bring no warning either.
+func (t *Trial) Keeps(fix explain.Fix) bool {
+	return t.keeps(fix, t.fixed(fix, t.display), leeway{})
+}
+
+func (t *Trial) asItCame() *outcome {
+	if t.before == nil {
+		t.before = newOutcome(t.display, t.hasPrinter, t.start).play(t.stretch, explain.Fix{}, t.ended)
 	}
+	return t.before
 }
 
+// fixed runs the bytes on a copy of display, with the edits of a fix made.
+func (t *Trial) fixed(fix explain.Fix, display *device.Device) *outcome {
+	edited := stretch{t.start, fix.Apply(t.bytes, t.start)}
+	return newOutcome(display, t.hasPrinter, t.start).play(edited, fix, t.ended)
+}
+
+// mends reports whether a remedy takes a fault away, and keeps what was right. It is
+// tried on display, which has the remedy's flags.
+func (t *Trial) mends(fault place, r remedy, display *device.Device) bool {
+	allowed := r.leeway
+	for _, e := range r.Edits {
+		if e.From < t.start || e.To > t.end() {
+			return false
+		}
+		allowed.Spare += visible(t.from(e.From)[:e.To-e.From]) // it takes them out on purpose
+	}
+	before, after := t.asItCame(), t.fixed(r.Fix, display)
+	// With a stray character gone, a row may end at another place.
+	allowed.Moves = allowed.Moves || after.written != before.written
+	return isGone(fault, r.Fix, before, after) && t.keeps(r.Fix, after, allowed)
+}
+
+// visible returns how many bytes of text are neither controls nor spaces.
 func visible(text []byte) (n int) {
 	for _, b := range text {
 		if b > ' ' {
@@ -71,116 +99,155 @@ func visible(text []byte) (n int) {
 	return n
 }
 
-func writesEEPROM(op parser.Op) bool {
-	return op == parser.StoreGlyphs || op == parser.SaveLayer || parser.SaveBaud <= op && op <= parser.SaveMessage
-}
-
-// run sends the last of the bytes. With ended set, no more will follow.
-func (t *trial) run(data []byte, ended bool) *trial {
-	t.send(data)
-	if t.Rest(); ended {
-		t.End()
-	}
-	return t
-}
-
-func (t *trial) send(data []byte) {
-	_, _ = t.device.Write(data) // a copy's printer is never full
-}
-
-// stuck reports whether a string is open, and too long to come to any good.
-func (t *trial) stuck() bool {
-	e, open := t.device.Pending()
-	return open && e.Command != nil && e.Command.Body == parser.StringBody && len(e.Bytes) > len(e.Command.Code)+e.Command.Limit+1
-}
-
-func (t *trial) cells() *[screen.Rows][screen.Columns]screen.Cell {
-	return new(t.device.Snapshot().Cells)
-}
-
-// bench is where the fixes for one diagnostic are tried.
-type bench struct {
-	stretch                   // the bytes around it
-	display    *device.Device // as it was at their start
-	hasPrinter bool
-	ended      bool   // no bytes follow them
-	before     *trial // of the bytes as they came, once it is needed
-}
-
-// mends reports whether fix takes a fault away, loses no text, brings no warning
-// and leaves the EEPROM alone. It is tried on display.
-func (b *bench) mends(fault place, fix remedy, display *device.Device) bool {
-	spare := fix.spare // and those that it takes out on purpose
-	for _, e := range fix.Edits {
-		if e.From < b.start || e.To > b.end() {
-			return false
-		}
-		spare += visible(b.from(e.From)[:e.To-e.From])
-	}
-	if b.before == nil {
-		b.before = newTrial(b.display, b.hasPrinter).run(b.bytes, b.ended)
-	}
-	before, after := b.before, newTrial(display, b.hasPrinter).run(fix.Apply(b.bytes, b.start), b.ended)
-
-	// When the fault's bytes go, those of the next may take their place.
-	moved := func(p place) place { return place{p.code, fix.Moved(p.offset)} }
-	if slices.Contains(after.places, moved(fault)) &&
-		(after.Counts[fault.code] >= before.Counts[fault.code] || !slices.ContainsFunc(before.places, func(p place) bool { return p != fault && moved(p) == moved(fault) })) {
+// isGone reports whether a fix has taken a fault away, and not just moved it.
+func isGone(fault place, fix explain.Fix, before, after *outcome) bool {
+	if after.Counts[fault.code] > before.Counts[fault.code] {
 		return false
 	}
-	// Other fixes may only bring to light text that was in the wrong page all along.
-	recodes := fault.code == explain.UTF8 || fault.code == explain.NationalSet
-	for code, n := range after.Counts {
-		code := explain.Code(code)
-		if n > before.Counts[code] && (code.IsWarning() || code == explain.Deselected || code == explain.WrongPage && recodes || code == fault.code) {
+	if after.Counts[fault.code] == before.Counts[fault.code] && fault.code == explain.WrongPage {
+		return false // another page has only moved the junk to other text
+	}
+	// Faults are counted, because the next may take the place of one whose bytes go.
+	target, _ := fix.Moved(fault.offset)
+	var was, is int
+	for _, p := range before.places {
+		if moved, _ := fix.Moved(p.offset); p.code == fault.code && moved == target {
+			was++
+		}
+	}
+	for _, p := range after.places {
+		if p == (place{fault.code, target}) {
+			is++
+		}
+	}
+	return is < max(was, 1)
+}
+
+// keeps is the test that every fix must pass.
+func (t *Trial) keeps(fix explain.Fix, after *outcome, allowed leeway) bool {
+	before := t.asItCame()
+	switch {
+	case bringsFault(before, after), after.saves > before.saves:
+		return false
+	case !allowed.Diverts && !bytes.Equal(before.paper, after.paper):
+		return false
+	}
+	pairs, lost := pairLetters(before.letters, after.letters, fix)
+	if lost > allowed.Spare {
+		return false
+	}
+	for _, pair := range pairs {
+		if !t.keepsLetter(pair, fix, allowed) {
 			return false
 		}
 	}
-	// Another page may only move the junk to other text.
-	if after.stuck() && !before.stuck() || fault.code == explain.WrongPage && after.Counts[fault.code] == before.Counts[fault.code] {
-		return false
-	}
-	return after.shown >= before.shown-spare && after.saves <= before.saves && (fix.clears || !b.erases(fix.Fix, after))
+	return !garbles(pairs, before, after)
 }
 
-// erases reports whether a command that fix brings wipes text off the glass that
-// would have stayed there.
-func (b *bench) erases(fix explain.Fix, after *trial) bool {
-	if len(fix.Edits) == 0 {
+// bringsFault reports whether the display drops more after a fix than before. A new
+// hint may only be a second fault that has come to light, unless it is of lost text.
+func bringsFault(before, after *outcome) bool {
+	for i, count := range after.Counts {
+		code := explain.Code(i)
+		if count > before.Counts[code] && (code.IsWarning() || code == explain.Deselected) {
+			return true
+		}
+	}
+	return after.stuck() && !before.stuck()
+}
+
+// letterPair is one character of the host's, without a fix and with it.
+type letterPair struct{ was, is *letter }
+
+// pairLetters finds each letter again after a fix, and counts those that are lost.
+// One that an edit took out is found if an edit has put the same on the same row.
+func pairLetters(before, after []letter, fix explain.Fix) (pairs []letterPair, lost int) {
+	unpaired := make(map[int64]*letter, len(after))
+	for i := range after {
+		unpaired[after[i].offset] = &after[i]
+	}
+	var missing []*letter
+	for i := range before {
+		offset, kept := fix.Moved(before[i].offset)
+		if twin := unpaired[offset]; kept && twin != nil {
+			pairs = append(pairs, letterPair{&before[i], twin})
+			delete(unpaired, offset)
+		} else {
+			missing = append(missing, &before[i])
+		}
+	}
+	var added []*letter
+	for i := range after {
+		if unpaired[after[i].offset] != nil {
+			added = append(added, &after[i])
+		}
+	}
+	for _, was := range missing {
+		i := slices.IndexFunc(added, func(is *letter) bool { return is.shows == was.shows && is.row == was.row })
+		if i < 0 {
+			lost++
+			continue
+		}
+		pairs = append(pairs, letterPair{was, added[i]})
+		added = slices.Delete(added, i, i+1)
+	}
+	return pairs, lost
+}
+
+// keepsLetter reports whether a letter still looks the same, is on the same row, and
+// stays as long.
+func (t *Trial) keepsLetter(pair letterPair, fix explain.Fix, allowed leeway) bool {
+	was, is := pair.was, pair.is
+	if is.shows != was.shows && !allowed.Recodes && t.mayBeRight(was) {
 		return false
 	}
-	added := fix.Edits[0]
-	t := newTrial(b.display, b.hasPrinter)
-	t.send(b.bytes[:added.From-b.start])
-	if _, inside := t.device.Pending(); inside {
-		return false // it completes a command of the host's own
+	moved := is.row != was.row || is.column != was.column
+	if allowed.Clears || allowed.Moves && moved {
+		return true
 	}
-	was := t.cells()
-	t.send(added.Bytes)
-	wiped, before, last := t.cells(), b.before.cells(), after.cells()
-	for y := range was {
-		for x, cell := range was[y] {
-			if cell != 0 && wiped[y][x] == 0 && last[y][x] != cell && before[y][x] == cell {
-				return true
-			}
+	if is.row != was.row && was.row != 0 {
+		return false
+	}
+	if is.wipedAt == stillThere {
+		return true
+	}
+	if was.wipedAt == stillThere {
+		return false
+	}
+	// The command that found it gone came after the last byte of what wiped it.
+	lastByte, _ := fix.Moved(was.wipedAt - 1)
+	return is.wipedAt > lastByte
+}
+
+// mayBeRight reports whether a letter is one of the code page that may show what was
+// meant. A byte of a UTF-8 sequence does not.
+func (t *Trial) mayBeRight(l *letter) bool {
+	if l.code < utf8.RuneSelf {
+		return false
+	}
+	for back := range int64(utf8.UTFMax) {
+		if _, size := utf8.DecodeRune(t.from(l.offset - back)); size > max(int(back), 1) {
+			return false
+		}
+	}
+	return true
+}
+
+// garbles reports whether a fix has turned text that read well into junk.
+func garbles(pairs []letterPair, before, after *outcome) bool {
+	if after.Counts[explain.WrongPage] == 0 {
+		return false
+	}
+	for _, pair := range pairs {
+		if pair.was.shows != pair.is.shows && after.isJunk(pair.is) && !before.isJunk(pair.was) {
+			return true
 		}
 	}
 	return false
 }
 
-// origin is how a display was switched on.
-type origin struct {
-	settings device.Settings
-	memory   eeprom.Image
-}
-
-// display returns such a display, with a change to its settings.
-func (o *origin) display(change func(*device.Settings)) *device.Device {
-	settings := o.settings
-	if settings.Quirks = slices.Clone(settings.Quirks); change != nil {
-		change(&settings)
-	}
-	// The settings were valid, and fixes take their values from the tables.
-	d, _ := device.New(device.Config{Settings: settings, EEPROM: o.memory})
-	return d
+// isJunk reports whether text in a wrong encoding was found to start at a letter.
+func (o *outcome) isJunk(l *letter) bool {
+	return slices.Contains(o.places, place{explain.WrongPage, l.offset}) ||
+		slices.Contains(o.places, place{explain.UTF8, l.offset})
 }

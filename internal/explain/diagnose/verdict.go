@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/vfdemu/vfdemu/device"
 	"github.com/vfdemu/vfdemu/internal/explain"
 	"github.com/vfdemu/vfdemu/internal/explain/detect"
 	"github.com/vfdemu/vfdemu/parser"
@@ -73,7 +72,7 @@ func (d *Diagnoser) judge(ended bool) {
 // weigh fills in the verdict on sample, and returns the set that it advises.
 func (d *Diagnoser) weigh(found *explain.Diagnostic, sample stretch, ended bool) (advised string) {
 	ranking := detect.Rank(sample.bytes)
-	ownSet, cut := d.origin.display(nil).Snapshot().Emulation, sample.start > d.verdict.since
+	ownSet, cut := d.origin.display().Snapshot().Emulation, sample.start > d.verdict.since
 	if sample.start > d.head.start {
 		ownSet = d.device.Snapshot().Emulation
 	}
@@ -93,11 +92,9 @@ func (d *Diagnoser) weigh(found *explain.Diagnostic, sample stretch, ended bool)
 		return ""
 	}
 
-	choose := func(set parser.Set) func(*device.Settings) {
-		return func(s *device.Settings) { s.Emulation = set.String() }
-	}
-	before := newTrial(d.origin.display(choose(ownSet)), d.hasPrinter).run(sample.bytes, ended)
-	after := newTrial(d.origin.display(choose(best.Set)), d.hasPrinter).run(sample.bytes, ended)
+	choose := func(set parser.Set) explain.Flag { return explain.Flag{Name: "emulation", Value: set.String()} }
+	before := newRehearsal(d.origin.display(choose(ownSet)), d.hasPrinter).run(sample.bytes, ended)
+	after := newRehearsal(d.origin.display(choose(best.Set)), d.hasPrinter).run(sample.bytes, ended)
 	const nearest = "no command set takes this stream as it is. The nearest is %s, where %s."
 	switch left := after.warningsBeyond(before, sample.bytes, cut); {
 	case best.Wide:
@@ -108,7 +105,7 @@ func (d *Diagnoser) weigh(found *explain.Diagnostic, sample stretch, ended bool)
 		found.Text = fmt.Sprintf(nearest, best.Set, "some of its text would not show")
 	default:
 		found.Text = fmt.Sprintf("this stream fits %s, but the display is set to %s.", and(equals), ownSet)
-		found.Advice, found.Fix = fmt.Sprintf("Use --emulation %s.", best.Set), &explain.Fix{Settings: choose(best.Set)}
+		found.Advice, found.Change = fmt.Sprintf("Use --emulation %s.", best.Set), &explain.Change{Flags: []explain.Flag{choose(best.Set)}}
 		return best.Set.String()
 	}
 	return ""
@@ -117,7 +114,7 @@ func (d *Diagnoser) weigh(found *explain.Diagnostic, sample stretch, ended bool)
 // warningsBeyond names the warnings of t that are new, or that are still of
 // another set's commands. A stray byte that both trials drop is neither. With cut
 // set, data may start inside a command.
-func (t *trial) warningsBeyond(before *trial, data []byte, cut bool) (names []string) {
+func (t *rehearsal) warningsBeyond(before *rehearsal, data []byte, cut bool) (names []string) {
 	old := make(map[place]bool, len(before.places))
 	for _, p := range before.places {
 		old[p] = true
