@@ -29,8 +29,8 @@ func (a *fakeAdapter) do(fn func()) error {
 	return nil
 }
 
-// Open is a Opener.
-func (a *fakeAdapter) Open(line Line) (*Device, error) {
+// Open is a opener.
+func (a *fakeAdapter) Open(line Line) (*serialDevice, error) {
 	a.mu.Lock()
 	defer a.mu.Unlock()
 	if a.away {
@@ -38,26 +38,26 @@ func (a *fakeAdapter) Open(line Line) (*Device, error) {
 	}
 	var near net.Conn
 	near, a.far = net.Pipe()
-	a.state = adapterState{*line.Mode(), true, true}
-	return &Device{ReadWriteCloser: near, UART: a}, nil
+	a.state = adapterState{*line.mode(), true, true}
+	return &serialDevice{ReadWriteCloser: near, uart: a}, nil
 }
 
-// SetMode implements UART.
+// SetMode implements uart.
 func (a *fakeAdapter) SetMode(m *serial.Mode) error { return a.do(func() { a.state.mode = *m }) }
 
-// SetDTR implements UART.
+// SetDTR implements uart.
 func (a *fakeAdapter) SetDTR(on bool) error { return a.do(func() { a.state.dtr = on }) }
 
-// SetRTS implements UART.
+// SetRTS implements uart.
 func (a *fakeAdapter) SetRTS(on bool) error { return a.do(func() { a.state.rts = on }) }
 
-// Drain implements UART.
+// Drain implements uart.
 func (a *fakeAdapter) Drain() error { return nil }
 
-// ResetOutputBuffer implements UART.
+// ResetOutputBuffer implements uart.
 func (a *fakeAdapter) ResetOutputBuffer() error { return nil }
 
-// GetModemStatusBits implements UART.
+// GetModemStatusBits implements uart.
 func (a *fakeAdapter) GetModemStatusBits() (*serial.ModemStatusBits, error) {
 	var lines serial.ModemStatusBits
 	return &lines, a.do(func() { lines = a.lines })
@@ -79,6 +79,6 @@ func (a *fakeAdapter) SetAway(away bool) { _ = a.do(func() { a.away = away; _ = 
 
 // Is says whether the port is set up so.
 func (a *fakeAdapter) Is(line Line, dtr, rts bool) (is bool) {
-	_ = a.do(func() { is = a.state == adapterState{*line.Mode(), dtr, rts} })
+	_ = a.do(func() { is = a.state == adapterState{*line.mode(), dtr, rts} })
 	return is
 }

@@ -14,11 +14,11 @@ import (
 	"time"
 )
 
-// DialTimeout is how long a peer may take to answer.
-const DialTimeout = 3 * time.Second
+// dialTimeout is how long a peer may take to answer.
+const dialTimeout = 3 * time.Second
 
-// HostPort completes an address. One that gives only a port means loopback.
-func HostPort(addr string) (string, error) {
+// hostPort completes an address. One that gives only a port means loopback.
+func hostPort(addr string) (string, error) {
 	full := addr
 	if !strings.Contains(addr, ":") {
 		full = ":" + addr
@@ -33,7 +33,7 @@ func HostPort(addr string) (string, error) {
 // Listen listens on TCP. An address that gives only a port, as "9100" or
 // ":9100", means loopback.
 func Listen(addr string) (net.Listener, error) {
-	full, err := HostPort(addr)
+	full, err := hostPort(addr)
 	if err != nil {
 		return nil, err
 	}
@@ -48,12 +48,12 @@ func Listen(addr string) (net.Listener, error) {
 	case errors.Is(err, fs.ErrPermission):
 		fix = "Choose a port above 1023"
 	}
-	return nil, fmt.Errorf("cannot listen on %s: %w. %s", full, Cause(err), fix)
+	return nil, fmt.Errorf("cannot listen on %s: %w. %s", full, bareCause(err), fix)
 }
 
-// Dial connects to an address that hostPort has completed.
-func Dial(ctx context.Context, addr string) (*net.TCPConn, error) {
-	dialer := net.Dialer{Timeout: DialTimeout}
+// dial connects to an address that hostPort has completed.
+func dial(ctx context.Context, addr string) (*net.TCPConn, error) {
+	dialer := net.Dialer{Timeout: dialTimeout}
 	conn, err := dialer.DialContext(ctx, "tcp", addr)
 	if err != nil {
 		return nil, err
@@ -61,9 +61,9 @@ func Dial(ctx context.Context, addr string) (*net.TCPConn, error) {
 	return conn.(*net.TCPConn), nil
 }
 
-// DialError explains why Dial failed.
-func DialError(addr string, err error) error {
-	return fmt.Errorf("cannot connect to %s: %w. Check the address, and that something is listening there", addr, Cause(err))
+// dialError explains why dial failed.
+func dialError(addr string, err error) error {
+	return fmt.Errorf("cannot connect to %s: %w. Check the address, and that something is listening there", addr, bareCause(err))
 }
 
 // DefaultLink is where a display's pty appears unless the user names a place.

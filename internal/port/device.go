@@ -13,8 +13,8 @@ import (
 	"go.bug.st/serial"
 )
 
-// UART is the part of serial.Port that sets up and watches a line.
-type UART interface {
+// uart is the part of serial.Port that sets up and watches a line.
+type uart interface {
 	SetMode(*serial.Mode) error
 	SetDTR(bool) error
 	SetRTS(bool) error
@@ -23,25 +23,25 @@ type UART interface {
 	ResetOutputBuffer() error
 }
 
-// Device is an open serial port. Abandoning it interrupts its Read and Write.
-type Device struct {
+// serialDevice is an open serial port. Abandoning it interrupts its Read and Write.
+type serialDevice struct {
 	io.ReadWriteCloser
-	UART UART
+	uart uart
 
 	mu     sync.RWMutex
 	closed bool
 }
 
-// Opener opens one particular port.
-type Opener func(Line) (*Device, error)
+// opener opens one particular port.
+type opener func(Line) (*serialDevice, error)
 
-// DeviceOpener returns the Opener of a serial port.
-func DeviceOpener(name string) Opener {
-	return func(line Line) (*Device, error) { return OpenDevice(name, line.Mode()) }
+// deviceOpener returns the opener of a serial port.
+func deviceOpener(name string) opener {
+	return func(line Line) (*serialDevice, error) { return openDevice(name, line.mode()) }
 }
 
-// Mode leaves InitialStatusBits out, since a pty fails to open with them.
-func (l Line) Mode() *serial.Mode {
+// mode leaves InitialStatusBits out, since a pty fails to open with them.
+func (l Line) mode() *serial.Mode {
 	l = l.OrDefault()
 	mode := &serial.Mode{BaudRate: l.Baud, DataBits: l.DataBits}
 	switch l.Parity {
@@ -55,7 +55,7 @@ func (l Line) Mode() *serial.Mode {
 
 // use runs fn unless the port is closed. The library would go on using a
 // descriptor's number after something else has taken it.
-func (d *Device) use(fn func() error) error {
+func (d *serialDevice) use(fn func() error) error {
 	d.mu.RLock()
 	defer d.mu.RUnlock()
 	if d.closed {
@@ -65,20 +65,20 @@ func (d *Device) use(fn func() error) error {
 }
 
 // SetLine changes the line settings at once.
-func (d *Device) SetLine(l Line) error {
-	return d.use(func() error { return d.UART.SetMode(l.Mode()) })
+func (d *serialDevice) SetLine(l Line) error {
+	return d.use(func() error { return d.uart.SetMode(l.mode()) })
 }
 
 // SetSignals ignores errors: a pty has no modem lines, and a port that has gone
 // is noticed by its reader.
-func (d *Device) SetSignals(dtr, rts bool) {
-	_ = d.use(func() error { return errors.Join(d.UART.SetDTR(dtr), d.UART.SetRTS(rts)) })
+func (d *serialDevice) SetSignals(dtr, rts bool) {
+	_ = d.use(func() error { return errors.Join(d.uart.SetDTR(dtr), d.uart.SetRTS(rts)) })
 }
 
-// ModemLines reads DSR and CTS.
-func (d *Device) ModemLines() (bits *serial.ModemStatusBits, err error) {
+// modemLines reads DSR and CTS.
+func (d *serialDevice) modemLines() (bits *serial.ModemStatusBits, err error) {
 	err = d.use(func() (err error) {
-		bits, err = d.UART.GetModemStatusBits()
+		bits, err = d.uart.GetModemStatusBits()
 		return err
 	})
 	return bits, err
@@ -86,21 +86,21 @@ func (d *Device) ModemLines() (bits *serial.ModemStatusBits, err error) {
 
 // Drain waits for written bytes to leave. Only a port that has gone can fail
 // to, which the next read or write shows.
-func (d *Device) Drain() {
-	for errors.Is(d.use(d.UART.Drain), syscall.EINTR) {
+func (d *serialDevice) Drain() {
+	for errors.Is(d.use(d.uart.Drain), syscall.EINTR) {
 		continue
 	}
 }
 
-// Abandon closes the port, and returns how many written bytes never left. They
+// abandon closes the port, and returns how many written bytes never left. They
 // are discarded, since the OS would otherwise make Close wait for them.
-func (d *Device) Abandon() int {
+func (d *serialDevice) abandon() int {
 	if w, ok := d.ReadWriteCloser.(deadlineWriter); ok {
-		StopWrites(w)
+		stopWrites(w)
 	}
-	n := d.Held()
+	n := d.held()
 	if n > 0 {
-		_ = d.use(d.UART.ResetOutputBuffer)
+		_ = d.use(d.uart.ResetOutputBuffer)
 	}
 	d.mu.Lock()
 	defer d.mu.Unlock()
@@ -111,8 +111,8 @@ func (d *Device) Abandon() int {
 	return n
 }
 
-// DeviceError explains why a serial port did not open.
-func DeviceError(name string, err error) error {
+// deviceError explains why a serial port did not open.
+func deviceError(name string, err error) error {
 	is := func(code serial.PortErrorCode) bool {
 		e, ok := errors.AsType[*serial.PortError](err)
 		return ok && e.Code() == code
@@ -130,7 +130,7 @@ func DeviceError(name string, err error) error {
 	if ports := serialPorts(); len(ports) > 0 {
 		found = "The serial ports here are " + strings.Join(ports, ", ")
 	}
-	return fmt.Errorf("cannot open the serial port %s: %w. %s. %s", name, Cause(err), fix, found)
+	return fmt.Errorf("cannot open the serial port %s: %w. %s. %s", name, bareCause(err), fix, found)
 }
 
 type deadlineWriter interface {
@@ -138,9 +138,9 @@ type deadlineWriter interface {
 	SetWriteDeadline(time.Time) error
 }
 
-// StopWrites keeps a write from slipping in between a sink's count and its close.
-func StopWrites(w deadlineWriter) {
-	if w.SetWriteDeadline(LongAgo) == nil {
+// stopWrites keeps a write from slipping in between a sink's count and its close.
+func stopWrites(w deadlineWriter) {
+	if w.SetWriteDeadline(longAgo) == nil {
 		// Writes take turns, so this one waits out any that is under way.
 		_, _ = w.Write(nil)
 	}

@@ -13,15 +13,15 @@ import (
 
 // How a port that fails is treated.
 const (
-	RetryTime = 200 * time.Millisecond // between attempts to reopen a port
+	retryTime = 200 * time.Millisecond // between attempts to reopen a port
 	// stableTime is how long a port must work before it is said to have
 	// recovered, so that one that keeps failing gives one message.
 	stableTime = 500 * time.Millisecond
 )
 
-// Faults turns a port's ups and downs into Failed and Recovered, in turn.
-type Faults struct {
-	input     *Input
+// health turns a port's ups and downs into Failed and Recovered, in turn.
+type health struct {
+	input     *inbox
 	recovered string
 
 	mu       sync.Mutex
@@ -29,22 +29,22 @@ type Faults struct {
 	recovery *time.Timer
 }
 
-// NewFaults reports to b. The text is that of each Recovered.
-func NewFaults(b *Input, recovered string) *Faults { return &Faults{input: b, recovered: recovered} }
+// newHealth reports to b. The text is that of each Recovered.
+func newHealth(b *inbox, recovered string) *health { return &health{input: b, recovered: recovered} }
 
-// Fail reports a fault, unless one stands.
-func (h *Faults) Fail(text string) {
+// fail reports a fault, unless one stands.
+func (h *health) fail(text string) {
 	h.Stop()
 	h.mu.Lock()
 	defer h.mu.Unlock()
 	if !h.failed {
 		h.failed = true
-		h.input.Report(Failed, text)
+		h.input.report(Failed, text)
 	}
 }
 
-// Recover starts the wait for recovery of a port that had failed.
-func (h *Faults) Recover() {
+// recover starts the wait for recovery of a port that had failed.
+func (h *health) recover() {
 	h.mu.Lock()
 	defer h.mu.Unlock()
 	if !h.failed || h.recovery != nil {
@@ -56,14 +56,14 @@ func (h *Faults) Recover() {
 		defer h.mu.Unlock()
 		if h.recovery == timer {
 			h.failed, h.recovery = false, nil
-			h.input.Report(Recovered, h.recovered)
+			h.input.report(Recovered, h.recovered)
 		}
 	})
 	h.recovery = timer
 }
 
 // Stop ends any wait for recovery.
-func (h *Faults) Stop() {
+func (h *health) Stop() {
 	h.mu.Lock()
 	defer h.mu.Unlock()
 	if h.recovery != nil {
@@ -72,8 +72,8 @@ func (h *Faults) Stop() {
 	}
 }
 
-// Within says whether done is closed before d has passed.
-func Within(d time.Duration, done <-chan struct{}) bool {
+// closedWithin says whether done is closed before d has passed.
+func closedWithin(d time.Duration, done <-chan struct{}) bool {
 	select {
 	case <-done:
 		return true
@@ -82,8 +82,8 @@ func Within(d time.Duration, done <-chan struct{}) bool {
 	}
 }
 
-// IsClosed says whether done is closed now.
-func IsClosed(done <-chan struct{}) bool {
+// isClosed says whether done is closed now.
+func isClosed(done <-chan struct{}) bool {
 	select {
 	case <-done:
 		return true
@@ -92,8 +92,8 @@ func IsClosed(done <-chan struct{}) bool {
 	}
 }
 
-// Await polls for what the OS sends no notice of, such as a queue's emptying.
-func Await(patience time.Duration, done func() bool) bool {
+// pollUntil polls for what the OS sends no notice of, such as a queue's emptying.
+func pollUntil(patience time.Duration, done func() bool) bool {
 	for deadline := time.Now().Add(patience); !done(); time.Sleep(time.Millisecond) {
 		if !time.Now().Before(deadline) {
 			return false
@@ -102,9 +102,9 @@ func Await(patience time.Duration, done func() bool) bool {
 	return true
 }
 
-// Cause strips the operation and the name from an OS error, since our
+// bareCause strips the operation and the name from an OS error, since our
 // messages give both in the user's terms.
-func Cause(err error) error {
+func bareCause(err error) error {
 	if e, ok := errors.AsType[*net.OpError](err); ok {
 		err = e.Err
 	}
@@ -115,10 +115,10 @@ func Cause(err error) error {
 	return err
 }
 
-// Lost is the cause of a failed read or write, in plainer words than "EOF".
-func Lost(err error) error {
+// plainCause is the cause of a failed read or write, in plainer words than "EOF".
+func plainCause(err error) error {
 	if errors.Is(err, io.EOF) {
 		return errors.New("the other end has gone")
 	}
-	return Cause(err)
+	return bareCause(err)
 }

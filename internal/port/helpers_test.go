@@ -204,7 +204,7 @@ func expectEntries(t *testing.T, dir string, want int) {
 // openClient opens a pty until the test ends.
 func openClient(t testing.TB, name string) *os.File {
 	t.Helper()
-	f, err := OpenTTY(name)
+	f, err := openTTY(name)
 	testkit.Must(t, err)
 	testkit.Must(t, f.SetDeadline(time.Now().Add(testPatience)))
 	closeLater(t, f)

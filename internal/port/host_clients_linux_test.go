@@ -11,7 +11,7 @@ import (
 
 func ioctl(t *testing.T, f *os.File, request uint, value int) {
 	t.Helper()
-	testkit.Must(t, Control(f, func(fd int) error { return unix.IoctlSetInt(fd, request, value) }))
+	testkit.Must(t, withDescriptor(f, func(fd int) error { return unix.IoctlSetInt(fd, request, value) }))
 }
 
 func TestTCPClientThatNeverReadsLosesNothing(t *testing.T) {
@@ -24,7 +24,7 @@ func TestTCPClientThatNeverReadsLosesNothing(t *testing.T) {
 		h.Expect("ask")
 		h.Reply([]byte("."))
 		written := make(chan struct{})
-		h.Host.(*tcpHost).out.Then(func() { close(written) })
+		h.Host.(*tcpHost).out.then(func() { close(written) })
 		<-written
 		testkit.Write(t, conn, "one")
 		testkit.Write(t, conn, "two")
@@ -79,7 +79,7 @@ func TestPTYRepliesGoWithTheirClient(t *testing.T) {
 func TestPTYObeysXOFF(t *testing.T) {
 	h := newPTY(t)
 	flow := h.Host.(FlowControl).Flow
-	writable := func(f *os.File) bool { return PollNow(f, unix.POLLOUT)&unix.POLLOUT != 0 }
+	writable := func(f *os.File) bool { return pollNow(f, unix.POLLOUT)&unix.POLLOUT != 0 }
 	client := openClient(t, h.Name())
 	expect := func(want Flow) {
 		t.Helper()
@@ -117,7 +117,7 @@ func TestBytesKeepTheFlowControlOfTheirClient(t *testing.T) {
 		client := openClient(t, h.Name())
 		stty(t, client, func(s *unix.Termios) { s.Cflag = s.Cflag&^unix.CRTSCTS | flags })
 		testkit.Write(t, client, "x")
-		h.Until("a byte", h.Host.(*ptyHost).Unread)
+		h.Until("a byte", h.Host.(*ptyHost).hasUnread)
 		testkit.Must(t, client.Close())
 		h.Event(Closed)
 	}

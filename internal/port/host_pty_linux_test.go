@@ -24,18 +24,18 @@ func newPTY(t testing.TB) testHost {
 
 func stty(t testing.TB, f *os.File, edit func(*unix.Termios)) {
 	t.Helper()
-	testkit.Must(t, EditTermios(f, edit))
+	testkit.Must(t, editTermios(f, edit))
 }
 
 // configureAt configures a port as serial libraries do.
 func configureAt(t testing.TB, f *os.File, baud int) {
 	t.Helper()
-	stty(t, f, func(s *unix.Termios) { s.Lflag, s.Cflag = 0, s.Cflag|unix.CLOCAL; SetSpeed(s, baud) })
+	stty(t, f, func(s *unix.Termios) { s.Lflag, s.Cflag = 0, s.Cflag|unix.CLOCAL; setSpeed(s, baud) })
 }
 
 func baudOf(t testing.TB, f *os.File) int {
 	t.Helper()
-	s, err := Termios(f)
+	s, err := termiosOf(f)
 	testkit.Must(t, err)
 	return int(s.Ospeed)
 }
@@ -75,7 +75,7 @@ func TestPTYHoldsBackTheClient(t *testing.T) {
 	client, data := openClient(t, h.Name()), noise(1<<20)
 	testkit.Must(t, client.SetWriteDeadline(time.Now().Add(100*time.Millisecond)))
 	n, err := client.Write(data)
-	if !errors.Is(err, os.ErrDeadlineExceeded) || n > 6*ReadSize {
+	if !errors.Is(err, os.ErrDeadlineExceeded) || n > 6*readSize {
 		t.Fatalf("wrote %d bytes that nobody read: %v", n, err)
 	}
 	h.Synced(string(data[:n]))
@@ -119,8 +119,8 @@ func TestPTYOutlivesExclusiveClient(t *testing.T) {
 	}
 	h := newPTY(t)
 	client := openClient(t, h.Name())
-	testkit.Must(t, Control(client, func(fd int) error { return unix.IoctlSetInt(fd, unix.TIOCEXCL, 0) }))
-	if _, err := OpenTTY(h.Name()); !errors.Is(err, unix.EBUSY) {
+	testkit.Must(t, withDescriptor(client, func(fd int) error { return unix.IoctlSetInt(fd, unix.TIOCEXCL, 0) }))
+	if _, err := openTTY(h.Name()); !errors.Is(err, unix.EBUSY) {
 		t.Fatalf("a second client got %v, want busy", err)
 	}
 	testkit.Must(t, client.Close())
@@ -149,8 +149,8 @@ func TestPTYMismatch(t *testing.T) {
 	// The first change cleared EXTPROC, without which the next goes unheard. It is put
 	// back just as the mismatch is reported, which could undo a change made at once.
 	testkit.Eventually(t, "EXTPROC", func() bool {
-		s, err := Termios(client)
-		return err == nil && s.Lflag&Extproc != 0
+		s, err := termiosOf(client)
+		return err == nil && s.Lflag&extproc != 0
 	})
 	rate := 12345
 	if _, err := unix.IoctlGetTermios(-1, unix.TCGETS2); errors.Is(err, unix.ENOSYS) {
@@ -246,7 +246,7 @@ func TestSoak(t *testing.T) {
 }
 
 func reopen(t *testing.T, h testHost) io.WriteCloser {
-	if IsPTY(h.Name()) {
+	if isPTY(h.Name()) {
 		return openClient(t, h.Name())
 	}
 	return connect(t, h)

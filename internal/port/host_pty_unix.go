@@ -16,7 +16,7 @@ const HasPTY = true
 // OpenPTY opens a pty and links it at link, which is its Name. An empty link
 // means DefaultLink or, if that is taken, the next free name.
 func OpenPTY(link string, line Line) (Host, error) {
-	return openPTYHost(line, func(t *rawPTY) error { return t.Publish(link) })
+	return openPTYHost(line, func(t *rawPTY) error { return t.publish(link) })
 }
 
 // OpenPrivatePTY opens a pty with no link. Its Name is the slave's own path.
@@ -25,7 +25,7 @@ func OpenPrivatePTY(line Line) (Host, error) {
 }
 
 type ptyHost struct {
-	*Input
+	*inbox
 	term  *rawPTY
 	check *lineCheck
 
@@ -45,54 +45,54 @@ func openPTYHost(line Line, publish func(*rawPTY) error) (Host, error) {
 	}
 	h := &ptyHost{term: t}
 	h.remember()
-	t.Watch()
+	t.watch()
 	if err := publish(t); err != nil {
 		_ = t.Close()
 		return nil, err
 	}
-	h.Input = NewInput(t.Name())
-	h.hand.input = h.Input
-	h.check = newLineCheck(h.Input, line, h.complain)
-	h.CaughtUp = func() { h.look(); h.check.conclude() }
+	h.inbox = newInbox(t.Name())
+	h.hand.input = h.inbox
+	h.check = newLineCheck(h.inbox, line, h.complain)
+	h.caughtUp = func() { h.look(); h.check.conclude() }
 	h.repairTimer = time.AfterFunc(time.Hour, h.repair)
 	h.repairTimer.Stop()
-	reader := h.Attach(t.Master)
-	t.Tasks.Go(func() { h.pump(reader) })
-	t.OnOpens(h.look, h.repairUnseen)
+	reader := h.attach(t.master)
+	t.tasks.Go(func() { h.pump(reader) })
+	t.onOpens(h.look, h.repairUnseen)
 	return h, nil
 }
 
 func (h *ptyHost) complain(client, display Line) {
-	h.Report(Mismatch, fmt.Sprintf("The client set %s to %d baud, but the display runs at %d, so a real one would show garbage. "+
+	h.report(Mismatch, fmt.Sprintf("The client set %s to %d baud, but the display runs at %d, so a real one would show garbage. "+
 		"Set the client to %[3]d baud, or start the display with --baud %[2]d. Parity and data bits cannot be seen on a pty.",
 		h.Name(), client.Baud, display.Baud))
 }
 
-func (h *ptyHost) pump(reader *StreamReader) {
-	defer h.Detach()
-	buf := make([]byte, ReadSize)
+func (h *ptyHost) pump(reader *streamReader) {
+	defer h.detach()
+	buf := make([]byte, readSize)
 	for {
 		n, err := reader.Read(buf)
 		if err != nil {
-			h.Report(Failed, fmt.Sprintf("The pty %s failed: %v. Start the display again.", h.Name(), Cause(err)))
+			h.report(Failed, fmt.Sprintf("The pty %s failed: %v. Start the display again.", h.Name(), bareCause(err)))
 			return
 		}
 		isData := buf[0] == unix.TIOCPKT_DATA
 		h.mu.Lock()
-		h.term.TakeOpens(h.openedOrClosed)
+		h.term.takeOpens(h.openedOrClosed)
 		if !isData || h.inDoubt() {
 			h.observe()
 		}
 		if isData {
-			h.term.Unwritten = false
+			h.term.unwritten = false
 			h.check.heard(false)
 			h.hand.wrote(h.obeys())
-		} else if buf[0]&unix.TIOCPKT_FLUSHWRITE != 0 && !h.term.Unwritten {
-			h.Report(Discarded, "A client flushed its output to "+h.Name()+". On a pty that discards the bytes we have not read yet, even after a drain. "+
+		} else if buf[0]&unix.TIOCPKT_FLUSHWRITE != 0 && !h.term.unwritten {
+			h.report(Discarded, "A client flushed its output to "+h.Name()+". On a pty that discards the bytes we have not read yet, even after a drain. "+
 				"Remove the flush, which some libraries make on opening, or use exec --modem-lines or --rfc2217.")
 		}
 		h.mu.Unlock()
-		if isData && !h.Put(buf[1:n]) {
+		if isData && !h.put(buf[1:n]) {
 			return
 		}
 	}
@@ -101,7 +101,7 @@ func (h *ptyHost) pump(reader *StreamReader) {
 // inDoubt says whether bytes could earn a Mismatch: the rate is wrong, or a
 // change of it would go unheard.
 func (h *ptyHost) inDoubt() bool {
-	return h.known.Lflag&Extproc == 0 || int(h.known.Ospeed) != h.check.line().Baud
+	return h.known.Lflag&extproc == 0 || int(h.known.Ospeed) != h.check.line().Baud
 }
 
 // look catches up with what clients have done to the port.
@@ -112,38 +112,38 @@ func (h *ptyHost) look() {
 }
 
 func (h *ptyHost) catchUp() {
-	h.term.TakeOpens(h.openedOrClosed)
+	h.term.takeOpens(h.openedOrClosed)
 	h.observe()
 }
 
 func (h *ptyHost) openedOrClosed(opened bool) {
 	h.observe()
 	if opened {
-		if h.term.Clients == 1 {
+		if h.term.clients == 1 {
 			h.hand.newClient()
 		}
 		h.follow()
 		h.check.setPresent(true)
-		h.Report(Opened, "A client opened "+h.Name()+".")
+		h.report(Opened, "A client opened "+h.Name()+".")
 		return
 	}
-	if h.term.Clients == 0 {
+	if h.term.clients == 0 {
 		h.DropReplies()
 		h.obeyXOFF()
 	}
 	h.check.setPresent(false)
-	h.term.Release()
+	h.term.release()
 	h.remember()
 	h.configured = false
 	if h.outdated {
 		// Not at once, since the client's last bytes may still be on their way.
-		h.repairTimer.Reset(SettleTime)
+		h.repairTimer.Reset(settleTime)
 	}
-	h.Report(Closed, "A client closed "+h.Name()+".")
+	h.report(Closed, "A client closed "+h.Name()+".")
 }
 
 func (h *ptyHost) observe() {
-	s, err := Termios(h.term.Slave)
+	s, err := termiosOf(h.term.slave)
 	if err != nil || s == h.known {
 		return
 	}
@@ -151,13 +151,13 @@ func (h *ptyHost) observe() {
 	h.known, h.configured = s, true
 	h.obeyXOFF()
 	h.check.setClient(Line{Baud: int(s.Ospeed)})
-	h.repairTimer.Reset(SettleTime)
+	h.repairTimer.Reset(settleTime)
 }
 
 // remember takes note of our own change of the termios, so that it is not put
 // down to a client. A new rate is still left for observe to find.
 func (h *ptyHost) remember() {
-	if s, err := Termios(h.term.Slave); err == nil && (s.Ospeed == h.known.Ospeed || h.known == unix.Termios{}) {
+	if s, err := termiosOf(h.term.slave); err == nil && (s.Ospeed == h.known.Ospeed || h.known == unix.Termios{}) {
 		h.known = s
 	}
 }
@@ -168,8 +168,8 @@ func (h *ptyHost) repair() {
 	defer h.mu.Unlock()
 	h.observe()
 	h.follow()
-	h.term.StopEcho()
-	h.term.AllowParity()
+	h.term.stopEcho()
+	h.term.allowParity()
 	h.remember()
 }
 
@@ -178,7 +178,7 @@ func (h *ptyHost) repairUnseen() {
 	h.mu.Lock()
 	defer h.mu.Unlock()
 	h.observe()
-	h.term.Release()
+	h.term.release()
 	h.remember()
 }
 
@@ -189,7 +189,7 @@ func (h *ptyHost) follow() {
 	}
 	h.check.conclude()
 	baud := h.check.line().Baud
-	_ = EditTermios(h.term.Slave, func(s *unix.Termios) { SetSpeed(s, baud); h.known = *s })
+	_ = editTermios(h.term.slave, func(s *unix.Termios) { setSpeed(s, baud); h.known = *s })
 	h.outdated = false
 	h.check.setClient(Line{})
 }
@@ -214,20 +214,20 @@ func (h *ptyHost) SetSignals(_, rts bool) {
 
 // obeys returns the flow control in the termios. A pty ignores CRTSCTS, and
 // under EXTPROC it ignores IXON.
-func (h *ptyHost) obeys() (signals Handshake) {
+func (h *ptyHost) obeys() (signals flowSignals) {
 	if h.known.Iflag&unix.IXON != 0 {
-		signals |= XOFF
+		signals |= byXOFF
 	}
 	if h.known.Cflag&unix.CRTSCTS != 0 {
-		signals |= CTS
+		signals |= byCTS
 	}
 	return signals
 }
 
 func (h *ptyHost) obeyXOFF() {
-	if stop := h.hand.present.stopped && h.obeys()&XOFF != 0 && h.term.Clients != 0; stop != h.stopped {
+	if stop := h.hand.present.stopped && h.obeys()&byXOFF != 0 && h.term.clients != 0; stop != h.stopped {
 		h.stopped = stop
-		h.term.StopOutput(stop)
+		h.term.stopOutput(stop)
 	}
 }
 
@@ -240,7 +240,7 @@ func (h *ptyHost) Flow() Flow {
 
 // DropReplies discards the replies that no client has read. Any goroutine may
 // call it.
-func (h *ptyHost) DropReplies() { h.term.DropInput() }
+func (h *ptyHost) DropReplies() { h.term.dropInput() }
 
 // Reply implements Host. The pty's own buffer is the bound.
 func (h *ptyHost) Reply(p []byte) {
@@ -249,17 +249,17 @@ func (h *ptyHost) Reply(p []byte) {
 	h.catchUp()
 	p = h.hand.reply(p, h.obeys())
 	h.obeyXOFF()
-	if len(p) == 0 || h.term.Clients == 0 {
+	if len(p) == 0 || h.term.clients == 0 {
 		return
 	}
-	h.term.StopEcho()
+	h.term.stopEcho()
 	h.remember()
-	_ = Control(h.term.Master, func(fd int) error { _, err := unix.Write(fd, p); return err })
+	_ = withDescriptor(h.term.master, func(fd int) error { _, err := unix.Write(fd, p); return err })
 }
 
 // Close implements Host.
 func (h *ptyHost) Close() error {
-	if !h.Shut() {
+	if !h.shut() {
 		return nil
 	}
 	err := h.term.Close()

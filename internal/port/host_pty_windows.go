@@ -4,7 +4,7 @@ package port
 const HasPTY = false
 
 // OpenPTY fails on Windows, with an error that names the alternatives.
-func OpenPTY(string, Line) (Host, error) { return nil, ErrNoPTY }
+func OpenPTY(string, Line) (Host, error) { return nil, errNoPTY }
 
 // OpenPrivatePTY fails on Windows, with an error that names the alternatives.
-func OpenPrivatePTY(Line) (Host, error) { return nil, ErrNoPTY }
+func OpenPrivatePTY(Line) (Host, error) { return nil, errNoPTY }

@@ -21,37 +21,37 @@ func ListenRFC2217(addr string, line Line) (Host, error) {
 	if err != nil {
 		return nil, err
 	}
-	h := newTelnetHost(s.Input, line, s.Close)
+	h := newTelnetHost(s.inbox, line, s.Close)
 	s.accepting.Go(func() { s.accept(h) })
 	return h, nil
 }
 
 // newTelnetHost speaks RFC 2217 on the connections of whatever fills in, and
 // that stop ends.
-func newTelnetHost(in *Input, line Line, stop func() error) *telnetHost {
-	h := &telnetHost{Input: in, stop: stop, hand: handshake{input: in}}
+func newTelnetHost(in *inbox, line Line, stop func() error) *telnetHost {
+	h := &telnetHost{inbox: in, stop: stop, hand: handshake{input: in}}
 	h.check = newLineCheck(in, line, h.complain)
-	in.CaughtUp = h.check.conclude
+	in.caughtUp = h.check.conclude
 	return h
 }
 
 type telnetHost struct {
-	*Input
+	*inbox
 	stop  func() error
 	check *lineCheck
 
 	mu    sync.Mutex
-	out   *WriteQueue // nil between connections
+	out   *writeQueue // nil between connections
 	codec *rfc2217Server
 	hand  handshake
 }
 
 func (h *telnetHost) complain(client, display Line) {
-	h.Report(Mismatch, fmt.Sprintf("The client set %s to %s, but the display runs at %s, so a real one would show garbage. "+
+	h.report(Mismatch, fmt.Sprintf("The client set %s to %s, but the display runs at %s, so a real one would show garbage. "+
 		"Set the client to %[3]s, or change the display's settings.", h.Name(), client.Describe(), display.Describe()))
 }
 
-func (h *telnetHost) connect(out *WriteQueue) {
+func (h *telnetHost) connect(out *writeQueue) {
 	h.mu.Lock()
 	defer h.mu.Unlock()
 	h.out = out
@@ -76,7 +76,7 @@ func (h *telnetHost) decode(p []byte) []byte {
 	h.check.setClient(h.codec.Client())
 	if len(data) > 0 {
 		h.check.heard(true)
-		h.hand.wrote(h.codec.Handshake())
+		h.hand.wrote(h.codec.obeys())
 	}
 	return data
 }
@@ -89,7 +89,7 @@ func (h *telnetHost) Reply(p []byte) {
 		h.hand.reply(p, 0)
 		return
 	}
-	h.out.Send(h.codec.Encode(h.hand.reply(p, h.codec.Handshake())), maxReplies)
+	h.out.Send(h.codec.Encode(h.hand.reply(p, h.codec.obeys())), maxReplies)
 }
 
 // Flow implements FlowControl.

@@ -11,28 +11,28 @@ import (
 // reopened with its settings and signals when it returns.
 func OpenSerial(name string, line Line) (Host, error) {
 	name = strings.TrimPrefix(name, "serial:")
-	return openSerialHost(name, line, DeviceOpener(name))
+	return openSerialHost(name, line, deviceOpener(name))
 }
 
 type serialHost struct {
-	*Input
-	open    Opener
-	faults  *Faults
+	*inbox
+	open    opener
+	faults  *health
 	running sync.WaitGroup
 
 	mu       sync.Mutex
-	dev      *Device // nil while the port is away
-	out      *WriteQueue
+	dev      *serialDevice // nil while the port is away
+	out      *writeQueue
 	line     Line
 	dtr, rts bool
 }
 
-func openSerialHost(name string, line Line, open Opener) (Host, error) {
-	h := &serialHost{Input: NewInput(name), open: open, line: line, dtr: true, rts: true}
-	h.faults = NewFaults(h.Input, "The serial port "+name+" is back.")
+func openSerialHost(name string, line Line, open opener) (Host, error) {
+	h := &serialHost{inbox: newInbox(name), open: open, line: line, dtr: true, rts: true}
+	h.faults = newHealth(h.inbox, "The serial port "+name+" is back.")
 	source, err := h.connect()
 	if err != nil {
-		return nil, DeviceError(name, err)
+		return nil, deviceError(name, err)
 	}
 	h.running.Go(func() { h.run(source) })
 	return h, nil
@@ -49,13 +49,13 @@ func (h *serialHost) connect() (io.Reader, error) {
 	}
 	h.mu.Lock()
 	defer h.mu.Unlock()
-	h.dev, h.out = dev, NewWriteQueue(func(p []byte) { _, _ = dev.Write(p) })
+	h.dev, h.out = dev, newWriteQueue(func(p []byte) { _, _ = dev.Write(p) })
 	if h.line != line {
 		h.applyLine()
 	}
 	h.dev.SetSignals(h.dtr, h.rts)
-	if s, ok := dev.ReadWriteCloser.(Stream); ok {
-		return h.Attach(s), nil
+	if s, ok := dev.ReadWriteCloser.(stream); ok {
+		return h.attach(s), nil
 	}
 	return dev, nil
 }
@@ -68,9 +68,9 @@ func (h *serialHost) disconnect() {
 	if dev == nil {
 		return
 	}
-	out.End()
-	Within(linger, out.Done)
-	dev.Abandon()
+	out.end()
+	closedWithin(linger, out.Done)
+	dev.abandon()
 	<-out.Done
 }
 
@@ -81,8 +81,8 @@ func (h *serialHost) run(source io.Reader) {
 		ended := make(chan struct{})
 		go func() {
 			defer close(ended)
-			err = h.Fill(source)
-			h.Detach()
+			err = h.fill(source)
+			h.detach()
 		}()
 		select {
 		case <-ended:
@@ -92,29 +92,29 @@ func (h *serialHost) run(source io.Reader) {
 			<-ended
 			return
 		}
-		h.faults.Fail(fmt.Sprintf("The serial port %s failed: %v. Check its cable or adapter; it will be reopened when it returns.", h.Name(), Lost(err)))
+		h.faults.fail(fmt.Sprintf("The serial port %s failed: %v. Check its cable or adapter; it will be reopened when it returns.", h.Name(), plainCause(err)))
 		for {
-			if Within(RetryTime, h.Done) {
+			if closedWithin(retryTime, h.Done) {
 				return
 			}
 			if source, err = h.connect(); err == nil {
 				break
 			}
 		}
-		h.faults.Recover()
+		h.faults.recover()
 	}
 }
 
 // applyLine waits its turn behind the replies, which are owed at the old rate.
 func (h *serialHost) applyLine() {
 	dev, line := h.dev, h.line.OrDefault()
-	h.out.Then(func() {
+	h.out.then(func() {
 		dev.Drain()
 		if err := dev.SetLine(line); err != nil {
-			h.faults.Fail(fmt.Sprintf("The serial port %s cannot run at %s: %v. Use another setting or another adapter.", h.Name(), line.Describe(), err))
+			h.faults.fail(fmt.Sprintf("The serial port %s cannot run at %s: %v. Use another setting or another adapter.", h.Name(), line.Describe(), err))
 			return
 		}
-		h.faults.Recover()
+		h.faults.recover()
 	})
 }
 
@@ -151,7 +151,7 @@ func (h *serialHost) Reply(p []byte) {
 
 // Close implements Host.
 func (h *serialHost) Close() error {
-	h.Shut()
+	h.shut()
 	h.running.Wait()
 	return nil
 }

@@ -37,14 +37,14 @@ func ListenTCP(addr string) (Host, error) {
 type tcpHost struct {
 	*server
 	mu  sync.Mutex
-	out *WriteQueue
+	out *writeQueue
 }
 
-func (h *tcpHost) connect(out *WriteQueue) {
+func (h *tcpHost) connect(out *writeQueue) {
 	h.mu.Lock()
 	defer h.mu.Unlock()
 	if h.out = out; out != nil {
-		h.NewClient()
+		h.newClient()
 	}
 }
 
@@ -54,7 +54,7 @@ func (h *tcpHost) decode(p []byte) []byte { return p }
 func (h *tcpHost) Reply(p []byte) {
 	h.mu.Lock()
 	defer h.mu.Unlock()
-	if h.out != nil && !h.Earlier() {
+	if h.out != nil && !h.atEarlierClient() {
 		h.out.Send(p, maxReplies)
 	}
 }
@@ -68,15 +68,15 @@ func (h *tcpHost) SetSignals(_, _ bool) {}
 // protocol is what a server speaks on its connections.
 type protocol interface {
 	// connect starts a connection that replies through out, or with nil ends it.
-	connect(out *WriteQueue)
+	connect(out *writeQueue)
 	// decode returns the display's share of p.
 	decode(p []byte) []byte
 }
 
-// server gives an Input one connection after another. Those that wait their
+// server gives an inbox one connection after another. Those that wait their
 // turn do so in the kernel's backlog.
 type server struct {
-	*Input
+	*inbox
 	listener  *net.TCPListener
 	buf       []byte // used by one connection at a time
 	accepting sync.WaitGroup
@@ -85,7 +85,7 @@ type server struct {
 // session is a connection that is being served.
 type session struct {
 	conn      *net.TCPConn
-	reader    *StreamReader
+	reader    *streamReader
 	finishing chan struct{}
 	ended     chan struct{}
 }
@@ -96,47 +96,47 @@ func newServer(scheme, addr string) (*server, error) {
 		return nil, err
 	}
 	s := &server{
-		Input:    NewInput(scheme + listener.Addr().String()),
+		inbox:    newInbox(scheme + listener.Addr().String()),
 		listener: listener.(*net.TCPListener),
-		buf:      make([]byte, ReadSize),
+		buf:      make([]byte, readSize),
 	}
 	// A question goes to the listener first, since the bytes may be in a
 	// connection that has not been accepted yet.
-	s.Probe = func() { _ = s.listener.SetDeadline(LongAgo) }
+	s.probe = func() { _ = s.listener.SetDeadline(longAgo) }
 	return s, nil
 }
 
 func (s *server) accept(speaks protocol) {
 	var current *session
-	faults := NewFaults(s.Input, s.Name()+" takes connections again.")
+	faults := newHealth(s.inbox, s.Name()+" takes connections again.")
 	defer faults.Stop()
 	for {
 		_ = s.listener.SetDeadline(time.Time{})
-		s.RelayIf(func() bool { return !Readable(s.listener) })
+		s.relayIf(func() bool { return !readable(s.listener) })
 		conn, err := s.listener.AcceptTCP()
 		switch {
 		case err == nil:
-			faults.Recover()
+			faults.recover()
 			s.end(current)
-			current = &session{conn, s.Attach(conn), make(chan struct{}), make(chan struct{})}
+			current = &session{conn, s.attach(conn), make(chan struct{}), make(chan struct{})}
 			go s.serve(current, speaks)
 		case errors.Is(err, net.ErrClosed):
 			s.end(current)
 			return
 		case !errors.Is(err, os.ErrDeadlineExceeded):
-			faults.Fail(fmt.Sprintf("%s cannot take a connection: %v. Close some programs or raise the limit on open files.", s.Name(), Cause(err)))
-			s.RelayIf(func() bool { return true })
-			Within(RetryTime, s.Done)
+			faults.fail(fmt.Sprintf("%s cannot take a connection: %v. Close some programs or raise the limit on open files.", s.Name(), bareCause(err)))
+			s.relayIf(func() bool { return true })
+			closedWithin(retryTime, s.Done)
 		}
 	}
 }
 
-// end waits until what c has sent is in the Input, and c is closed.
+// end waits until what c has sent is in the inbox, and c is closed.
 func (s *server) end(c *session) {
 	if c == nil {
 		return
 	}
-	c.reader.Finish()
+	c.reader.finish()
 	close(c.finishing)
 	select {
 	case <-c.ended:
@@ -150,49 +150,49 @@ func (s *server) serve(c *session, speaks protocol) {
 	defer close(c.ended)
 	peer := c.conn.RemoteAddr().String()
 	noteReset := sync.OnceFunc(func() {
-		s.Report(Discarded, "A client reset its connection to "+s.Name()+", which discards what it had not yet sent. "+
+		s.report(Discarded, "A client reset its connection to "+s.Name()+", which discards what it had not yet sent. "+
 			"Closing with replies unread does that: have it shut down its sending side and read to the end first.")
 	})
 	// A reset is told to the first read or write only.
 	note := func(err error) {
-		if errors.Is(err, ErrReset) {
+		if errors.Is(err, errReset) {
 			noteReset()
 		}
 	}
-	Acknowledge(c.conn)
-	out := NewWriteQueue(func(reply []byte) {
+	acknowledge(c.conn)
+	out := newWriteQueue(func(reply []byte) {
 		_, err := c.conn.Write(reply)
 		// A reply would make us slow to acknowledge. A client that never reads would
 		// close with its last write still waiting for that, and lose it.
-		Acknowledge(c.conn)
+		acknowledge(c.conn)
 		note(err)
 	})
 	speaks.connect(out)
-	s.Report(Opened, fmt.Sprintf("A client at %s connected to %s.", peer, s.Name()))
+	s.report(Opened, fmt.Sprintf("A client at %s connected to %s.", peer, s.Name()))
 	for {
 		n, err := c.reader.Read(s.buf)
-		if note(err); err != nil || !s.Put(speaks.decode(s.buf[:n])) {
+		if note(err); err != nil || !s.put(speaks.decode(s.buf[:n])) {
 			break
 		}
 	}
-	s.Report(Closed, fmt.Sprintf("The client at %s left %s.", peer, s.Name()))
-	s.Detach()
+	s.report(Closed, fmt.Sprintf("The client at %s left %s.", peer, s.Name()))
+	s.detach()
 
 	// A host may close only its sending side, and wait for an answer.
-	c.reader.AwaitReplies()
-	for wait := linger; wait > 0 && !Within(wait, c.finishing); {
-		wait = min(c.reader.AwaitReplies(), RetryTime)
+	c.reader.awaitReplies()
+	for wait := linger; wait > 0 && !closedWithin(wait, c.finishing); {
+		wait = min(c.reader.awaitReplies(), retryTime)
 	}
 	speaks.connect(nil)
-	_ = c.conn.SetWriteDeadline(time.Now().Add(RetryTime))
-	out.End()
+	_ = c.conn.SetWriteDeadline(time.Now().Add(retryTime))
+	out.end()
 	<-out.Done
 	_ = c.conn.Close()
 }
 
 // Close implements Host.
 func (s *server) Close() error {
-	if !s.Shut() {
+	if !s.shut() {
 		return nil
 	}
 	err := s.listener.Close()

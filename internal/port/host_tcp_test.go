@@ -20,7 +20,7 @@ import (
 
 func connect(t testing.TB, s Source) *net.TCPConn {
 	t.Helper()
-	conn, err := Dial(t.Context(), addressOf(s))
+	conn, err := dial(t.Context(), addressOf(s))
 	testkit.Must(t, err)
 	testkit.Must(t, conn.SetDeadline(time.Now().Add(testPatience)))
 	closeLater(t, conn)
@@ -90,7 +90,7 @@ func TestTCPSyncIsExact(t *testing.T) {
 	h := hosted(t)(ListenTCP("0"))
 	conn := connect(t, h)
 	rounds := 1000
-	if !Acknowledge(conn) {
+	if !acknowledge(conn) {
 		rounds = 20 // each may have to outwait a delayed ACK, though not the first 16
 	}
 	for i := range rounds {

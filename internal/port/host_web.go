@@ -47,7 +47,7 @@ type WebSerial struct {
 // webPage is a page that has the port open.
 type webPage struct {
 	conn   *websocket.Conn
-	out    *WriteQueue
+	out    *writeQueue
 	asked  atomic.Uint64
 	silent atomic.Bool // it left a question open, and has sent nothing since
 	timer  *time.Timer
@@ -61,15 +61,15 @@ func NewWebSerial(name, origin string, line Line) (*WebSerial, error) {
 	}
 	h := &WebSerial{origin: origin, turn: make(chan struct{}, 1)}
 	h.ctx, h.cancel = context.WithCancel(context.Background())
-	h.telnetHost = newTelnetHost(NewInput(name), line, func() error {
-		if h.Shut() {
+	h.telnetHost = newTelnetHost(newInbox(name), line, func() error {
+		if h.shut() {
 			h.cancel()
 			h.turn <- struct{}{}
 		}
 		return nil
 	})
-	answer := h.Probe
-	h.Probe = func() {
+	answer := h.probe
+	h.probe = func() {
 		if p := h.page.Load(); p == nil || p.silent.Load() {
 			answer()
 		} else {
@@ -109,7 +109,7 @@ func (h *WebSerial) Admit(origin string) error {
 	}
 	text := fmt.Sprintf("A page of the origin %q was refused: the port is for %s. %s", origin, h.origin, fix)
 	if h.refused.Swap(origin) != origin {
-		h.Report(Failed, text)
+		h.report(Failed, text)
 	}
 	return errors.New(text)
 }
@@ -121,7 +121,7 @@ func (h *WebSerial) Serve(w http.ResponseWriter, r *http.Request) error {
 	case h.turn <- struct{}{}:
 		defer func() { <-h.turn }()
 	case <-time.After(handover):
-		h.Report(Failed, "A page could not open "+h.Name()+": "+ErrInUse.Error()+".")
+		h.report(Failed, "A page could not open "+h.Name()+": "+ErrInUse.Error()+".")
 		return ErrInUse
 	}
 	conn, err := websocket.Accept(w, r, &websocket.AcceptOptions{InsecureSkipVerify: true}) // Admit is stricter
@@ -129,26 +129,26 @@ func (h *WebSerial) Serve(w http.ResponseWriter, r *http.Request) error {
 		return err
 	}
 	conn.SetReadLimit(MaxWebMessage)
-	out := NewWriteQueue(func(data []byte) { _ = conn.Write(h.ctx, websocket.MessageBinary, data) })
+	out := newWriteQueue(func(data []byte) { _ = conn.Write(h.ctx, websocket.MessageBinary, data) })
 	p := &webPage{conn: conn, out: out}
-	answer := func() { h.RelayIf(func() bool { return true }) }
+	answer := func() { h.relayIf(func() bool { return true }) }
 	p.timer = time.AfterFunc(time.Hour, func() { p.silent.Store(true); answer() })
 	p.timer.Stop()
 	h.connect(p.out)
 	h.page.Store(p)
-	h.Report(Opened, fmt.Sprintf("A page of %s opened %s.", h.origin, h.Name()))
+	h.report(Opened, fmt.Sprintf("A page of %s opened %s.", h.origin, h.Name()))
 
 	if err := h.read(p); errors.Is(err, websocket.ErrMessageTooBig) {
-		h.Report(Failed, fmt.Sprintf("A page sent %s a message over the limit of %d bytes, and was cut off. Use /serial.js, which splits them.", h.Name(), MaxWebMessage))
+		h.report(Failed, fmt.Sprintf("A page sent %s a message over the limit of %d bytes, and was cut off. Use /serial.js, which splits them.", h.Name(), MaxWebMessage))
 	}
 
-	h.Report(Closed, fmt.Sprintf("The page closed %s.", h.Name()))
+	h.report(Closed, fmt.Sprintf("The page closed %s.", h.Name()))
 	h.page.Store(nil)
 	answer()
 	p.timer.Stop()
 	h.connect(nil)
 	_ = conn.CloseNow()
-	p.out.End()
+	p.out.end()
 	<-p.out.Done
 	return nil
 }
@@ -162,14 +162,14 @@ func (h *WebSerial) read(p *webPage) error {
 		p.silent.Store(false)
 		if kind == websocket.MessageText {
 			// The answer to an older question says nothing of the bytes since.
-			h.RelayIf(func() bool {
+			h.relayIf(func() bool {
 				latest := string(data) == strconv.FormatUint(p.asked.Load(), 10)
 				if latest {
 					p.timer.Stop()
 				}
 				return latest
 			})
-		} else if !h.Put(h.decode(data)) {
+		} else if !h.put(h.decode(data)) {
 			return nil
 		}
 	}
@@ -179,5 +179,5 @@ func (h *WebSerial) read(p *webPage) error {
 func (p *webPage) ask(ctx context.Context) {
 	question := strconv.AppendUint(nil, p.asked.Add(1), 10)
 	p.timer.Reset(maxAnswer)
-	p.out.Then(func() { _ = p.conn.Write(ctx, websocket.MessageText, question) }) // read notices a failure
+	p.out.then(func() { _ = p.conn.Write(ctx, websocket.MessageText, question) }) // read notices a failure
 }

@@ -11,20 +11,20 @@ const (
 	maxEvents = 64
 )
 
-// Input is the Source half that every port shares. A goroutine fills it, and
+// inbox is the Source half that every port shares. A goroutine fills it, and
 // the loop empties it.
 //
 // Sync is a numbered question to that goroutine, which answers once it has
 // found the OS with nothing more to give.
-type Input struct {
+type inbox struct {
 	name string
 	wake chan struct{}
-	Done chan struct{} // closed by Shut
+	Done chan struct{} // closed by shut
 
-	// Probe sends a question on its way. It is called with mu held.
-	Probe func()
-	// CaughtUp, if set, is called when the loop has read all that Sync asked for.
-	CaughtUp func()
+	// probe sends a question on its way. It is called with mu held.
+	probe func()
+	// caughtUp, if set, is called when the loop has read all that Sync asked for.
+	caughtUp func()
 
 	mu      sync.Mutex
 	changed sync.Cond
@@ -37,31 +37,31 @@ type Input struct {
 
 	events []Event
 	closed bool
-	reader *StreamReader // what is being read, if it can answer questions
+	reader *streamReader // what is being read, if it can answer questions
 
 	exact                    bool // Sync was called, and Read has not returned 0 since
 	asked, relayed, answered uint64
 }
 
-// NewInput returns the Input of the port with this name.
-func NewInput(name string) *Input {
-	b := &Input{name: name, wake: make(chan struct{}, 1), Done: make(chan struct{})}
+// newInbox returns the inbox of the port with this name.
+func newInbox(name string) *inbox {
+	b := &inbox{name: name, wake: make(chan struct{}, 1), Done: make(chan struct{})}
 	b.changed.L = &b.mu
-	b.Probe = func() { b.relay(b.asked) }
+	b.probe = func() { b.relay(b.asked) }
 	return b
 }
 
 // Name implements Source.
-func (b *Input) Name() string { return b.name }
+func (b *inbox) Name() string { return b.name }
 
 // Wake implements Source.
-func (b *Input) Wake() <-chan struct{} { return b.wake }
+func (b *inbox) Wake() <-chan struct{} { return b.wake }
 
-// Notify wakes the loop.
-func (b *Input) Notify() { Notify(b.wake) }
+// notify wakes the loop.
+func (b *inbox) notify() { notify(b.wake) }
 
 // Read implements Source.
-func (b *Input) Read(p []byte) int {
+func (b *inbox) Read(p []byte) int {
 	b.mu.Lock()
 	if taken := b.total - int64(b.unread()); b.handled != taken {
 		b.handled = taken
@@ -83,14 +83,14 @@ func (b *Input) Read(p []byte) int {
 		b.changed.Broadcast()
 	}
 	b.mu.Unlock()
-	if caughtUp && b.CaughtUp != nil {
-		b.CaughtUp()
+	if caughtUp && b.caughtUp != nil {
+		b.caughtUp()
 	}
 	return n
 }
 
 // Events implements Source.
-func (b *Input) Events() []Event {
+func (b *inbox) Events() []Event {
 	b.mu.Lock()
 	defer b.mu.Unlock()
 	events := b.events
@@ -99,25 +99,25 @@ func (b *Input) Events() []Event {
 }
 
 // Sync implements Host. It holds for every Read until one returns 0.
-func (b *Input) Sync() {
+func (b *inbox) Sync() {
 	b.mu.Lock()
 	defer b.mu.Unlock()
 	b.exact = true
 }
 
-func (b *Input) unread() int { return len(b.data) - b.start }
-func (b *Input) empty() bool { return b.unread() == 0 }
+func (b *inbox) unread() int { return len(b.data) - b.start }
+func (b *inbox) empty() bool { return b.unread() == 0 }
 
-// Unread says whether bytes wait for the loop.
-func (b *Input) Unread() bool {
+// hasUnread says whether bytes wait for the loop.
+func (b *inbox) hasUnread() bool {
 	b.mu.Lock()
 	defer b.mu.Unlock()
 	return !b.empty()
 }
 
-// Mark returns a function that says whether the loop has finished with the bytes
+// mark returns a function that says whether the loop has finished with the bytes
 // that have come so far, which it shows by reading again.
-func (b *Input) Mark() (passed func() bool) {
+func (b *inbox) mark() (passed func() bool) {
 	b.mu.Lock()
 	defer b.mu.Unlock()
 	at := b.total
@@ -128,16 +128,16 @@ func (b *Input) Mark() (passed func() bool) {
 	}
 }
 
-// NewClient notes that the next bytes are another client's. No Read mixes them
+// newClient notes that the next bytes are another client's. No Read mixes them
 // with those before.
-func (b *Input) NewClient() {
+func (b *inbox) newClient() {
 	b.mu.Lock()
 	defer b.mu.Unlock()
 	b.clientStart = b.total
 }
 
-// Earlier says whether the loop is still at the bytes of an earlier client.
-func (b *Input) Earlier() bool {
+// atEarlierClient says whether the loop is still at the bytes of an earlier client.
+func (b *inbox) atEarlierClient() bool {
 	b.mu.Lock()
 	defer b.mu.Unlock()
 	return b.handled < b.clientStart
@@ -145,23 +145,23 @@ func (b *Input) Earlier() bool {
 
 // Linger keeps a client that has finished sending for d from now, since a reply
 // may yet come.
-func (b *Input) Linger(d time.Duration) {
+func (b *inbox) Linger(d time.Duration) {
 	b.mu.Lock()
 	defer b.mu.Unlock()
 	b.lingerUntil = time.Now().Add(d)
 }
 
 // ask waits, with mu held, until there are bytes or there are surely none.
-func (b *Input) ask() {
+func (b *inbox) ask() {
 	b.asked++
-	b.Probe()
+	b.probe()
 	for b.empty() && b.answered < b.asked && !b.closed {
 		b.changed.Wait()
 	}
 }
 
-// RelayIf passes on a question that Probe took, if there is one and idle agrees.
-func (b *Input) RelayIf(idle func() bool) {
+// relayIf passes on a question that probe took, if there is one and idle agrees.
+func (b *inbox) relayIf(idle func() bool) {
 	b.mu.Lock()
 	defer b.mu.Unlock()
 	if b.asked > b.relayed && idle() {
@@ -170,7 +170,7 @@ func (b *Input) RelayIf(idle func() bool) {
 }
 
 // relay passes a question to the reader, with mu held.
-func (b *Input) relay(question uint64) {
+func (b *inbox) relay(question uint64) {
 	b.relayed = question
 	if b.reader != nil {
 		b.reader.interrupt()
@@ -180,9 +180,9 @@ func (b *Input) relay(question uint64) {
 	b.changed.Broadcast()
 }
 
-// Put waits for room for p, which is at most readAhead long. It returns false
+// put waits for room for p, which is at most readAhead long. It returns false
 // once the port is closed.
-func (b *Input) Put(p []byte) bool {
+func (b *inbox) put(p []byte) bool {
 	b.mu.Lock()
 	defer b.mu.Unlock()
 	for len(b.data)+len(p) > readAhead && !b.closed {
@@ -192,14 +192,14 @@ func (b *Input) Put(p []byte) bool {
 		b.data = append(b.data, p...)
 		b.total += int64(len(p))
 		b.changed.Broadcast()
-		Notify(b.wake)
+		notify(b.wake)
 	}
 	return !b.closed
 }
 
-// Report queues an event. A full backlog loses clients' comings and goings
+// report queues an event. A full backlog loses clients' comings and goings
 // before it loses a fault.
-func (b *Input) Report(kind EventKind, text string) {
+func (b *inbox) report(kind EventKind, text string) {
 	b.mu.Lock()
 	defer b.mu.Unlock()
 	if b.closed {
@@ -210,11 +210,11 @@ func (b *Input) Report(kind EventKind, text string) {
 		b.events = slices.Delete(b.events, i, i+1)
 	}
 	b.events = append(b.events, Event{kind, text})
-	Notify(b.wake)
+	notify(b.wake)
 }
 
-// Shut releases whoever waits on the Input, and says if this call was the first.
-func (b *Input) Shut() bool {
+// shut releases whoever waits on the inbox, and says if this call was the first.
+func (b *inbox) shut() bool {
 	b.mu.Lock()
 	defer b.mu.Unlock()
 	if b.closed {
@@ -226,8 +226,8 @@ func (b *Input) Shut() bool {
 	return true
 }
 
-// Notify leaves a value in a channel of capacity one.
-func Notify(c chan<- struct{}) {
+// notify leaves a value in a channel of capacity one.
+func notify(c chan<- struct{}) {
 	select {
 	case c <- struct{}{}:
 	default:

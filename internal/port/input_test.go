@@ -3,10 +3,10 @@ package port
 import "testing"
 
 func TestEventBacklogKeepsFaults(t *testing.T) {
-	b := NewInput("port")
-	b.Report(Mismatch, "wrong rate")
+	b := newInbox("port")
+	b.report(Mismatch, "wrong rate")
 	for range 1000 {
-		b.Report(Opened, "opened")
+		b.report(Opened, "opened")
 	}
 	if events := b.Events(); len(events) != maxEvents || events[0].Kind != Mismatch {
 		t.Errorf("got %d events, starting with %v", len(events), events[0])

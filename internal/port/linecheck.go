@@ -5,10 +5,10 @@ import (
 	"time"
 )
 
-// backlog is the part of Input that says how far behind the display is.
+// backlog is the part of inbox that says how far behind the display is.
 type backlog interface {
-	Unread() bool
-	Mark() (passed func() bool)
+	hasUnread() bool
+	mark() (passed func() bool)
 }
 
 // lineCheck decides when a client's line settings deserve a Mismatch. In a
@@ -59,7 +59,7 @@ func (c *lineCheck) setDisplay(l Line) {
 	if !c.wrong(c.caught) {
 		c.caught = Line{} // the client was only ahead of the display
 	}
-	if c.wrong(c.latest) && c.input.Unread() {
+	if c.wrong(c.latest) && c.input.hasUnread() {
 		c.caught = c.latest
 		c.judgeLater()
 	}
@@ -67,7 +67,7 @@ func (c *lineCheck) setDisplay(l Line) {
 
 func (c *lineCheck) judgeLater() {
 	c.passed = nil
-	c.timer.Reset(SettleTime)
+	c.timer.Reset(settleTime)
 }
 
 func (c *lineCheck) setClient(l Line) {
@@ -105,7 +105,7 @@ func (c *lineCheck) heard(sure bool) {
 		c.judgeLater()
 	}
 	// A client may restore the settings it found, and be gone before they settle.
-	if c.client != c.reported && (sure || time.Since(c.left) > SettleTime) {
+	if c.client != c.reported && (sure || time.Since(c.left) > settleTime) {
 		c.caught = c.client
 	}
 }
@@ -125,10 +125,10 @@ func (c *lineCheck) judge() {
 	defer c.mu.Unlock()
 	// The bytes that came before may yet change the display's settings.
 	if c.passed == nil {
-		c.passed = c.input.Mark()
+		c.passed = c.input.mark()
 	}
 	if !c.passed() {
-		c.timer.Reset(SettleTime)
+		c.timer.Reset(settleTime)
 		return
 	}
 	suspect := c.caught

@@ -15,8 +15,8 @@ func TestLineCheck(t *testing.T) {
 		come  step = func(c *lineCheck) { c.setPresent(true) }
 		leave step = func(c *lineCheck) { c.setPresent(false) }
 		send  step = func(c *lineCheck) { c.heard(false) }
-		queue step = func(c *lineCheck) { c.heard(false); c.input.(*Input).Put([]byte{0}) }
-		take  step = func(c *lineCheck) { c.input.(*Input).Read(make([]byte, 1)) }
+		queue step = func(c *lineCheck) { c.heard(false); c.input.(*inbox).put([]byte{0}) }
+		take  step = func(c *lineCheck) { c.input.(*inbox).Read(make([]byte, 1)) }
 		rest  step = func(*lineCheck) { time.Sleep(time.Second) }
 	)
 	for _, tt := range []struct {
@@ -53,7 +53,7 @@ func TestLineCheck(t *testing.T) {
 		t.Run(tt.name, func(t *testing.T) {
 			synctest.Test(t, func(t *testing.T) {
 				var blamed []int
-				c := newLineCheck(NewInput(""), line9600, func(client, _ Line) { blamed = append(blamed, client.Baud) })
+				c := newLineCheck(newInbox(""), line9600, func(client, _ Line) { blamed = append(blamed, client.Baud) })
 				for _, step := range append(tt.steps, rest, come) {
 					step(c)
 				}

@@ -56,7 +56,7 @@ func claimLink(path, target string) (*link, error) {
 		return nil, err
 	}
 	l := &link{path: path, lock: lock}
-	if err := l.Publish(target); err != nil {
+	if err := l.publish(target); err != nil {
 		_ = l.unlock()
 		if errors.Is(err, fs.ErrExist) {
 			return nil, obstacle(path)
@@ -67,7 +67,7 @@ func claimLink(path, target string) (*link, error) {
 }
 
 func linkError(path string, err error) error {
-	return fmt.Errorf("cannot make the link %s: %w. Choose a path in a folder that exists and that you can write to", path, Cause(err))
+	return fmt.Errorf("cannot make the link %s: %w. Choose a path in a folder that exists and that you can write to", path, bareCause(err))
 }
 
 func obstacle(path string) error {
@@ -103,7 +103,7 @@ func lockLink(path string) (*os.File, error) {
 			return nil, linkError(path, err)
 		}
 		var held, named unix.Stat_t
-		err = Control(lock, func(fd int) error {
+		err = withDescriptor(lock, func(fd int) error {
 			return errors.Join(unix.Flock(fd, unix.LOCK_EX|unix.LOCK_NB), unix.Fstat(fd, &held))
 		})
 		switch {
@@ -139,7 +139,7 @@ func stampOf(path string) string {
 	return fmt.Sprintf("%s %d %d\n", target, st.Ino, st.Mtim.Nano())
 }
 
-func (l *link) Publish(target string) error {
+func (l *link) publish(target string) error {
 	last, err := io.ReadAll(io.LimitReader(l.lock, 1024))
 	if err != nil {
 		return err

@@ -20,9 +20,9 @@ const (
 // Mirror copies the host's bytes to a real display. No method but Close waits,
 // and what the display cannot take is dropped. As a Source it has only events.
 type Mirror struct {
-	*Input
-	faults *Faults
-	queue  *WriteQueue
+	*inbox
+	faults *health
+	queue  *writeQueue
 	lag    *time.Timer
 
 	// Only the queue's goroutine uses these.
@@ -44,14 +44,14 @@ func OpenMirror(target string, line Line, own string) (*Mirror, error) {
 	if _, absent := errors.AsType[absentError](err); err != nil && !absent {
 		return nil, fmt.Errorf("cannot mirror: %w", err)
 	}
-	m := &Mirror{Input: NewInput(target), line: line, conn: conn}
-	m.faults = NewFaults(m.Input, "The mirror "+target+" works again. It may differ until the screen is next redrawn.")
+	m := &Mirror{inbox: newInbox(target), line: line, conn: conn}
+	m.faults = newHealth(m.inbox, "The mirror "+target+" works again. It may differ until the screen is next redrawn.")
 	m.lag = time.AfterFunc(time.Hour, func() {
-		m.faults.Fail(fmt.Sprintf("The mirror %s has been behind for %v. Add --pace to keep in step with it.", target, lagTime))
+		m.faults.fail(fmt.Sprintf("The mirror %s has been behind for %v. Add --pace to keep in step with it.", target, lagTime))
 	})
 	m.lag.Stop()
 	m.fail(err)
-	m.queue = NewWriteQueue(m.deliver)
+	m.queue = newWriteQueue(m.deliver)
 	return m, nil
 }
 
@@ -76,7 +76,7 @@ func (m *Mirror) Send(p []byte) {
 	defer m.mu.Unlock()
 	if !m.queue.Send(p, maxMirrored) {
 		m.dropped += int64(len(p))
-		m.faults.Fail(fmt.Sprintf("The mirror %s is too far behind, so bytes for it are being dropped. Add --pace to keep in step with it.", m.Name()))
+		m.faults.fail(fmt.Sprintf("The mirror %s is too far behind, so bytes for it are being dropped. Add --pace to keep in step with it.", m.Name()))
 		return
 	}
 	if m.waiting == 0 && len(p) > 0 {
@@ -88,7 +88,7 @@ func (m *Mirror) Send(p []byte) {
 // SetLine follows a change of the display's line settings, at its place among
 // the bytes.
 func (m *Mirror) SetLine(line Line) {
-	m.queue.Then(func() {
+	m.queue.then(func() {
 		if line == m.line {
 			return
 		}
@@ -118,7 +118,7 @@ func (m *Mirror) use(conn *Conn) {
 func (m *Mirror) fail(err error) {
 	if err != nil {
 		m.use(nil)
-		m.faults.Fail(fmt.Sprintf("The mirror is not available: %v. Its bytes are dropped until it is back.", err))
+		m.faults.fail(fmt.Sprintf("The mirror is not available: %v. Its bytes are dropped until it is back.", err))
 	}
 }
 
@@ -126,7 +126,7 @@ func (m *Mirror) fail(err error) {
 func (m *Mirror) deliver(p []byte) {
 	n := m.write(p)
 	// It takes a write to show that the port went away, and it may be back already.
-	if n == 0 && time.Since(m.tried) >= RetryTime && !IsClosed(m.Done) {
+	if n == 0 && time.Since(m.tried) >= retryTime && !isClosed(m.Done) {
 		conn, err := Connect(m.Name(), m.line)
 		m.tried = time.Now()
 		m.use(conn)
@@ -138,7 +138,7 @@ func (m *Mirror) deliver(p []byte) {
 	m.dropped += int64(len(p) - n)
 	if m.waiting -= int64(len(p)); m.waiting == 0 {
 		if m.lag.Stop(); n == len(p) {
-			m.faults.Recover()
+			m.faults.recover()
 		}
 	}
 }
@@ -156,7 +156,7 @@ func (m *Mirror) write(p []byte) int {
 // Close waits up to patience for the rest to leave, releases the port, and
 // returns how many bytes are known never to have left.
 func (m *Mirror) Close(patience time.Duration) (unsent int64) {
-	m.queue.End()
+	m.queue.end()
 	var held int
 	finished := make(chan struct{})
 	go func() {
@@ -166,14 +166,14 @@ func (m *Mirror) Close(patience time.Duration) (unsent int64) {
 			m.fail(conn.Close())
 		}
 	}()
-	Within(patience, finished)
-	first := m.Shut()
+	closedWithin(patience, finished)
+	first := m.shut()
 	if conn := m.current(); conn != nil {
 		held = conn.way.held()
 	}
 	m.use(nil)
 	// Only a driver that does not answer takes long over this.
-	Within(DialTimeout, finished)
+	closedWithin(dialTimeout, finished)
 	m.lag.Stop()
 	m.faults.Stop()
 	m.mu.Lock()

@@ -10,33 +10,33 @@ import (
 
 const openOrClose = unix.IN_OPEN | unix.IN_CLOSE
 
-// Watch starts to follow who has the pty open, where the OS can tell. Call it
+// watch starts to follow who has the pty open, where the OS can tell. Call it
 // before anyone else knows the pty's name.
-func (t *rawPTY) Watch() {
+func (t *rawPTY) watch() {
 	fd, err := unix.InotifyInit1(unix.IN_CLOEXEC | unix.IN_NONBLOCK)
 	if err != nil {
 		return
 	}
 	opens := os.NewFile(uintptr(fd), "inotify")
-	if _, err := unix.InotifyAddWatch(fd, t.Slave.Name(), openOrClose|unix.IN_MODIFY); err != nil {
+	if _, err := unix.InotifyAddWatch(fd, t.slave.Name(), openOrClose|unix.IN_MODIFY); err != nil {
 		_ = opens.Close()
 		return
 	}
-	t.opens, t.Unwritten = opens, true
+	t.opens, t.unwritten = opens, true
 	// The kernel merges equal events in a row. With the folder's between them,
 	// they can be counted.
-	if _, err := unix.InotifyAddWatch(fd, filepath.Dir(t.Slave.Name()), openOrClose); err == nil {
-		t.Clients = 0
+	if _, err := unix.InotifyAddWatch(fd, filepath.Dir(t.slave.Name()), openOrClose); err == nil {
+		t.clients = 0
 	}
 }
 
-// TakeOpens calls seen for each open and close since the last call, once Clients
+// takeOpens calls seen for each open and close since the last call, once clients
 // counts it.
-func (t *rawPTY) TakeOpens(seen func(opened bool)) {
+func (t *rawPTY) takeOpens(seen func(opened bool)) {
 	var buf [1024]byte
 	for t.opens != nil {
 		n := 0
-		if Control(t.opens, func(fd int) (err error) { n, err = unix.Read(fd, buf[:]); return err }) != nil {
+		if withDescriptor(t.opens, func(fd int) (err error) { n, err = unix.Read(fd, buf[:]); return err }) != nil {
 			return
 		}
 		for event := buf[:n]; len(event) > 0; {
@@ -44,21 +44,21 @@ func (t *rawPTY) TakeOpens(seen func(opened bool)) {
 			event = event[unix.SizeofInotifyEvent+nameSize:]
 			switch {
 			case mask&unix.IN_Q_OVERFLOW != 0:
-				t.Clients, t.Unwritten = Uncounted, false
+				t.clients, t.unwritten = uncounted, false
 				seen(false)
 			case watch != 1: // the folder's
 			case mask&unix.IN_MODIFY != 0:
-				t.Unwritten = false
+				t.unwritten = false
 				// One is enough, and each would slow its write.
-				_ = Control(t.opens, func(fd int) error { _, err := unix.InotifyAddWatch(fd, t.Slave.Name(), openOrClose); return err })
+				_ = withDescriptor(t.opens, func(fd int) error { _, err := unix.InotifyAddWatch(fd, t.slave.Name(), openOrClose); return err })
 			case mask&unix.IN_OPEN != 0:
-				if t.Clients != Uncounted {
-					t.Clients++
+				if t.clients != uncounted {
+					t.clients++
 				}
 				seen(true)
 			case mask&unix.IN_CLOSE != 0:
 				// A close with no open shows that events were merged after all.
-				t.Clients = max(t.Clients-1, Uncounted)
+				t.clients = max(t.clients-1, uncounted)
 				seen(false)
 			}
 		}

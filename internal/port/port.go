@@ -112,6 +112,6 @@ func (l Line) OrDefault() Line { return l.Or(Line{9600, 8, 'N'}) }
 // Describe gives the settings as a message shows them.
 func (l Line) Describe() string { return fmt.Sprintf("%d baud %d%c1", l.Baud, l.DataBits, l.Parity) }
 
-// SettleTime is how long a client's settings must stand before they are
+// settleTime is how long a client's settings must stand before they are
 // judged. Libraries configure a port in several steps.
-const SettleTime = 50 * time.Millisecond
+const settleTime = 50 * time.Millisecond

@@ -23,7 +23,7 @@ func OpenPrinter(spelling string, line Line) (Printer, error) {
 	}
 	switch target.Kind {
 	case KindSerial:
-		return openSerialPrinter(target.Place, line, DeviceOpener(target.Place))
+		return openSerialPrinter(target.Place, line, deviceOpener(target.Place))
 	case KindPTY:
 		return openPTYPrinter(target.Place, line)
 	case KindTCP:
@@ -52,7 +52,7 @@ func openPath(target string) (Printer, error) {
 }
 
 func printerFileError(name string, err error) error {
-	return fmt.Errorf("cannot open the printer %s: %w. Give a file that you can write to, serial:DEVICE, tcp:HOST:PORT or pty:LINK", name, Cause(err))
+	return fmt.Errorf("cannot open the printer %s: %w. Give a file that you can write to, serial:DEVICE, tcp:HOST:PORT or pty:LINK", name, bareCause(err))
 }
 
 // openSpecialPrinter opens a FIFO or a device, either of which may block.
@@ -69,7 +69,7 @@ func openSpecialPrinter(name string, fifo bool) (Printer, error) {
 
 func openTCPPrinter(addr string) (Printer, error) {
 	open := func(ctx context.Context) (sink, error) {
-		conn, err := Dial(ctx, addr)
+		conn, err := dial(ctx, addr)
 		if err != nil {
 			return nil, err
 		}
@@ -79,7 +79,7 @@ func openTCPPrinter(addr string) (Printer, error) {
 	}
 	first, err := open(context.Background())
 	if e, ok := errors.AsType[*net.DNSError](err); ok && e.IsNotFound {
-		return nil, DialError(addr, err)
+		return nil, dialError(addr, err)
 	}
 	return startSpool("tcp:"+addr, "Check that it is on, and listening at that address", open, first, err), nil
 }

@@ -9,8 +9,8 @@ import (
 
 // filePrinter writes as it accepts, so that the file is never behind the screen.
 type filePrinter struct {
-	*Input
-	faults *Faults
+	*inbox
+	faults *health
 
 	mu      sync.Mutex
 	file    io.WriteCloser // nil once closed
@@ -19,8 +19,8 @@ type filePrinter struct {
 }
 
 func newFilePrinter(name string, file io.WriteCloser) *filePrinter {
-	p := &filePrinter{Input: NewInput(name), file: file}
-	p.faults = NewFaults(p.Input, "The printer "+name+" works again.")
+	p := &filePrinter{inbox: newInbox(name), file: file}
+	p.faults = newHealth(p.inbox, "The printer "+name+" works again.")
 	return p
 }
 
@@ -37,8 +37,8 @@ func (p *filePrinter) Accept(data []byte) int {
 	}
 	// Keeping some gives the retry a way to learn that there is room again.
 	p.pending = append(p.pending, data[n:min(len(data), n+maxQueue)]...)
-	p.faults.Fail(fmt.Sprintf("The printer %s failed: %v. Free some space on its disk; it is being retried.", p.Name(), Cause(err)))
-	p.retry = time.AfterFunc(RetryTime, p.tryAgain)
+	p.faults.fail(fmt.Sprintf("The printer %s failed: %v. Free some space on its disk; it is being retried.", p.Name(), bareCause(err)))
+	p.retry = time.AfterFunc(retryTime, p.tryAgain)
 	return n + len(p.pending)
 }
 
@@ -58,11 +58,11 @@ func (p *filePrinter) tryAgain() {
 		return
 	}
 	if p.flush() != nil {
-		p.retry.Reset(RetryTime)
+		p.retry.Reset(retryTime)
 		return
 	}
-	p.faults.Recover()
-	p.Notify()
+	p.faults.recover()
+	p.notify()
 }
 
 // Ready implements Printer.
@@ -74,10 +74,10 @@ func (p *filePrinter) Ready() bool {
 
 // Close implements Printer.
 func (p *filePrinter) Close(patience time.Duration) (unsent int, err error) {
-	if !p.Shut() {
+	if !p.shut() {
 		return 0, nil
 	}
-	Await(patience, p.Ready)
+	pollUntil(patience, p.Ready)
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	if p.retry != nil {
@@ -86,7 +86,7 @@ func (p *filePrinter) Close(patience time.Duration) (unsent int, err error) {
 	p.faults.Stop()
 	_ = p.flush() // what fails is counted as unsent
 	if err = p.file.Close(); err != nil {
-		err = fmt.Errorf("cannot finish the printer file %s: %w. Check its disk", p.Name(), Cause(err))
+		err = fmt.Errorf("cannot finish the printer file %s: %w. Check its disk", p.Name(), bareCause(err))
 	}
 	p.file = nil
 	return len(p.pending), err

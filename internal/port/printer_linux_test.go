@@ -83,7 +83,7 @@ func TestTCPPrinterResumesWhereItBrokeOff(t *testing.T) {
 	first := testAccept(t, l).(*net.TCPConn)
 	n := 0
 	p.Until("the printer to stall", func() bool { n += p.stuff(data[n:]); return p.Find(Failed) >= 0 })
-	received := Queued(first, InputLength)
+	received := queueLength(first, inputLength)
 	testkit.Must(t, first.Close())
 	testkit.Reads(t, testAccept(t, l), string(data[received:n]))
 	p.finish(0)
@@ -167,7 +167,7 @@ func TestTCPPrinterThatClosesItsSendingSide(t *testing.T) {
 
 func TestPTYPrinterOutlastsEachEmulatorsFlush(t *testing.T) {
 	t.Parallel()
-	for name, watch := range map[string]func(*rawPTY){"opens are seen": (*rawPTY).Watch, "they are not": func(*rawPTY) {}} {
+	for name, watch := range map[string]func(*rawPTY){"opens are seen": (*rawPTY).watch, "they are not": func(*rawPTY) {}} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			p := printing(t)(openWatchedPTY(filepath.Join(t.TempDir(), "printer"), line9600, watch))
@@ -176,17 +176,17 @@ func TestPTYPrinterOutlastsEachEmulatorsFlush(t *testing.T) {
 			for _, receipt := range []string{"first", "second"} {
 				testkit.Eventually(t, "no emulator is there", func() bool { return spool.delivered() && !sink.attended() })
 				p.print([]byte(receipt))
-				testkit.Eventually(t, "the pty holds something", func() bool { return sink.Held() > 0 })
+				testkit.Eventually(t, "the pty holds something", func() bool { return sink.held() > 0 })
 				emulator := openClient(t, p.Name())
 				if receipt == "first" {
 					time.Sleep(2 * stayTime) // it is slow to set the port up
 				}
-				testkit.Must(t, Control(emulator, func(fd int) error {
+				testkit.Must(t, withDescriptor(emulator, func(fd int) error {
 					return errors.Join(unix.IoctlSetInt(fd, unix.TCFLSH, unix.TCIOFLUSH), unix.IoctlSetInt(fd, unix.TIOCEXCL, 0))
 				}))
 				testkit.Reads(t, emulator, receipt)
 				testkit.Must(t, emulator.Close())
-				testkit.Eventually(t, "the lock is cleared", func() bool { return Queued(sink.term.Slave, unix.TIOCGEXCL) == 0 })
+				testkit.Eventually(t, "the lock is cleared", func() bool { return queueLength(sink.term.slave, unix.TIOCGEXCL) == 0 })
 			}
 			p.finish(0)
 		})

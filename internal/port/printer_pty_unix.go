@@ -16,7 +16,7 @@ const (
 	// setUpTime is how long an emulator may take to set up a port that it has opened.
 	setUpTime = time.Second
 	// stayTime is how long one that reads is taken to stay, where closes are not seen.
-	stayTime = 2 * SettleTime
+	stayTime = 2 * settleTime
 )
 
 // ptySink feeds a printer emulator. Serial libraries discard what they find in a
@@ -32,7 +32,7 @@ type ptySink struct {
 }
 
 func openPTYPrinter(link string, line Line) (Printer, error) {
-	return openWatchedPTY(link, line, (*rawPTY).Watch)
+	return openWatchedPTY(link, line, (*rawPTY).watch)
 }
 
 func openWatchedPTY(link string, line Line, watch func(*rawPTY)) (Printer, error) {
@@ -41,12 +41,12 @@ func openWatchedPTY(link string, line Line, watch func(*rawPTY)) (Printer, error
 		return nil, err
 	}
 	watch(t)
-	if err := t.Publish(link); err != nil {
+	if err := t.publish(link); err != nil {
 		_ = t.Close()
 		return nil, err
 	}
 	s := &ptySink{term: t, gone: make(chan struct{})}
-	t.OnOpens(func() { s.attended() }, t.Release)
+	t.onOpens(func() { s.attended() }, t.release)
 	return startSpool(link, "Start a printer emulator that reads it", nil, s, nil), nil
 }
 
@@ -55,20 +55,20 @@ func openWatchedPTY(link string, line Line, watch func(*rawPTY)) (Printer, error
 func (s *ptySink) attended() bool {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	s.term.TakeOpens(func(opened bool) {
+	s.term.takeOpens(func(opened bool) {
 		if s.changed = time.Now(); !opened {
-			s.term.Release()
+			s.term.release()
 		}
 	})
-	if s.term.Clients == Uncounted {
+	if s.term.clients == uncounted {
 		return s.taken.After(s.changed) && time.Since(s.taken) < stayTime
 	}
-	return s.term.Clients > 0 && (s.taken.After(s.changed) || time.Since(s.changed) > setUpTime)
+	return s.term.clients > 0 && (s.taken.After(s.changed) || time.Since(s.changed) > setUpTime)
 }
 
 // Read implements io.Reader.
 func (s *ptySink) Read(p []byte) (n int, err error) {
-	raw, err := s.term.Master.SyscallConn()
+	raw, err := s.term.master.SyscallConn()
 	if err != nil {
 		return 0, err
 	}
@@ -89,16 +89,16 @@ func (s *ptySink) Read(p []byte) (n int, err error) {
 
 // Write implements io.Writer.
 func (s *ptySink) Write(p []byte) (n int, err error) {
-	s.term.StopEcho()
+	s.term.stopEcho()
 	began := time.Now() // by the end, another emulator may have come
 	if s.attended() {
-		n, err = s.term.Master.Write(p)
+		n, err = s.term.master.Write(p)
 	} else {
 		n, err = s.offer(p[:1])
 	}
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if n > 0 && s.Held() == 0 {
+	if n > 0 && s.held() == 0 {
 		s.taken = began
 	}
 	return n, err
@@ -108,14 +108,14 @@ func (s *ptySink) Write(p []byte) (n int, err error) {
 // every system tells when a pty is opened, but all tell when it is flushed.
 func (s *ptySink) offer(first []byte) (int, error) {
 	s.takeFlush()
-	if _, err := s.term.Master.Write(first); err != nil {
+	if _, err := s.term.master.Write(first); err != nil {
 		return 0, err
 	}
-	for wait := time.Millisecond; s.Held() > 0 && !s.attended() && !Within(wait, s.gone); {
-		wait = min(2*wait, SettleTime)
+	for wait := time.Millisecond; s.held() > 0 && !s.attended() && !closedWithin(wait, s.gone); {
+		wait = min(2*wait, settleTime)
 	}
-	// Held comes first: a flush is told by the time that it has emptied the pty.
-	if s.Held() == 0 && s.takeFlush() {
+	// held comes first: a flush is told by the time that it has emptied the pty.
+	if s.held() == 0 && s.takeFlush() {
 		return 0, nil
 	}
 	return 1, nil
@@ -126,25 +126,25 @@ func (s *ptySink) takeFlush() bool {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	var flags [1]byte // a read of one byte takes no data
-	_, _ = ReadNow(s.term.Master, flags[:])
+	_, _ = readNow(s.term.master, flags[:])
 	flushed := s.flushed || flags[0]&unix.TIOCPKT_FLUSHREAD != 0
 	s.flushed = false
 	return flushed
 }
 
-// Held is all that is still in the pty, or at least its first 4 KB.
-func (s *ptySink) Held() int {
+// held is all that is still in the pty, or at least its first 4 KB.
+func (s *ptySink) held() int {
 	// Polling makes the kernel move what it has buffered to where it is counted.
-	Readable(s.term.Slave)
-	return Queued(s.term.Slave, InputLength)
+	readable(s.term.slave)
+	return queueLength(s.term.slave, inputLength)
 }
 
-func (s *ptySink) Abandon() (unread int) {
-	StopWrites(s.term.Master)
+func (s *ptySink) abandon() (unread int) {
+	stopWrites(s.term.master)
 	close(s.gone)
 	buf := make([]byte, 4096)
 	for {
-		n, err := ReadNow(s.term.Slave, buf)
+		n, err := readNow(s.term.slave, buf)
 		if err != nil {
 			break
 		}

@@ -13,11 +13,11 @@ import (
 type sink interface {
 	// Write may block, and may take only a part of p without an error.
 	io.Writer
-	// Held counts the written bytes that the printer is known not to have yet.
-	Held() int
-	// Abandon interrupts Write and Read, closes the sink, and returns how many
+	// held counts the written bytes that the printer is known not to have yet.
+	held() int
+	// abandon interrupts Write and Read, closes the sink, and returns how many
 	// of the last bytes written will never arrive.
-	Abandon() int
+	abandon() int
 }
 
 // handshaker is a sink that can tell when its printer is busy.
@@ -29,9 +29,9 @@ type handshaker interface {
 // plainSink knows nothing of what becomes of its bytes.
 type plainSink struct{ io.WriteCloser }
 
-func (plainSink) Held() int { return 0 }
+func (plainSink) held() int { return 0 }
 
-func (s plainSink) Abandon() int {
+func (s plainSink) abandon() int {
 	_ = s.Close()
 	return 0
 }
@@ -44,16 +44,16 @@ type tcpSink struct{ *net.TCPConn }
 func (s tcpSink) Read(p []byte) (int, error) {
 	n, err := s.TCPConn.Read(p)
 	if errors.Is(err, io.EOF) {
-		AwaitReset(s)
+		awaitReset(s)
 	}
 	return n, err
 }
 
-func (s tcpSink) Held() int { return Unacknowledged(s) }
+func (s tcpSink) held() int { return unacknowledged(s) }
 
-func (s tcpSink) Abandon() int {
-	StopWrites(s)
-	n := s.Held()
+func (s tcpSink) abandon() int {
+	stopWrites(s)
+	n := s.held()
 	if n > 0 {
 		// Otherwise the kernel would go on sending what we count as unsent.
 		_ = s.SetLinger(0)
@@ -66,20 +66,20 @@ func (s tcpSink) Abandon() int {
 // has no way to wait for them.
 const modemPoll = 20 * time.Millisecond
 
-func openSerialPrinter(name string, line Line, open Opener) (Printer, error) {
+func openSerialPrinter(name string, line Line, open opener) (Printer, error) {
 	connect := func(context.Context) (sink, error) {
 		dev, err := open(line)
 		if err != nil {
 			return nil, err
 		}
-		if _, err := dev.ModemLines(); err != nil {
+		if _, err := dev.modemLines(); err != nil {
 			return dev, nil
 		}
-		return &modemSink{Device: dev, step: max(1, line.OrDefault().Baud/500), gone: make(chan struct{})}, nil
+		return &modemSink{serialDevice: dev, step: max(1, line.OrDefault().Baud/500), gone: make(chan struct{})}, nil
 	}
 	first, err := connect(context.Background())
 	if err != nil {
-		return nil, DeviceError(name, err)
+		return nil, deviceError(name, err)
 	}
 	const fix = "Check its power and paper, and that the cable carries its ready signal to DSR or CTS"
 	return startSpool("serial:"+name, fix, connect, first, nil), nil
@@ -87,7 +87,7 @@ func openSerialPrinter(name string, line Line, open Opener) (Printer, error) {
 
 // modemSink is a serial printer on a port with modem lines.
 type modemSink struct {
-	*Device
+	*serialDevice
 	step int // about 20 ms of bytes
 	gone chan struct{}
 }
@@ -95,7 +95,7 @@ type modemSink struct {
 // Write keeps the driver's buffer short, so that little is sent after the
 // printer says that it is busy.
 func (s *modemSink) Write(p []byte) (int, error) {
-	n, err := s.Device.Write(p[:min(len(p), s.step)])
+	n, err := s.serialDevice.Write(p[:min(len(p), s.step)])
 	if err == nil {
 		s.Drain()
 	}
@@ -107,19 +107,19 @@ func (s *modemSink) Write(p []byte) (int, error) {
 func (s *modemSink) watch(setBusy func(bool)) error {
 	var hasDSR, hasCTS bool
 	for {
-		bits, err := s.ModemLines()
+		bits, err := s.modemLines()
 		if err != nil {
 			return err
 		}
 		hasDSR, hasCTS = hasDSR || bits.DSR, hasCTS || bits.CTS
 		setBusy(bits.DSR != hasDSR || bits.CTS != hasCTS || !hasDSR && !hasCTS)
-		if Within(modemPoll, s.gone) {
+		if closedWithin(modemPoll, s.gone) {
 			return nil
 		}
 	}
 }
 
-func (s *modemSink) Abandon() int {
+func (s *modemSink) abandon() int {
 	close(s.gone)
-	return s.Device.Abandon()
+	return s.serialDevice.abandon()
 }

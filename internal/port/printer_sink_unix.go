@@ -23,7 +23,7 @@ func openSpecial(name string) (sink, error) {
 	case err == nil && info.Mode()&fs.ModeNamedPipe != 0:
 		return fifoSink{plainSink{file}, file}, nil
 	case err == nil && info.Mode()&fs.ModeDevice != 0:
-		return plainSink{patientFile{file, Untranslate(file)}}, nil
+		return plainSink{patientFile{file, untranslate(file)}}, nil
 	}
 	_ = file.Close()
 	return nil, errors.New("it is not a FIFO or a device")
@@ -56,10 +56,10 @@ type fifoSink struct {
 	file *os.File
 }
 
-// Abandon counts what is in the pipe only if no reader is left to take it.
-func (s fifoSink) Abandon() (n int) {
-	if PollNow(s.file, unix.POLLOUT)&(unix.POLLERR|unix.POLLHUP) != 0 {
-		n = Queued(s.file, InputLength)
+// abandon counts what is in the pipe only if no reader is left to take it.
+func (s fifoSink) abandon() (n int) {
+	if pollNow(s.file, unix.POLLOUT)&(unix.POLLERR|unix.POLLHUP) != 0 {
+		n = queueLength(s.file, inputLength)
 	}
 	_ = s.Close()
 	return n

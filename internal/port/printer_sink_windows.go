@@ -12,4 +12,4 @@ func openSpecial(name string) (sink, error) {
 	return plainSink{file}, nil
 }
 
-func openPTYPrinter(string, Line) (Printer, error) { return nil, ErrNoPTY }
+func openPTYPrinter(string, Line) (Printer, error) { return nil, errNoPTY }

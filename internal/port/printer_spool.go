@@ -20,10 +20,10 @@ const (
 
 // spool is a Printer whose sink may block, fail and come back.
 type spool struct {
-	*Input
+	*inbox
 	fix     string                              // advice for when it fails
 	open    func(context.Context) (sink, error) // nil if it cannot be reopened
-	faults  *Faults
+	faults  *health
 	cancel  context.CancelFunc
 	work    chan struct{} // the writer may have something to do
 	room    chan struct{} // the queue has shrunk
@@ -43,10 +43,10 @@ type spool struct {
 func startSpool(name, fix string, open func(context.Context) (sink, error), first sink, err error) *spool {
 	ctx, cancel := context.WithCancel(context.Background())
 	s := &spool{
-		Input: NewInput(name), fix: fix, open: open, cancel: cancel,
+		inbox: newInbox(name), fix: fix, open: open, cancel: cancel,
 		work: make(chan struct{}, 1), room: make(chan struct{}, 1), stopped: make(chan struct{}),
 	}
-	s.faults = NewFaults(s.Input, "The printer "+name+" works again.")
+	s.faults = newHealth(s.inbox, "The printer "+name+" works again.")
 	s.watchdog = time.AfterFunc(time.Hour, s.reportStall)
 	s.watchdog.Stop()
 	var c *connection
@@ -60,14 +60,14 @@ func startSpool(name, fix string, open func(context.Context) (sink, error), firs
 }
 
 func (s *spool) reportFailure(err error) {
-	s.faults.Fail(fmt.Sprintf("The printer %s is not available: %v. %s; it is being retried.", s.Name(), Lost(err), s.fix))
+	s.faults.fail(fmt.Sprintf("The printer %s is not available: %v. %s; it is being retried.", s.Name(), plainCause(err), s.fix))
 }
 
 func (s *spool) reportStall() {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if s.sink != nil && (s.busy || len(s.queue) > 0) {
-		s.faults.Fail(fmt.Sprintf("The printer %s has taken nothing for %v. %s; its bytes are being kept.", s.Name(), stallTime, s.fix))
+		s.faults.fail(fmt.Sprintf("The printer %s has taken nothing for %v. %s; its bytes are being kept.", s.Name(), stallTime, s.fix))
 	}
 }
 
@@ -98,10 +98,10 @@ func (s *spool) connect(to sink) *connection {
 		<-known
 	}
 	if status, ok := to.(io.Reader); ok {
-		c.tasks.Go(func() { c.failed <- s.Fill(status) })
+		c.tasks.Go(func() { c.failed <- s.fill(status) })
 	}
 	c.tasks.Go(func() { c.failed <- s.write(c) })
-	s.Notify()
+	s.notify()
 	return c
 }
 
@@ -110,9 +110,9 @@ func (s *spool) disconnect(c *connection) {
 	s.mu.Lock()
 	s.sink, s.leaving = nil, true
 	s.mu.Unlock()
-	s.Notify()
+	s.notify()
 	close(c.stop)
-	n := c.sink.Abandon()
+	n := c.sink.abandon()
 	c.tasks.Wait()
 	s.mu.Lock()
 	defer s.mu.Unlock()
@@ -132,11 +132,11 @@ func (s *spool) run(ctx context.Context, c *connection) {
 			s.disconnect(c)
 			c = nil
 		}
-		if s.open == nil || Within(RetryTime, s.Done) {
+		if s.open == nil || closedWithin(retryTime, s.Done) {
 			return
 		}
 		if to, err := s.open(ctx); err == nil {
-			s.faults.Recover()
+			s.faults.recover()
 			c = s.connect(to)
 		}
 	}
@@ -169,7 +169,7 @@ func (s *spool) write(c *connection) error {
 			return err
 		}
 		if len(c.written) > trimAt {
-			held := c.sink.Held()
+			held := c.sink.held()
 			s.mu.Lock()
 			// A count taken from an abandoned sink means nothing.
 			if s.sink != nil {
@@ -190,14 +190,14 @@ func (s *spool) advance(n int) {
 	defer s.mu.Unlock()
 	s.queue = slices.Delete(s.queue, 0, n)
 	s.progress()
-	Notify(s.room)
+	notify(s.room)
 }
 
 // progress notes, with mu held, that the printer has shown life.
 func (s *spool) progress() {
 	if s.full && len(s.queue) <= maxQueue/2 {
 		s.full = false
-		s.Notify()
+		s.notify()
 	}
 	if s.busy || len(s.queue) > 0 {
 		s.watchdog.Reset(stallTime)
@@ -206,7 +206,7 @@ func (s *spool) progress() {
 	s.slow = false
 	s.watchdog.Stop()
 	if s.sink != nil {
-		s.faults.Recover()
+		s.faults.recover()
 	}
 }
 
@@ -216,8 +216,8 @@ func (s *spool) setBusy(busy bool) {
 	if busy != s.busy {
 		s.busy = busy
 		s.progress()
-		Notify(s.work)
-		s.Notify()
+		notify(s.work)
+		s.notify()
 	}
 }
 
@@ -253,7 +253,7 @@ func (s *spool) enqueue(p []byte, expired bool) (n int, wait bool) {
 	}
 	n = min(len(p), max(0, maxQueue-len(s.queue)))
 	s.queue = append(s.queue, p[:n]...)
-	Notify(s.work)
+	notify(s.work)
 	if n < len(p) && (expired || s.slow) {
 		s.full, s.slow = true, true
 	}
@@ -280,17 +280,17 @@ func (s *spool) HasStatus() bool {
 func (s *spool) delivered() bool {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	return len(s.queue) == 0 && !s.leaving && (s.sink == nil || s.sink.Held() == 0)
+	return len(s.queue) == 0 && !s.leaving && (s.sink == nil || s.sink.held() == 0)
 }
 
 // Close implements Printer.
 func (s *spool) Close(patience time.Duration) (unsent int, err error) {
-	Await(patience, s.delivered)
-	if !s.Shut() {
+	pollUntil(patience, s.delivered)
+	if !s.shut() {
 		return 0, nil
 	}
 	s.cancel()
-	if !Within(stallTime, s.stopped) {
+	if !closedWithin(stallTime, s.stopped) {
 		err = fmt.Errorf("cannot close the printer %s: its driver does not answer. %s", s.Name(), s.fix)
 	}
 	s.watchdog.Stop()

@@ -14,16 +14,16 @@ import (
 
 // rawPTY is a raw pty, as both a host and a printer need it.
 type rawPTY struct {
-	Master *os.File
+	master *os.File
 	// Holding the slave open keeps the master from reading EIO between clients
 	// that reopen the port for every message.
-	Slave *os.File
-	Tasks sync.WaitGroup
+	slave *os.File
+	tasks sync.WaitGroup
 
-	// Clients is how many have the pty open, and Unwritten says that surely none
-	// has ever written. Both are as of TakeOpens, whose caller guards them.
-	Clients   int
-	Unwritten bool
+	// clients is how many have the pty open, and unwritten says that surely none
+	// has ever written. Both are as of takeOpens, whose caller guards them.
+	clients   int
+	unwritten bool
 
 	// opens is nil where the OS cannot report opens and closes, or has run out
 	// of inotify instances.
@@ -32,16 +32,16 @@ type rawPTY struct {
 	closed chan struct{}
 }
 
-// Uncounted is the number of Clients where that cannot be known.
-const Uncounted = -1
+// uncounted is the number of clients where that cannot be known.
+const uncounted = -1
 
 // openRawPTY opens a raw pty with no link. Its master is in packet mode: a read
 // gives one byte of TIOCPKT flags, or TIOCPKT_DATA and then data.
 func openRawPTY(baud int) (*rawPTY, error) {
-	t := &rawPTY{Clients: Uncounted, closed: make(chan struct{})}
+	t := &rawPTY{clients: uncounted, closed: make(chan struct{})}
 	if err := t.open(baud); err != nil {
 		_ = t.Close()
-		return nil, fmt.Errorf("cannot open a pty: %w. Close some terminals, or use TCP", Cause(err))
+		return nil, fmt.Errorf("cannot open a pty: %w. Close some terminals, or use TCP", bareCause(err))
 	}
 	return t, nil
 }
@@ -52,18 +52,18 @@ func (t *rawPTY) open(baud int) error {
 		return err
 	}
 	var slaveErr error
-	t.Master, err = pollable(master)
-	t.Slave, slaveErr = pollable(slave)
+	t.master, err = pollable(master)
+	t.slave, slaveErr = pollable(slave)
 	if err := errors.Join(err, slaveErr); err != nil {
 		return err
 	}
-	err = EditTermios(t.Slave, func(s *unix.Termios) {
-		s.Iflag, s.Oflag, s.Lflag = 0, 0, Extproc
+	err = editTermios(t.slave, func(s *unix.Termios) {
+		s.Iflag, s.Oflag, s.Lflag = 0, 0, extproc
 		s.Cflag = s.Cflag&^(unix.CSIZE|unix.PARENB|unix.CLOCAL) | unix.CS8 | unix.CREAD
 		s.Cc[unix.VMIN], s.Cc[unix.VTIME] = 1, 0
-		SetSpeed(s, baud)
+		setSpeed(s, baud)
 	})
-	return errors.Join(err, Control(t.Master, func(fd int) error { return unix.IoctlSetPointerInt(fd, unix.TIOCPKT, 1) }))
+	return errors.Join(err, withDescriptor(t.master, func(fd int) error { return unix.IoctlSetPointerInt(fd, unix.TIOCPKT, 1) }))
 }
 
 // pollable trades f for a file with deadlines. creack/pty returns blocking ones.
@@ -80,12 +80,12 @@ func pollable(f *os.File) (*os.File, error) {
 	return os.NewFile(uintptr(fd), f.Name()), nil
 }
 
-// Publish links the pty at path, or at the first free default name.
-func (t *rawPTY) Publish(path string) (err error) {
+// publish links the pty at path, or at the first free default name.
+func (t *rawPTY) publish(path string) (err error) {
 	if path == "" {
-		t.link, err = claimFreeLink(DefaultLink(), t.Slave.Name())
+		t.link, err = claimFreeLink(DefaultLink(), t.slave.Name())
 	} else {
-		t.link, err = claimLink(path, t.Slave.Name())
+		t.link, err = claimLink(path, t.slave.Name())
 	}
 	return err
 }
@@ -95,45 +95,45 @@ func (t *rawPTY) Name() string {
 	if t.link != nil {
 		return t.link.path
 	}
-	return t.Slave.Name()
+	return t.slave.Name()
 }
 
-// StopEcho stops the pty from echoing what we write, and restores EXTPROC if a
+// stopEcho stops the pty from echoing what we write, and restores EXTPROC if a
 // client cleared it.
-func (t *rawPTY) StopEcho() {
-	if s, err := Termios(t.Slave); err == nil && s.Lflag&(unix.ECHO|Extproc) != Extproc {
-		_ = EditTermios(t.Slave, func(s *unix.Termios) { s.Lflag = s.Lflag&^unix.ECHO | Extproc })
+func (t *rawPTY) stopEcho() {
+	if s, err := termiosOf(t.slave); err == nil && s.Lflag&(unix.ECHO|extproc) != extproc {
+		_ = editTermios(t.slave, func(s *unix.Termios) { s.Lflag = s.Lflag&^unix.ECHO | extproc })
 	}
 }
 
-// Release undoes what a client leaves behind that would stop the next one.
-func (t *rawPTY) Release() {
-	_ = Control(t.Slave, func(fd int) error { return unix.IoctlSetInt(fd, unix.TIOCNXCL, 0) })
-	t.AllowParity()
+// release undoes what a client leaves behind that would stop the next one.
+func (t *rawPTY) release() {
+	_ = withDescriptor(t.slave, func(fd int) error { return unix.IoctlSetInt(fd, unix.TIOCNXCL, 0) })
+	t.allowParity()
 }
 
-// AllowParity gives the next tcsetattr something to change. A pty drops parity,
+// allowParity gives the next tcsetattr something to change. A pty drops parity,
 // and Debian's C library fails a call that had no other effect.
-func (t *rawPTY) AllowParity() {
-	if s, err := Termios(t.Slave); err == nil && s.Cflag&unix.CLOCAL != 0 {
-		_ = Control(t.Slave, clearLocal)
+func (t *rawPTY) allowParity() {
+	if s, err := termiosOf(t.slave); err == nil && s.Cflag&unix.CLOCAL != 0 {
+		_ = withDescriptor(t.slave, clearLocal)
 	}
 }
 
-// DropInput discards what we wrote and no client has read.
-func (t *rawPTY) DropInput() { _ = Control(t.Slave, flushInput) }
+// dropInput discards what we wrote and no client has read.
+func (t *rawPTY) dropInput() { _ = withDescriptor(t.slave, flushInput) }
 
-// StopOutput makes clients' writes wait, or lets them go on.
-func (t *rawPTY) StopOutput(stop bool) {
-	_ = Control(t.Slave, func(fd int) error { return stopOutput(fd, stop) })
+// stopOutput makes clients' writes wait, or lets them go on.
+func (t *rawPTY) stopOutput(stop bool) {
+	_ = withDescriptor(t.slave, func(fd int) error { return stopOutput(fd, stop) })
 }
 
-// OnOpens calls take whenever TakeOpens may have news, until Close. Where it
+// onOpens calls take whenever takeOpens may have news, until Close. Where it
 // never has, a client may die unseen, so unseen is called on a timer instead.
-func (t *rawPTY) OnOpens(take, unseen func()) {
-	t.Tasks.Go(func() {
+func (t *rawPTY) onOpens(take, unseen func()) {
+	t.tasks.Go(func() {
 		if t.opens == nil {
-			for !Within(RetryTime, t.closed) {
+			for !closedWithin(retryTime, t.closed) {
 				unseen()
 			}
 		} else if raw, err := t.opens.SyscallConn(); err == nil {
@@ -142,18 +142,18 @@ func (t *rawPTY) OnOpens(take, unseen func()) {
 	})
 }
 
-// Close removes the link, closes the pty and waits for Tasks.
+// Close removes the link, closes the pty and waits for tasks.
 func (t *rawPTY) Close() error {
 	close(t.closed)
 	var err error
 	if t.link != nil {
 		err = t.link.release()
 	}
-	for _, f := range []*os.File{t.opens, t.Master, t.Slave} {
+	for _, f := range []*os.File{t.opens, t.master, t.slave} {
 		if f != nil {
 			err = errors.Join(err, f.Close())
 		}
 	}
-	t.Tasks.Wait()
+	t.tasks.Wait()
 	return err
 }

@@ -26,13 +26,13 @@ func (c *rfc2217Client) Accepted() bool { return c.ours[optComPort] == on }
 // Configure asks for the settings that are not zero. The request is in Output.
 func (c *rfc2217Client) Configure(s Line) {
 	if s.Baud != 0 {
-		c.out = appendCommand(c.out, setBaud, binary.BigEndian.AppendUint32(nil, uint32(s.Baud))...)
+		c.out = appendCommand(c.out, comBaud, binary.BigEndian.AppendUint32(nil, uint32(s.Baud))...)
 	}
 	if s.DataBits != 0 {
-		c.out = appendCommand(c.out, setDataSize, byte(s.DataBits))
+		c.out = appendCommand(c.out, comDataSize, byte(s.DataBits))
 	}
 	if s.Parity != 0 {
-		c.out = appendCommand(c.out, setParity, parityCode(s.Parity))
+		c.out = appendCommand(c.out, comParity, parityCode(s.Parity))
 	}
 }
 

@@ -8,18 +8,18 @@ import (
 
 // A client's commands. The server's answer to each is 100 more.
 const (
-	signature    = 0
-	setBaud      = 1
-	setDataSize  = 2
-	setParity    = 3
-	setStopSize  = 4
-	setControl   = 5
-	lineState    = 6
-	modemState   = 7
-	setLineMask  = 10
-	setModemMask = 11
-	purge        = 12
-	answer       = 100
+	comSignature  = 0
+	comBaud       = 1
+	comDataSize   = 2
+	comParity     = 3
+	comStopSize   = 4
+	comControl    = 5
+	comLineState  = 6
+	comModemState = 7
+	comLineMask   = 10
+	comModemMask  = 11
+	comPurge      = 12
+	answer        = 100
 )
 
 // Bits of the modem state. A line's "changed" bit is four places lower.
@@ -81,26 +81,26 @@ func (s *rfc2217Server) Decode(p []byte) []byte { return s.decode(p, s) }
 // and Parity may also be 'M' or 'S'.
 func (s *rfc2217Server) Client() Line { return s.client }
 
-// Handshake is the set of signals that stop a client's bytes.
-type Handshake uint8
+// flowSignals is the set of signals that stop a client's bytes.
+type flowSignals uint8
 
-// The signals of a Handshake.
+// The signals of a flowSignals.
 const (
-	XOFF Handshake = 1 << iota
-	CTS
-	DSR
+	byXOFF flowSignals = 1 << iota
+	byCTS
+	byDSR
 )
 
-// Handshake returns the flow control that the client asked for, which the
+// flowSignals returns the flow control that the client asked for, which the
 // server's user must obey.
-func (s *rfc2217Server) Handshake() Handshake {
+func (s *rfc2217Server) obeys() flowSignals {
 	switch s.controls[0] {
 	case 2:
-		return XOFF
+		return byXOFF
 	case 3:
-		return CTS
+		return byCTS
 	case 19:
-		return DSR
+		return byDSR
 	}
 	return 0
 }
@@ -117,7 +117,7 @@ func (s *rfc2217Server) SetModem(dsr, cts bool) {
 	}
 	changed := old ^ s.modem
 	if s.started && (changed|changed>>4)&s.modemMask != 0 {
-		s.reply(modemState, (s.modem|changed>>4)&s.modemMask)
+		s.reply(comModemState, (s.modem|changed>>4)&s.modemMask)
 	}
 }
 
@@ -131,7 +131,7 @@ func (s *rfc2217Server) negotiate(verb, option byte) {
 		s.started = true
 		s.offer(optBinary)
 		// pyserial cannot read the modem lines until it has been told them once.
-		s.reply(modemState, s.modem)
+		s.reply(comModemState, s.modem)
 	}
 }
 
@@ -140,15 +140,15 @@ func (s *rfc2217Server) subnegotiate(body []byte) {
 		return
 	}
 	switch command, value := body[1], body[2:]; {
-	case command == signature && len(value) == 0:
-		s.reply(signature, []byte("vfdemu")...)
-	case command == modemState:
-		s.reply(modemState, s.modem)
-	case command == lineState:
-		s.reply(lineState, 0)
-	case command == setBaud && len(value) == 4:
+	case command == comSignature && len(value) == 0:
+		s.reply(comSignature, []byte("vfdemu")...)
+	case command == comModemState:
+		s.reply(comModemState, s.modem)
+	case command == comLineState:
+		s.reply(comLineState, 0)
+	case command == comBaud && len(value) == 4:
 		s.client.Baud = cmp.Or(int(binary.BigEndian.Uint32(value)), s.client.Baud)
-		s.reply(setBaud, binary.BigEndian.AppendUint32(nil, uint32(cmp.Or(s.client.Baud, s.Default.Baud)))...)
+		s.reply(comBaud, binary.BigEndian.AppendUint32(nil, uint32(cmp.Or(s.client.Baud, s.Default.Baud)))...)
 	case len(value) == 1:
 		s.set(command, value[0])
 	}
@@ -158,22 +158,22 @@ func (s *rfc2217Server) subnegotiate(body []byte) {
 // effect does an invalid one.
 func (s *rfc2217Server) set(command, value byte) {
 	switch command {
-	case setDataSize:
+	case comDataSize:
 		if value >= 5 && value <= 8 {
 			s.client.DataBits = int(value)
 		}
 		s.reply(command, byte(cmp.Or(s.client.DataBits, s.Default.DataBits)))
-	case setParity:
+	case comParity:
 		if value >= 1 && int(value) <= len(parities) {
 			s.client.Parity = parities[value-1]
 		}
 		s.reply(command, parityCode(cmp.Or(s.client.Parity, s.Default.Parity)))
-	case setStopSize:
+	case comStopSize:
 		if value >= 1 && value <= 3 {
 			s.stopSize = value
 		}
 		s.reply(command, s.stopSize)
-	case setControl:
+	case comControl:
 		for i, c := range controls {
 			if strings.IndexByte(c.values, value) >= 0 {
 				s.controls[i] = value
@@ -182,10 +182,10 @@ func (s *rfc2217Server) set(command, value byte) {
 			}
 			s.reply(command, s.controls[i])
 		}
-	case setModemMask:
+	case comModemMask:
 		s.modemMask = value
 		s.reply(command, value)
-	case setLineMask, purge:
+	case comLineMask, comPurge:
 		s.reply(command, value)
 	}
 }

@@ -82,7 +82,7 @@ func connectWithin(target string, line Line, patience time.Duration) (*Conn, err
 // fail keeps the first error, in the user's terms, and returns it.
 func (c *Conn) fail(err error) error {
 	if c.err == nil && err != nil {
-		c.err = fmt.Errorf("cannot send to %s: %w. Check that the display is running, and is not held up by a busy printer", c.target, Lost(err))
+		c.err = fmt.Errorf("cannot send to %s: %w. Check that the display is running, and is not held up by a busy printer", c.target, plainCause(err))
 	}
 	return c.err
 }
@@ -105,7 +105,7 @@ func (c *Conn) Write(p []byte) (written int, _ error) {
 func (c *Conn) Drain() error {
 	_, slack := c.way.step()
 	for left := c.way.held(); c.err == nil && left > 0; left = c.way.held() {
-		if !Await(c.patience+slack, func() bool { return c.way.held() < left }) {
+		if !pollUntil(c.patience+slack, func() bool { return c.way.held() < left }) {
 			return c.fail(errStalled)
 		}
 	}
@@ -133,7 +133,7 @@ func (c *Conn) Replies(n int, wait time.Duration) []byte {
 		go func() { _, _ = io.Copy(&c.replies, struct{ io.Reader }{c.way}) }() // a write will show a failure
 	}
 	var got []byte
-	Await(wait, func() bool { got = append(got, c.replies.take()...); return len(got) >= n })
+	pollUntil(wait, func() bool { got = append(got, c.replies.take()...); return len(got) >= n })
 	return got
 }
 
@@ -168,7 +168,7 @@ func (c *Conn) HasLine() bool {
 func (c *Conn) SetLine(line Line) error {
 	if c.Drain() == nil {
 		if err := c.way.setLine(line.OrDefault()); err != nil {
-			c.err = fmt.Errorf("cannot set %s to %s: %w. Use another setting or another adapter", c.target, line.OrDefault().Describe(), Lost(err))
+			c.err = fmt.Errorf("cannot set %s to %s: %w. Use another setting or another adapter", c.target, line.OrDefault().Describe(), plainCause(err))
 		}
 	}
 	return c.err

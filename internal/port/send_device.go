@@ -14,16 +14,16 @@ func openDeviceTransport(name string, line Line) (transport, error) {
 	if info, err := os.Stat(name); err == nil && info.Mode().IsRegular() {
 		return nil, fmt.Errorf("%s is a file, not a port. If a client made it by writing while no display ran, remove it and start the display", name)
 	}
-	if line.Baud == 0 && IsPTY(name) {
-		file, err := OpenTTY(name)
+	if line.Baud == 0 && isPTY(name) {
+		file, err := openTTY(name)
 		if err != nil {
-			return nil, DeviceError(name, err)
+			return nil, deviceError(name, err)
 		}
-		return ptyTransport{file, Untranslate(file)}, nil
+		return ptyTransport{file, untranslate(file)}, nil
 	}
-	dev, err := OpenDevice(name, line.Mode())
+	dev, err := openDevice(name, line.mode())
 	if err != nil {
-		return nil, DeviceError(name, err)
+		return nil, deviceError(name, err)
 	}
 	return &serialTransport{dev, line.OrDefault().Baud}, nil
 }
@@ -42,7 +42,7 @@ func (ptyTransport) finish() error              { return nil }
 func (p ptyTransport) abandon()                 { p.restore(); _ = p.Close() }
 
 type serialTransport struct {
-	*Device
+	*serialDevice
 	baud int
 }
 
@@ -51,10 +51,10 @@ func (s *serialTransport) step() (int, time.Duration) {
 	return 256, 4096 * 10 * time.Second / time.Duration(s.baud)
 }
 
-func (s *serialTransport) held() int     { return s.Held() }
+func (s *serialTransport) held() int     { return s.serialDevice.held() }
 func (s *serialTransport) flush()        { s.Drain() } // the chip's own, which no handshake holds back
 func (s *serialTransport) finish() error { return nil }
-func (s *serialTransport) abandon()      { s.Abandon() }
+func (s *serialTransport) abandon()      { s.serialDevice.abandon() }
 
 func (s *serialTransport) setLine(line Line) error {
 	s.baud = line.Baud

@@ -28,22 +28,22 @@ type tcpTransport struct {
 }
 
 func dialTransport(addr string, telnet bool, line Line, patience time.Duration, replies io.Writer) (transport, error) {
-	addr, err := HostPort(addr)
+	addr, err := hostPort(addr)
 	if err != nil {
 		return nil, err
 	}
-	conn, err := Dial(context.Background(), addr)
+	conn, err := dial(context.Background(), addr)
 	if err != nil {
 		if e, ok := errors.AsType[*net.DNSError](err); ok && e.IsNotFound {
-			return nil, DialError(addr, err)
+			return nil, dialError(addr, err)
 		}
-		return nil, absentError{DialError(addr, err)}
+		return nil, absentError{dialError(addr, err)}
 	}
 	n := &tcpTransport{conn: conn, hungUp: make(chan struct{})}
 	if telnet {
-		if err := n.greet(line, min(patience, DialTimeout)); err != nil {
+		if err := n.greet(line, min(patience, dialTimeout)); err != nil {
 			_ = conn.Close()
-			return nil, fmt.Errorf("%s does not answer as an RFC 2217 port: %w. If it is raw TCP, use tcp:%[1]s", addr, Lost(err))
+			return nil, fmt.Errorf("%s does not answer as an RFC 2217 port: %w. If it is raw TCP, use tcp:%[1]s", addr, plainCause(err))
 		}
 	}
 	// Closing with replies unread would reset the connection, and lose its end.
@@ -89,13 +89,13 @@ func (n *tcpTransport) Read(p []byte) (int, error) {
 
 // Write implements io.Writer.
 func (n *tcpTransport) Write(p []byte) (int, error) {
-	if !IsClosed(n.hungUp) {
+	if !isClosed(n.hungUp) {
 		return n.write(p)
 	}
 	// A peer that has gone looks like one that has only stopped sending, until
 	// it answers a write with a reset.
 	size, err := n.write(p)
-	Await(hangUpTime, func() bool { return n.held() == 0 })
+	pollUntil(hangUpTime, func() bool { return n.held() == 0 })
 	if broken := n.broken(); broken != nil {
 		return 0, broken
 	}
@@ -119,7 +119,7 @@ func (n *tcpTransport) step() (int, time.Duration) { return 4 << 10, 0 }
 
 // broken returns what has ended the connection, if anything has.
 func (n *tcpTransport) broken() error {
-	if !IsClosed(n.hungUp) {
+	if !isClosed(n.hungUp) {
 		return nil
 	}
 	_, err := n.conn.Write(nil)
@@ -130,7 +130,7 @@ func (n *tcpTransport) held() int {
 	if n.broken() != nil {
 		return 0
 	}
-	return Unacknowledged(n.conn)
+	return unacknowledged(n.conn)
 }
 
 func (n *tcpTransport) flush() {}
@@ -152,7 +152,7 @@ func (n *tcpTransport) finish() error {
 		return err
 	}
 	_ = n.conn.CloseWrite()
-	if Within(hangUpTime, n.hungUp) {
+	if closedWithin(hangUpTime, n.hungUp) {
 		return n.readErr
 	}
 	return nil

@@ -10,8 +10,8 @@ import (
 )
 
 const (
-	// ReadSize is the most to read at once for Put.
-	ReadSize = readAhead / 2
+	// readSize is the most to read at once for put.
+	readSize = readAhead / 2
 
 	// inFlight is how long a connection must be silent before we believe that
 	// the sender's kernel holds nothing more.
@@ -25,60 +25,60 @@ const (
 	maxAfterFinish = 64 << 20
 )
 
-// LongAgo is a deadline that interrupts at once.
-var LongAgo = time.Unix(1, 0)
+// longAgo is a deadline that interrupts at once.
+var longAgo = time.Unix(1, 0)
 
 // errEmpty says that a read found nothing, and did not wait.
 var errEmpty = errors.New("nothing to read")
 
-// Stream is a descriptor whose reads can be interrupted.
-type Stream interface {
+// stream is a descriptor whose reads can be interrupted.
+type stream interface {
 	io.Reader
 	syscall.Conn
 	SetReadDeadline(time.Time) error
 }
 
-// StreamReader reads a stream on an Input's behalf, and answers its questions.
-type StreamReader struct {
-	input       *Input
-	from        Stream
+// streamReader reads a stream on an inbox's behalf, and answers its questions.
+type streamReader struct {
+	input       *inbox
+	from        stream
 	last        time.Time // when bytes last came
 	recent      int       // bytes since the last answer
 	afterFinish int       // bytes since the reader was finished
-	finishing   bool      // guarded by Input.mu
+	finishing   bool      // guarded by inbox.mu
 }
 
-// Attach makes s the stream that Sync asks about, until Detach.
-func (b *Input) Attach(s Stream) *StreamReader {
+// attach makes s the stream that Sync asks about, until detach.
+func (b *inbox) attach(s stream) *streamReader {
 	b.mu.Lock()
 	defer b.mu.Unlock()
-	b.reader = &StreamReader{input: b, from: s, last: time.Now()}
+	b.reader = &streamReader{input: b, from: s, last: time.Now()}
 	return b.reader
 }
 
-// Detach ends what Attach began.
-func (b *Input) Detach() {
+// detach ends what attach began.
+func (b *inbox) detach() {
 	b.mu.Lock()
 	defer b.mu.Unlock()
 	b.reader = nil
 	b.relay(b.relayed)
 }
 
-// Fill copies r into the Input until r fails or the Input is shut.
-func (b *Input) Fill(r io.Reader) error {
+// fill copies r into the inbox until r fails or the inbox is shut.
+func (b *inbox) fill(r io.Reader) error {
 	buf := make([]byte, 4096)
 	for {
 		n, err := r.Read(buf)
-		if !b.Put(buf[:n]) || err != nil {
+		if !b.put(buf[:n]) || err != nil {
 			return err
 		}
 	}
 }
 
-func (f *StreamReader) interrupt() { _ = f.from.SetReadDeadline(LongAgo) }
+func (f *streamReader) interrupt() { _ = f.from.SetReadDeadline(longAgo) }
 
-// Finish makes the reader end once it has given what was already sent.
-func (f *StreamReader) Finish() {
+// finish makes the reader end once it has given what was already sent.
+func (f *streamReader) finish() {
 	f.input.mu.Lock()
 	defer f.input.mu.Unlock()
 	f.finishing = true
@@ -86,9 +86,9 @@ func (f *StreamReader) Finish() {
 	f.input.changed.Broadcast()
 }
 
-// AwaitReplies waits until the loop has finished with all bytes or Finish is
+// awaitReplies waits until the loop has finished with all bytes or finish is
 // called, and returns how long a reply may still take.
-func (f *StreamReader) AwaitReplies() time.Duration {
+func (f *streamReader) awaitReplies() time.Duration {
 	b := f.input
 	b.mu.Lock()
 	defer b.mu.Unlock()
@@ -98,9 +98,9 @@ func (f *StreamReader) AwaitReplies() time.Duration {
 	return time.Until(b.lingerUntil)
 }
 
-// Read waits for bytes. The caller must put them in the Input before it reads
+// Read waits for bytes. The caller must put them in the inbox before it reads
 // again, since a later Read may answer that all has been delivered.
-func (f *StreamReader) Read(p []byte) (int, error) {
+func (f *streamReader) Read(p []byte) (int, error) {
 	for {
 		n, err := f.try(p)
 		if n > 0 {
@@ -115,7 +115,7 @@ func (f *StreamReader) Read(p []byte) (int, error) {
 	}
 }
 
-func (f *StreamReader) try(p []byte) (int, error) {
+func (f *streamReader) try(p []byte) (int, error) {
 	b := f.input
 	b.mu.Lock()
 	question, pending, finishing := b.relayed, b.relayed > b.answered, f.finishing
@@ -129,7 +129,7 @@ func (f *StreamReader) try(p []byte) (int, error) {
 
 	var silence time.Duration // that shows that nothing is on its way
 	if conn, tcp := f.from.(*net.TCPConn); tcp {
-		if !Acknowledge(conn) && f.recent > 0 {
+		if !acknowledge(conn) && f.recent > 0 {
 			silence = ackDelay
 		} else if finishing || f.recent > burst {
 			silence = inFlight
@@ -137,7 +137,7 @@ func (f *StreamReader) try(p []byte) (int, error) {
 	}
 	// The clock is read first, so that a pause after the read cannot pass for silence.
 	silent := time.Since(f.last) >= silence
-	n, err := ReadNow(f.from, p)
+	n, err := readNow(f.from, p)
 	if finishing {
 		f.afterFinish += n
 	}
@@ -159,8 +159,8 @@ func (f *StreamReader) try(p []byte) (int, error) {
 	return f.from.Read(p)
 }
 
-// Control runs fn on c's descriptor, which stays open meanwhile.
-func Control(c syscall.Conn, fn func(fd int) error) error {
+// withDescriptor runs fn on c's descriptor, which stays open meanwhile.
+func withDescriptor(c syscall.Conn, fn func(fd int) error) error {
 	raw, err := c.SyscallConn()
 	if err != nil {
 		return err

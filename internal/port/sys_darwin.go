@@ -8,29 +8,29 @@ import (
 
 // What this system calls things.
 const (
-	InputLength = 0x4004667f // FIONREAD, which x/sys lacks here
+	inputLength = 0x4004667f // FIONREAD, which x/sys lacks here
 	ptyPrefix   = "/dev/ttys"
 
 	// A client's settings are looked at when it writes, so EXTPROC is not used.
-	Extproc = 0
+	extproc = 0
 )
 
 func getTermios(fd int) (*unix.Termios, error) { return unix.IoctlGetTermios(fd, unix.TIOCGETA) }
 
 func setTermios(fd int, s *unix.Termios) error { return unix.IoctlSetTermios(fd, unix.TIOCSETA, s) }
 
-// SetSpeed puts a baud rate in a termios.
-func SetSpeed(t *unix.Termios, baud int) { t.Ispeed, t.Ospeed = uint64(baud), uint64(baud) }
+// setSpeed puts a baud rate in a termios.
+func setSpeed(t *unix.Termios, baud int) { t.Ispeed, t.Ospeed = uint64(baud), uint64(baud) }
 
 // clearLocal has nothing to cure: the fault is in Linux's C library.
 func clearLocal(int) error { return nil }
 
-// Acknowledge fails: macOS cannot be asked for an early ACK.
-func Acknowledge(syscall.Conn) bool { return false }
+// acknowledge fails: macOS cannot be asked for an early ACK.
+func acknowledge(syscall.Conn) bool { return false }
 
-// AwaitReset does not wait. What a reset loses cannot be counted here, so a peer
+// awaitReset does not wait. What a reset loses cannot be counted here, so a peer
 // that has finished sending is better taken to have gone.
-func AwaitReset(syscall.Conn) {}
+func awaitReset(syscall.Conn) {}
 
 func flushInput(fd int) error { return unix.IoctlSetPointerInt(fd, unix.TIOCFLUSH, unix.TCIFLUSH) }
 
@@ -41,17 +41,17 @@ func stopOutput(fd int, stop bool) error {
 	return unix.IoctlSetInt(fd, unix.TIOCSTART, 0)
 }
 
-// Unacknowledged counts the bytes that a socket's peer has not received.
-func Unacknowledged(c syscall.Conn) (n int) {
-	_ = Control(c, func(fd int) (err error) {
+// unacknowledged counts the bytes that a socket's peer has not received.
+func unacknowledged(c syscall.Conn) (n int) {
+	_ = withDescriptor(c, func(fd int) (err error) {
 		n, err = unix.GetsockoptInt(fd, unix.SOL_SOCKET, unix.SO_NWRITE)
 		return err
 	})
 	return n
 }
 
-// Watch does nothing: macOS does not tell who opens a device.
-func (*rawPTY) Watch() {}
+// watch does nothing: macOS does not tell who opens a device.
+func (*rawPTY) watch() {}
 
-// TakeOpens has none to give.
-func (*rawPTY) TakeOpens(func(opened bool)) {}
+// takeOpens has none to give.
+func (*rawPTY) takeOpens(func(opened bool)) {}

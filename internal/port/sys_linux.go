@@ -11,12 +11,12 @@ import (
 
 // What this system calls things.
 const (
-	InputLength = unix.TIOCINQ
+	inputLength = unix.TIOCINQ
 	ptyPrefix   = "/dev/pts/"
 
 	// With EXTPROC set, a master in packet mode hears of each change of termios.
 	// It also turns echo off, whatever the client asks for.
-	Extproc = unix.EXTPROC
+	extproc = unix.EXTPROC
 )
 
 // speedCodes are the rates that older C libraries know only by a code.
@@ -51,8 +51,8 @@ func setTermios(fd int, s *unix.Termios) error {
 	return unix.IoctlSetTermios(fd, unix.TCSETS, s)
 }
 
-// SetSpeed puts a baud rate in a termios.
-func SetSpeed(t *unix.Termios, baud int) {
+// setSpeed puts a baud rate in a termios.
+func setSpeed(t *unix.Termios, baud int) {
 	code, ok := speedCodes[baud]
 	if !ok {
 		code = unix.BOTHER
@@ -65,16 +65,16 @@ func SetSpeed(t *unix.Termios, baud int) {
 // at the same moment.
 func clearLocal(fd int) error { return unix.IoctlSetPointerInt(fd, unix.TIOCSSOFTCAR, 0) }
 
-// Acknowledge sends a socket's delayed ACK, for which Nagle's algorithm may be
+// acknowledge sends a socket's delayed ACK, for which Nagle's algorithm may be
 // holding the peer's last write, and says if it could. It lasts until we write.
-func Acknowledge(c syscall.Conn) bool {
-	return Control(c, func(fd int) error { return unix.SetsockoptInt(fd, unix.IPPROTO_TCP, unix.TCP_QUICKACK, 1) }) == nil
+func acknowledge(c syscall.Conn) bool {
+	return withDescriptor(c, func(fd int) error { return unix.SetsockoptInt(fd, unix.IPPROTO_TCP, unix.TCP_QUICKACK, 1) }) == nil
 }
 
-// AwaitReset waits for a connection whose peer has finished sending to break.
-func AwaitReset(c syscall.Conn) {
+// awaitReset waits for a connection whose peer has finished sending to break.
+func awaitReset(c syscall.Conn) {
 	if raw, err := c.SyscallConn(); err == nil {
-		_ = raw.Read(func(uintptr) bool { return PollNow(c, 0) != 0 })
+		_ = raw.Read(func(uintptr) bool { return pollNow(c, 0) != 0 })
 	}
 }
 
@@ -87,8 +87,8 @@ func stopOutput(fd int, stop bool) error {
 	return unix.IoctlSetInt(fd, unix.TCXONC, unix.TCOON)
 }
 
-// Unacknowledged counts the bytes that a socket's peer has not received.
-func Unacknowledged(c syscall.Conn) int { return Queued(c, unix.SIOCOUTQ) }
+// unacknowledged counts the bytes that a socket's peer has not received.
+func unacknowledged(c syscall.Conn) int { return queueLength(c, unix.SIOCOUTQ) }
 
 // serialPorts lists the ports that exist. The library's own list opens every
 // /dev/ttyS* and resets its line, which would upset whatever is using them.
@@ -96,7 +96,7 @@ func serialPorts() (ports []string) {
 	devices, _ := filepath.Glob("/sys/class/tty/*/device")
 	for _, device := range devices {
 		dir := filepath.Dir(device)
-		// Type 0 is a slot with no UART in it.
+		// Type 0 is a slot with no uart in it.
 		if kind, _ := os.ReadFile(dir + "/type"); strings.TrimSpace(string(kind)) == "0" {
 			continue
 		}

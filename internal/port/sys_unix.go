@@ -19,12 +19,12 @@ import (
 
 const errAddressInUse = unix.EADDRINUSE
 
-// ErrReset says that a peer broke off a connection.
-const ErrReset = unix.ECONNRESET
+// errReset says that a peer broke off a connection.
+const errReset = unix.ECONNRESET
 
-// ReadNow reads what is there, or returns errEmpty.
-func ReadNow(s Stream, p []byte) (n int, err error) {
-	err = Control(s, func(fd int) error {
+// readNow reads what is there, or returns errEmpty.
+func readNow(s stream, p []byte) (n int, err error) {
+	err = withDescriptor(s, func(fd int) error {
 		for {
 			if n, err = unix.Read(fd, p); !errors.Is(err, unix.EINTR) {
 				return err
@@ -42,12 +42,12 @@ func ReadNow(s Stream, p []byte) (n int, err error) {
 	return n, nil
 }
 
-// Readable says whether a read or an accept would return at once.
-func Readable(c syscall.Conn) bool { return PollNow(c, unix.POLLIN)&unix.POLLIN != 0 }
+// readable says whether a read or an accept would return at once.
+func readable(c syscall.Conn) bool { return pollNow(c, unix.POLLIN)&unix.POLLIN != 0 }
 
-// PollNow returns the events that a poll finds without waiting.
-func PollNow(c syscall.Conn, events int16) (got int16) {
-	_ = Control(c, func(fd int) error {
+// pollNow returns the events that a poll finds without waiting.
+func pollNow(c syscall.Conn, events int16) (got int16) {
+	_ = withDescriptor(c, func(fd int) error {
 		fds := []unix.PollFd{{Fd: int32(fd), Events: events}}
 		for {
 			if _, err := unix.Poll(fds, 0); !errors.Is(err, unix.EINTR) {
@@ -59,9 +59,9 @@ func PollNow(c syscall.Conn, events int16) (got int16) {
 	return got
 }
 
-// Queued returns the length of one of the kernel's queues, or 0 if it has none.
-func Queued(c syscall.Conn, request uint) (n int) {
-	_ = Control(c, func(fd int) (err error) {
+// queueLength returns the length of one of the kernel's queues, or 0 if it has none.
+func queueLength(c syscall.Conn, request uint) (n int) {
+	_ = withDescriptor(c, func(fd int) (err error) {
 		n, err = unix.IoctlGetInt(fd, request)
 		return err
 	})
@@ -78,18 +78,18 @@ type ttyFile struct {
 // Close implements io.Closer.
 func (f ttyFile) Close() error { return errors.Join(f.File.Close(), f.port.Close()) }
 
-// OpenTTY opens a tty, and changes none of its settings.
-func OpenTTY(name string) (*os.File, error) {
+// openTTY opens a tty, and changes none of its settings.
+func openTTY(name string) (*os.File, error) {
 	if info, err := os.Stat(name); err == nil && info.Mode()&fs.ModeCharDevice == 0 {
 		return nil, errors.New("it is not a device")
 	}
 	return os.OpenFile(name, os.O_RDWR|unix.O_NOCTTY|unix.O_NONBLOCK, 0)
 }
 
-// OpenDevice opens a serial port and makes it raw.
-func OpenDevice(name string, mode *serial.Mode) (*Device, error) {
+// openDevice opens a serial port and makes it raw.
+func openDevice(name string, mode *serial.Mode) (*serialDevice, error) {
 	// This comes first because the library makes the port exclusive.
-	file, err := OpenTTY(name)
+	file, err := openTTY(name)
 	if err != nil {
 		return nil, err
 	}
@@ -98,7 +98,7 @@ func OpenDevice(name string, mode *serial.Mode) (*Device, error) {
 		_ = file.Close()
 		return nil, err
 	}
-	return &Device{ReadWriteCloser: ttyFile{file, port}, UART: port}, nil
+	return &serialDevice{ReadWriteCloser: ttyFile{file, port}, uart: port}, nil
 }
 
 // openPrivately keeps the library's descriptors, which it does not mark
@@ -127,16 +127,16 @@ func inheritable() (fds []int) {
 	return fds
 }
 
-// Held counts the written bytes that have not left the port.
-func (d *Device) Held() int {
+// held counts the written bytes that have not left the port.
+func (d *serialDevice) held() int {
 	if c, ok := d.ReadWriteCloser.(syscall.Conn); ok {
-		return Queued(c, unix.TIOCOUTQ)
+		return queueLength(c, unix.TIOCOUTQ)
 	}
 	return 0
 }
 
-// IsPTY says whether a path leads to a pty.
-func IsPTY(name string) bool {
+// isPTY says whether a path leads to a pty.
+func isPTY(name string) bool {
 	path, err := filepath.EvalSymlinks(name)
 	return err == nil && strings.HasPrefix(path, ptyPrefix)
 }

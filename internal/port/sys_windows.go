@@ -12,21 +12,21 @@ import (
 
 const errAddressInUse = windows.WSAEADDRINUSE
 
-// ErrReset says that a peer broke off a connection.
-const ErrReset = windows.WSAECONNRESET
+// errReset says that a peer broke off a connection.
+const errReset = windows.WSAECONNRESET
 
-// ReadNow reads what is there, or returns errEmpty.
-func ReadNow(s Stream, p []byte) (int, error) {
-	if !Readable(s) {
+// readNow reads what is there, or returns errEmpty.
+func readNow(s stream, p []byte) (int, error) {
+	if !readable(s) {
 		return 0, errEmpty
 	}
 	return s.Read(p)
 }
 
-// Readable says whether a read or an accept on a socket would return at once.
-func Readable(c syscall.Conn) (ready bool) {
+// readable says whether a read or an accept on a socket would return at once.
+func readable(c syscall.Conn) (ready bool) {
 	const pollRDNORM = 0x0100
-	_ = Control(c, func(fd int) error {
+	_ = withDescriptor(c, func(fd int) error {
 		entry := struct {
 			socket          uintptr
 			events, revents int16
@@ -39,43 +39,43 @@ func Readable(c syscall.Conn) (ready bool) {
 	return ready
 }
 
-// Acknowledge has a socket delay no ACK, for which Nagle's algorithm would hold
+// acknowledge has a socket delay no ACK, for which Nagle's algorithm would hold
 // the peer's last write, and says if it could. Wine cannot.
-func Acknowledge(c syscall.Conn) bool {
+func acknowledge(c syscall.Conn) bool {
 	const setAckFrequency = windows.IOC_IN | windows.IOC_VENDOR | 23 // from mstcpip.h
-	return Control(c, func(fd int) error {
+	return withDescriptor(c, func(fd int) error {
 		var every, returned uint32 = 1, 0
 		return windows.WSAIoctl(windows.Handle(fd), setAckFrequency, (*byte)(unsafe.Pointer(&every)), 4, nil, 0, &returned, nil, 0)
 	}) == nil
 }
 
-// AwaitReset does not wait. What a reset loses cannot be counted here, so a peer
+// awaitReset does not wait. What a reset loses cannot be counted here, so a peer
 // that has finished sending is better taken to have gone.
-func AwaitReset(syscall.Conn) {}
+func awaitReset(syscall.Conn) {}
 
-// Unacknowledged is 0: Windows does not say what a socket's peer has received.
-func Unacknowledged(syscall.Conn) int { return 0 }
+// unacknowledged is 0: Windows does not say what a socket's peer has received.
+func unacknowledged(syscall.Conn) int { return 0 }
 
-// OpenDevice opens a serial port and makes it raw.
-func OpenDevice(name string, mode *serial.Mode) (*Device, error) {
+// openDevice opens a serial port and makes it raw.
+func openDevice(name string, mode *serial.Mode) (*serialDevice, error) {
 	port, err := serial.Open(name, mode)
 	if err != nil {
 		return nil, err
 	}
-	return &Device{ReadWriteCloser: port, UART: port}, nil
+	return &serialDevice{ReadWriteCloser: port, uart: port}, nil
 }
 
-// Held is 0, since the library's Write returns only when the driver is done.
-func (d *Device) Held() int { return 0 }
+// held is 0, since the library's Write returns only when the driver is done.
+func (d *serialDevice) held() int { return 0 }
 
-// Untranslate has no tty to work on.
-func Untranslate(*os.File) (restore func()) { return func() {} }
+// untranslate has no tty to work on.
+func untranslate(*os.File) (restore func()) { return func() {} }
 
-// IsPTY says whether a path leads to a pty.
-func IsPTY(string) bool { return false }
+// isPTY says whether a path leads to a pty.
+func isPTY(string) bool { return false }
 
-// OpenTTY opens a tty, and changes none of its settings.
-func OpenTTY(string) (*os.File, error) { return nil, ErrNoPTY }
+// openTTY opens a tty, and changes none of its settings.
+func openTTY(string) (*os.File, error) { return nil, errNoPTY }
 
-// ErrNoPTY names what to use instead of a pty.
-var ErrNoPTY = errors.New("there are no ptys on Windows. Use TCP with --listen, or one end of a com0com pair with --serial")
+// errNoPTY names what to use instead of a pty.
+var errNoPTY = errors.New("there are no ptys on Windows. Use TCP with --listen, or one end of a com0com pair with --serial")

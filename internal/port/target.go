@@ -116,7 +116,7 @@ func newTarget(kind Kind, place string) (Target, error) {
 	if !target.OnNetwork() {
 		return target, nil
 	}
-	address, err := HostPort(strings.TrimPrefix(place, "//"))
+	address, err := hostPort(strings.TrimPrefix(place, "//"))
 	if err != nil {
 		return Target{}, err
 	}

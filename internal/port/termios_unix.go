@@ -8,9 +8,9 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-// Termios reads a tty's settings.
-func Termios(tty *os.File) (s unix.Termios, err error) {
-	err = Control(tty, func(fd int) error {
+// termiosOf reads a tty's settings.
+func termiosOf(tty *os.File) (s unix.Termios, err error) {
+	err = withDescriptor(tty, func(fd int) error {
 		got, err := getTermios(fd)
 		if err == nil {
 			s = *got
@@ -20,31 +20,31 @@ func Termios(tty *os.File) (s unix.Termios, err error) {
 	return s, err
 }
 
-// EditTermios changes a tty's settings. It can undo what another program sets
+// editTermios changes a tty's settings. It can undo what another program sets
 // at the same moment, so it is kept for when there is a need.
-func EditTermios(tty *os.File, edit func(*unix.Termios)) error {
-	s, err := Termios(tty)
+func editTermios(tty *os.File, edit func(*unix.Termios)) error {
+	s, err := termiosOf(tty)
 	if err != nil {
 		return err
 	}
 	edit(&s)
-	return Control(tty, func(fd int) error { return setTermios(fd, &s) })
+	return withDescriptor(tty, func(fd int) error { return setTermios(fd, &s) })
 }
 
-// Untranslate makes what is written to a tty all that leaves it, byte for byte,
+// untranslate makes what is written to a tty all that leaves it, byte for byte,
 // until restore is called. Its line settings stay. Other files are left alone,
 // and so is our own terminal, which a person reads and types on.
-func Untranslate(f *os.File) (restore func()) {
+func untranslate(f *os.File) (restore func()) {
 	// An answer would be echoed into the stream, or be taken for Ctrl-C and flush it.
 	const answers = unix.ECHO | unix.ECHONL | unix.ISIG
-	ours := Control(f, func(fd int) error { _, err := unix.IoctlGetInt(fd, unix.TIOCGPGRP); return err }) == nil
-	was, err := Termios(f)
+	ours := withDescriptor(f, func(fd int) error { _, err := unix.IoctlGetInt(fd, unix.TIOCGPGRP); return err }) == nil
+	was, err := termiosOf(f)
 	output, local := was.Oflag&unix.OPOST, was.Lflag&answers
 	if ours || err != nil || output|local == 0 {
 		return func() {}
 	}
-	_ = EditTermios(f, func(s *unix.Termios) { s.Oflag, s.Lflag = s.Oflag&^output, s.Lflag&^local })
+	_ = editTermios(f, func(s *unix.Termios) { s.Oflag, s.Lflag = s.Oflag&^output, s.Lflag&^local })
 	return func() {
-		_ = EditTermios(f, func(s *unix.Termios) { s.Oflag, s.Lflag = s.Oflag|output, s.Lflag|local })
+		_ = editTermios(f, func(s *unix.Termios) { s.Oflag, s.Lflag = s.Oflag|output, s.Lflag|local })
 	}
 }

@@ -22,7 +22,7 @@ func cookedTTY(t *testing.T) (far, tty *os.File) {
 
 func TestBytesReachACookedTTYUnchanged(t *testing.T) {
 	far, tty := cookedTTY(t)
-	before, err := Termios(tty)
+	before, err := termiosOf(tty)
 	testkit.Must(t, err)
 	all := everyByte()
 
@@ -38,7 +38,7 @@ func TestBytesReachACookedTTYUnchanged(t *testing.T) {
 	_, err = p.Close(testPatience)
 	testkit.Must(t, err)
 
-	after, err := Termios(tty)
+	after, err := termiosOf(tty)
 	testkit.Must(t, err)
 	testkit.Equal(t, "the settings afterwards", after, before)
 }
@@ -55,8 +55,8 @@ func TestSerialPortIsNotInherited(t *testing.T) {
 	testkit.Must(t, err)
 	defer func() { _ = unix.Close(given) }()
 	before := inherited()
-	dev, err := OpenDevice(tty.Name(), line9600.Mode())
+	dev, err := openDevice(tty.Name(), line9600.mode())
 	testkit.Must(t, err)
-	defer dev.Abandon()
+	defer dev.abandon()
 	testkit.Equal(t, "a child's descriptors", inherited(), before)
 }

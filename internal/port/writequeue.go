@@ -2,8 +2,8 @@ package port
 
 import "sync"
 
-// WriteQueue carries bytes to a writer that may block.
-type WriteQueue struct {
+// writeQueue carries bytes to a writer that may block.
+type writeQueue struct {
 	kick chan struct{}
 	Done chan struct{} // closed when the last write has returned
 
@@ -19,17 +19,17 @@ type batch struct {
 	then func()
 }
 
-// NewWriteQueue starts a goroutine, which calls write until End. A port that has
+// newWriteQueue starts a goroutine, which calls write until end. A port that has
 // failed is reported by its reader, or by write itself.
-func NewWriteQueue(write func([]byte)) *WriteQueue {
-	o := &WriteQueue{kick: make(chan struct{}, 1), Done: make(chan struct{})}
+func newWriteQueue(write func([]byte)) *writeQueue {
+	o := &writeQueue{kick: make(chan struct{}, 1), Done: make(chan struct{})}
 	go o.run(write)
 	return o
 }
 
 // Send queues all of p, or none of it if that would pass limit, and says which.
 // A part could end in the middle of an escape.
-func (o *WriteQueue) Send(p []byte, limit int) bool {
+func (o *writeQueue) Send(p []byte, limit int) bool {
 	o.mu.Lock()
 	defer o.mu.Unlock()
 	if len(p) == 0 || o.size+len(p) > limit {
@@ -41,30 +41,30 @@ func (o *WriteQueue) Send(p []byte, limit int) bool {
 	last := &o.batches[len(o.batches)-1]
 	last.data = append(last.data, p...)
 	o.size += len(p)
-	Notify(o.kick)
+	notify(o.kick)
 	return true
 }
 
-// Then runs fn after what is queued, in place of any that waits at that point.
-func (o *WriteQueue) Then(fn func()) {
+// then runs fn after what is queued, in place of any that waits at that point.
+func (o *writeQueue) then(fn func()) {
 	o.mu.Lock()
 	defer o.mu.Unlock()
 	if len(o.batches) == 0 {
 		o.batches = append(o.batches, batch{})
 	}
 	o.batches[len(o.batches)-1].then = fn
-	Notify(o.kick)
+	notify(o.kick)
 }
 
-// End lets the WriteQueue finish what is queued, and stop.
-func (o *WriteQueue) End() {
+// end lets the writeQueue finish what is queued, and stop.
+func (o *writeQueue) end() {
 	o.mu.Lock()
 	defer o.mu.Unlock()
 	o.ended = true
-	Notify(o.kick)
+	notify(o.kick)
 }
 
-func (o *WriteQueue) run(write func([]byte)) {
+func (o *writeQueue) run(write func([]byte)) {
 	defer close(o.Done)
 	for range o.kick {
 		o.mu.Lock()

@@ -13,7 +13,6 @@ import (
 	"golang.org/x/sys/unix"
 
 	"github.com/vfdemu/vfdemu/internal/dev/testkit"
-	"github.com/vfdemu/vfdemu/internal/port"
 	"github.com/vfdemu/vfdemu/internal/ui/terminal"
 )
 
@@ -50,10 +49,10 @@ func startJob(t *testing.T, run func(string, ...string) string, rest string, tex
 
 // foreground returns the process group that a terminal's Ctrl-C goes to.
 func foreground(t *testing.T, master *os.File) (group int) {
-	testkit.Must(t, port.Control(master, func(fd int) (err error) {
-		group, err = unix.IoctlGetInt(fd, unix.TIOCGPGRP)
-		return err
-	}))
+	raw, err := master.SyscallConn()
+	testkit.Must(t, err)
+	testkit.Must(t, raw.Control(func(fd uintptr) { group, err = unix.IoctlGetInt(int(fd), unix.TIOCGPGRP) }))
+	testkit.Must(t, err)
 	return group
 }
 
