@@ -48,7 +48,8 @@ func openBytes(path string) (io.Reader, io.Closer, error) {
 	}
 	file, err := os.Open(path)
 	if err != nil {
-		return nil, nil, fmt.Errorf("cannot read %s: %w (a path starts from the script's folder)", path, atomicfile.Cause(err))
+		const hint = "a path starts from the script's folder"
+		return nil, nil, fmt.Errorf("cannot read %s: %w (%s)", path, atomicfile.Cause(err), hint)
 	}
 	if FormatOf(path) == Hex {
 		hex := hexFile{captures.NewHexReader(path, file), file}
@@ -77,6 +78,8 @@ func rawAdvice(name string, head []byte) string {
 // text before a statement that no display would be asked to show.
 func resemblesScript(head []byte) bool {
 	text := strings.TrimPrefix(string(head[:min(len(head), 1024)]), textfile.BOM)
+	// These could also be the first word of a line that a till shows.
+	everydayWords := []string{"version", "model", "emulation", "charset", "codepage", "baud", "quirk", "wait"}
 	for line := range strings.Lines(text) {
 		keyword, rest, _ := strings.Cut(strings.TrimSpace(line), " ")
 		switch {
@@ -86,7 +89,7 @@ func resemblesScript(head []byte) bool {
 		case keyword == "send":
 			_, err := notation.Parse(rest)
 			return err == nil && rest != ""
-		case !slices.Contains([]string{"version", "model", "emulation", "charset", "codepage", "baud", "quirk", "wait"}, keyword):
+		case !slices.Contains(everydayWords, keyword):
 			return keyword == "send-file" || keyword == "expect"
 		}
 	}

@@ -5,6 +5,9 @@ import (
 	"time"
 )
 
+// idleAfter is how long a read may take before the input counts as idle.
+const idleAfter = 100 * time.Millisecond
+
 // idleReader tells a Source's user when a read is slow to return.
 type idleReader struct {
 	io.Reader
@@ -17,7 +20,7 @@ func (r idleReader) Read(p []byte) (int, error) {
 	}
 	// The caller is inside this Read until Idle has returned, so they never overlap.
 	done := make(chan struct{})
-	timer := time.AfterFunc(100*time.Millisecond, func() {
+	timer := time.AfterFunc(idleAfter, func() {
 		defer close(done)
 		r.source.Idle()
 	})

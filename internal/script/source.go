@@ -33,7 +33,7 @@ type Source struct {
 	sent    io.Closer
 	buffer  []byte
 	part    [1]notation.Part
-	guessed bool // the format, until the first bytes have been looked at
+	guessed bool // the format came from the name, and no byte has been looked at yet
 	capture *captures.Reader
 }
 
@@ -73,13 +73,17 @@ func New(name string, r io.Reader, format Format) (*Source, error) {
 		s.readCapture(captures.NewReader(name, r))
 	case Script:
 		s.bytes, s.script = nil, newReader(name, r)
-		return s, s.script.header(&s.Setup)
+		err := s.script.header(&s.Setup)
+		s.script.opened = true
+		return s, err
 	}
 	return s, nil
 }
 
 func (s *Source) readCapture(r *captures.Reader) {
-	s.bytes, s.capture, r.Notice = r, r, s.tell
+	s.bytes = r
+	s.capture = r
+	r.Notice = s.tell
 }
 
 func (s *Source) tell(notice string) {
@@ -92,7 +96,8 @@ func (s *Source) tell(notice string) {
 // bytes have none, so of them it reads only enough for a Notice.
 func (s *Source) Check() error {
 	return s.Each(func(*Step) error {
-		if s.SkipFile(); s.Format == Raw {
+		s.SkipFile()
+		if s.Format == Raw {
 			return io.EOF
 		}
 		return nil
@@ -127,25 +132,30 @@ func (s *Source) SkipFile() {
 	}
 }
 
+// piece returns the next bytes of a raw or captured input as a Send.
 func (s *Source) piece() (Step, error) {
 	// A small input should not pay for a large buffer.
+	const smallBuffer, largeBuffer = 4 << 10, 64 << 10
 	if s.buffer == nil {
-		s.buffer = make([]byte, 4<<10)
-	} else if len(s.part[0].Bytes) == len(s.buffer) && len(s.buffer) < 64<<10 {
-		s.buffer = make([]byte, 64<<10)
+		s.buffer = make([]byte, smallBuffer)
+	} else if len(s.buffer) == smallBuffer && len(s.part[0].Bytes) == smallBuffer {
+		s.buffer = make([]byte, largeBuffer)
 	}
 	n, err := io.ReadAtLeast(s.bytes, s.buffer, 1)
 	if errors.Is(err, io.EOF) {
 		return Step{}, io.EOF
-	} else if cause := atomicfile.Cause(err); cause != err {
+	}
+	if cause := atomicfile.Cause(err); cause != err {
 		return Step{}, s.place.wrap(fmt.Errorf("cannot read %s: %w", s.Name, cause))
-	} else if err != nil {
+	}
+	if err != nil {
 		return Step{}, s.place.wrap(err)
 	}
 	if s.guessed && s.Format == Raw && s.Notice != nil {
 		s.tell(rawAdvice(s.Name, s.buffer[:n]))
 	}
-	s.guessed, s.part[0].Bytes = false, s.buffer[:n]
+	s.guessed = false
+	s.part[0].Bytes = s.buffer[:n]
 	return Step{Kind: Send, Place: s.place, Parts: s.part[:]}, nil
 }
 
@@ -161,7 +171,8 @@ func (s *Source) Close() {
 	if s.capture != nil {
 		_ = s.capture.Close()
 	}
-	if s.closeSent(); s.file != nil {
+	s.closeSent()
+	if s.file != nil {
 		_ = s.file.Close()
 	}
 }

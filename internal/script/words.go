@@ -25,9 +25,15 @@ type reader struct {
 	scanner *bufio.Scanner
 	at      Place // the current line, and how far it has been read
 	taken   span  // the last word that was read
-	unread  bool
-	begun   bool // a statement has been read
+	unread  bool  // the current line holds a statement that is yet to be read
+	begun   bool  // a statement has been read
+	comment strings.Builder
 	waited  time.Duration
+
+	opened       bool        // the opening settings have been read
+	openingReads []Reference // the files that they name
+	printerPlace Place
+	admit        func(Reference) error // see WatchReads; or nil
 }
 
 func newReader(name string, r io.Reader) *reader {
@@ -49,27 +55,42 @@ func (r *reader) line() error {
 		if !r.scanner.Scan() {
 			return r.stopped()
 		}
-		text := strings.TrimRightFunc(strings.TrimPrefix(r.scanner.Text(), textfile.BOM), unicode.IsSpace)
-		r.at.Line, r.at.text, r.at.value = r.at.Line+1, text, 0
-		r.unread = r.rest() != "" && r.rest()[0] != '#'
-		if r.begun = r.begun || r.unread; !r.begun && r.rest() != "" && len(r.Comment) < maxLine {
-			r.Comment += strings.TrimPrefix(r.rest()[1:], " ") + "\n"
+		r.at.Line++
+		r.at.text = strings.TrimRightFunc(strings.TrimPrefix(r.scanner.Text(), textfile.BOM), unicode.IsSpace)
+		r.at.value = 0
+		if comment, isComment := strings.CutPrefix(r.rest(), "#"); isComment {
+			r.keepComment(comment)
+			continue
 		}
+		r.unread = r.rest() != ""
 	}
-	r.unread, r.at.value = false, 0
+	r.begun = true
+	r.unread = false
+	r.at.value = 0
 	// A comment may be in any encoding; only statements are checked.
 	if text := r.at.text; !utf8.ValidString(text) || strings.IndexByte(text, 0) >= 0 {
 		r.at.value = strings.IndexFunc(text, func(c rune) bool { return c == utf8.RuneError || c == 0 })
-		return r.at.errorf("byte %02X is not UTF-8 text, so the file is in a legacy encoding such as Windows-1252, or is no script: save it as UTF-8", text[r.at.value])
+		return r.at.errorf("byte %02X is not UTF-8 text, so the file is in a legacy encoding such as Windows-1252, "+
+			"or is no script: save it as UTF-8", text[r.at.value])
 	}
 	r.rest()
 	return nil
 }
 
+// keepComment adds a line to the header's Comment, if it stands above every statement.
+func (r *reader) keepComment(text string) {
+	if r.begun || r.comment.Len() >= maxLine {
+		return
+	}
+	r.comment.WriteString(strings.TrimPrefix(text, " ") + "\n")
+	r.Comment = r.comment.String()
+}
+
 func (r *reader) stopped() error {
 	switch err := r.scanner.Err(); {
 	case errors.Is(err, bufio.ErrTooLong):
-		return Place{File: r.at.File, Line: r.at.Line + 1}.errorf("this line is over the limit of 1 MiB: split it, or use send-file")
+		next := Place{File: r.at.File, Line: r.at.Line + 1}
+		return next.errorf("this line is over the limit of 1 MiB: split it, or use send-file")
 	case err != nil:
 		return fmt.Errorf("cannot read %s: %w", r.at.File, atomicfile.Cause(err))
 	}
@@ -153,25 +174,35 @@ func (r *reader) parts() ([]notation.Part, error) {
 
 // number reads a word from 1 to last.
 func (r *reader) number(what string, last int) (int, error) {
-	n, err := strconv.Atoi(r.peek())
 	if r.value() == "" {
 		return 0, r.at.errorf("the %s is missing: give a number from 1 to %d", what, last)
-	} else if err != nil || n < 1 || n > last {
+	}
+	n, err := strconv.Atoi(r.peek())
+	if err != nil || n < 1 || n > last {
 		return 0, r.at.errorf("%q is not a %s: give a number from 1 to %d", notation.Clip(r.peek()), what, last)
 	}
 	r.skip()
 	return n, nil
 }
 
+// path reads the name of a file that the script is going to read.
 func (r *reader) path() (string, error) {
 	path := filepath.FromSlash(r.value())
-	switch {
-	case path == "":
+	if path == "" {
 		return "", r.at.errorf("a file's name is missing: add it")
-	case filepath.IsAbs(path):
+	}
+	if !filepath.IsAbs(path) {
+		path = r.beside(path)
+	}
+	// Of the opening settings, only eeprom reads a file.
+	reference := Reference{Place: r.at, Path: path, IsEEPROM: !r.opened}
+	if !r.opened {
+		r.openingReads = append(r.openingReads, reference)
+	}
+	if r.admit == nil {
 		return path, nil
 	}
-	return r.beside(path), nil
+	return path, r.at.wrap(r.admit(reference))
 }
 
 // beside returns a path that starts from the script's folder. It is not cleaned,

@@ -23,10 +23,7 @@ import (
 // Write has write fill the file at path. A regular file is replaced only by a
 // whole new one. A device, a pipe or an open descriptor is written as it comes.
 func Write(path string, write func(io.Writer) error) error {
-	file, err := OpenDescriptor(path)
-	if info, statErr := os.Stat(path); file == nil && err == nil && statErr == nil && !info.Mode().IsRegular() {
-		file, err = os.OpenFile(path, os.O_WRONLY, 0)
-	}
+	file, err := openStream(path)
 	if file != nil {
 		err = cmp.Or(write(file), file.Close())
 	} else if err == nil {
@@ -36,6 +33,46 @@ func Write(path string, write func(io.Writer) error) error {
 		return fmt.Errorf("cannot write %s: %w", path, Cause(err))
 	}
 	return nil
+}
+
+// openStream opens a descriptor, a device or a pipe. For a regular or missing file
+// it returns nil, nil.
+func openStream(path string) (*os.File, error) {
+	if file, err := OpenDescriptor(path); file != nil || err != nil {
+		return file, err
+	}
+	if isSpecial(path) {
+		return os.OpenFile(path, os.O_WRONLY, 0)
+	}
+	return nil, nil
+}
+
+func isSpecial(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && !info.Mode().IsRegular()
+}
+
+// IsDescriptor reports whether path names an open descriptor, as /dev/stdout does.
+func IsDescriptor(path string) bool {
+	file, _ := OpenDescriptor(path)
+	if file == nil {
+		return false
+	}
+	_ = file.Close()
+	return true
+}
+
+// IsStream reports whether Write would add to path, and not replace it.
+func IsStream(path string) bool { return isSpecial(path) || IsDescriptor(path) }
+
+// Empty cuts a file to nothing, which works on a full disk too. It spares the
+// files that Replace refuses.
+func Empty(path string) error {
+	old, err := writable(path)
+	if old == nil {
+		return err
+	}
+	return os.Truncate(path, 0)
 }
 
 // Replace gives the file at path the content that write produces, and keeps its
@@ -58,7 +95,8 @@ func replace(path, tag string, write func(io.Writer) error) error {
 	})
 	if err != nil && old == nil {
 		return err
-	} else if err != nil {
+	}
+	if err != nil {
 		return replaceFromAfar(path, write)
 	}
 	defer discard(temp)
@@ -72,7 +110,8 @@ func replace(path, tag string, write func(io.Writer) error) error {
 	if err := cmp.Or(temp.Sync(), temp.Close()); err != nil {
 		return err
 	}
-	if err = os.Rename(temp.Name(), path); err != nil && old != nil {
+	err = os.Rename(temp.Name(), path)
+	if err != nil && old != nil {
 		return overwriteFrom(path, temp.Name())
 	}
 	return err
@@ -153,7 +192,8 @@ func overwrite(path string, content io.ReaderAt, size int64) (err error) {
 	if _, err := io.Copy(file, io.NewSectionReader(content, oldSize, max(size-oldSize, 0))); err != nil {
 		return cmp.Or(err, file.Truncate(oldSize))
 	}
-	if _, err := io.Copy(io.NewOffsetWriter(file, 0), io.NewSectionReader(content, 0, min(size, oldSize))); err != nil {
+	start := io.NewSectionReader(content, 0, min(size, oldSize))
+	if _, err := io.Copy(io.NewOffsetWriter(file, 0), start); err != nil {
 		return err
 	}
 	return cmp.Or(file.Truncate(size), file.Sync())
@@ -182,7 +222,9 @@ func discard(temp *os.File) {
 }
 
 func remove(temp *os.File) {
-	_, _ = temp.Close(), os.Remove(temp.Name()) // both are done already after a rename
+	// Both are done already after a rename.
+	_ = temp.Close()
+	_ = os.Remove(temp.Name())
 	delete(temps, temp)
 }
 

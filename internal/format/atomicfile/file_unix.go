@@ -25,8 +25,9 @@ func OpenDescriptor(path string) (*os.File, error) {
 		}
 		folder, _ = filepath.EvalSymlinks(folder)
 		listed := strings.HasPrefix(folder, "/proc/") && strings.HasSuffix(folder, "/fd")
+		ours := listed && strings.HasPrefix(folder, fmt.Sprintf("/proc/%d/", os.Getpid()))
 		switch {
-		case folder == "/dev/fd", listed && strings.HasPrefix(folder, fmt.Sprintf("/proc/%d/", os.Getpid())):
+		case ours || folder == "/dev/fd":
 			// Opened anew it would have a position of its own, and a socket would refuse.
 			if fd, err = unix.FcntlInt(uintptr(fd), unix.F_DUPFD_CLOEXEC, 0); err != nil {
 				return nil, err
@@ -37,6 +38,20 @@ func OpenDescriptor(path string) (*os.File, error) {
 		}
 	}
 	return nil, nil
+}
+
+// Identify returns the ID of the file at path, and how many hard links it has.
+func Identify(path string) (id ID, names int, err error) { return identify(os.Stat(path)) }
+
+// IdentifyOpen is Identify for a file that is open.
+func IdentifyOpen(file *os.File) (id ID, names int, err error) { return identify(file.Stat()) }
+
+func identify(info fs.FileInfo, err error) (ID, int, error) {
+	if err != nil {
+		return ID{}, 0, err
+	}
+	stat := info.Sys().(*syscall.Stat_t)
+	return ID{uint64(stat.Dev), stat.Ino}, int(stat.Nlink), nil
 }
 
 // imitate gives temp all that the file at path has but its content, and reports
@@ -70,7 +85,11 @@ func copyAttributes(temp *os.File, path string) bool {
 		return false
 	}
 	for name := range strings.FieldsFuncSeq(string(buffer[:size]), func(r rune) bool { return r == 0 }) {
-		if size, err = unix.Getxattr(path, name, buffer); err != nil || unix.Fsetxattr(int(temp.Fd()), name, buffer[:size], 0) != nil {
+		size, err := unix.Getxattr(path, name, buffer)
+		if err != nil {
+			return false
+		}
+		if err := unix.Fsetxattr(int(temp.Fd()), name, buffer[:size], 0); err != nil {
 			return false
 		}
 	}

@@ -11,7 +11,8 @@ func MakeFolder(path string) error {
 	folder, _ := filepath.Split(path)
 	if folder == "" {
 		return nil
-	} else if err := os.MkdirAll(folder, 0o777); err != nil {
+	}
+	if err := os.MkdirAll(folder, 0o777); err != nil {
 		return fmt.Errorf("cannot make the folder %s: %v", folder, Cause(err))
 	}
 	return nil
