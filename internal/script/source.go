@@ -17,6 +17,8 @@ import (
 type Source struct {
 	Name   string
 	Format Format
+	// Path is what Open was given: a file, or StandardInput. New leaves it empty.
+	Path string
 	// Setup is what a script's opening statements ask for.
 	Setup setup.Setup
 	// Notice, if set, is told how a capture was read, and when bytes that are raw
@@ -37,11 +39,16 @@ type Source struct {
 	capture *captures.Reader
 }
 
+// StandardInput is the path that stands for standard input.
+const StandardInput = "-"
+
 // Open opens a file, or standard input for "" or "-". An empty format is taken
 // from the name.
 func Open(path string, format Format) (*Source, error) {
-	if path == "" || path == "-" {
-		return New("stdin", os.Stdin, format)
+	if path == "" || path == StandardInput {
+		s, err := New("stdin", os.Stdin, format)
+		s.Path = StandardInput
+		return s, err
 	}
 	file, err := os.Open(path)
 	if err != nil {
@@ -52,6 +59,7 @@ func Open(path string, format Format) (*Source, error) {
 		_ = file.Close()
 		return nil, err
 	}
+	s.Path = path
 	s.file = file
 	return s, nil
 }
@@ -188,7 +196,8 @@ func (s *Source) Each(do func(*Step) error) error {
 		}
 		if errors.Is(err, io.EOF) {
 			return nil
-		} else if err != nil {
+		}
+		if err != nil {
 			return err
 		}
 	}
