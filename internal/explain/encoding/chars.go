@@ -5,195 +5,182 @@ import (
 	"strings"
 	"sync"
 	"unicode"
-	"unicode/utf8"
 
 	"github.com/vfdemu/vfdemu/font"
 )
-
-// language is how one language uses the letters beyond ASCII.
-type language struct {
-	letters string // the commonest first
-	scarce  int    // how seldom a till speaks it, from 0
-	// next lists letters that only some others follow: "ç:aou". A period is the
-	// end of a word.
-	next string
-}
-
-var languages = [...]language{
-	{"üäöß", 0, ""}, // German
-	{"éèàêçôîâùûëïœ", 0, "ç:aou à:. ù:. è:bcdglmnqrstv ê:clmnptv â:cglmnpt î:clnt û:clmrt œ:iu"}, // French
-	{"óíáéñúü", 0, "ñ:aeiouáéíó ü:ei"},                                                           // Spanish
-	{"ãçáéíóõêúâôà", 1, "ã:eo õ:e ç:aouãõú à:s. â:mn"},                                           // Portuguese
-	{"àèùòìé", 0, "à:. è:. ù:. ò:. ì:. é:."},                                                     // Italian
-	{"äöåé", 1, ""},                  // Swedish and Finnish
-	{"øæåé", 1, ""},                  // Danish and Norwegian
-	{"łęążóśćńź", 1, "ć:.mw ń:.cks"}, // Polish
-	{"ıüşçğöâî", 1, ""},              // Turkish
-	{"íáěéřýčžšůúňťďó", 1, ""},       // Czech
-	{"áéóöőíüúű", 2, ""},             // Hungarian
-	{"ăîşţâ", 3, "î:nm"},             // Romanian
-	{"čšžćđ", 3, ""},                 // Croatian and Slovene
-	{"áíéýčžšľúťôňäóďĺŕ", 3, ""},     // Slovak
-	{"éëïöèü", 3, ""},                // Dutch
-	{"àóéèíòçúïü", 6, "ç:aou."},      // Catalan
-	{"ėšųžįąūčę", 4, ""},             // Lithuanian
-	{"āēīšūņļžķčģ", 5, ""},           // Latvian
-	{"äõüöšž", 5, ""},                // Estonian
-	{"áðíóþæúöéý", 9, ""},            // Icelandic
-	{"оеаинтсрвлкмдпуяыьгзбчйхжшюцщэфъё", 0, ""},                          // Russian and Bulgarian
-	{"оанивтерсклудмпіязьбгчхцїжйюшєщфґ", 0, ""},                          // Ukrainian
-	{"аонрыестклвудімпязьбчцгшхйўжюэфё", 2, ""},                           // Belarusian
-	{"аиоенрстјвудклмпзгбчшцћњжљхђфџѓќѕ", 2, ""},                          // Serbian and Macedonian
-	{"αοιετσνηυρπκμλςάέίόήωδγχθύφώβξζψϊϋΐΰ", 2, ""},                       // Greek
-	{"ﾞｰﾝｽﾄﾙｲｸﾗｼﾌﾘｯﾀｶﾟﾊｱｺﾃﾚｷﾏﾁｳﾛｻﾋﾒﾑｹｵﾎｮｬｭﾆﾅﾐﾍｾｴﾂｿﾓｨｪﾉﾈﾔﾜﾖﾕｧｫﾇｩｦ", 0, ""}, // Japanese
-}
-
-const vowels = "aeiouyàáâãäåæèéêëìíîïòóôõöøùúûüýœăąāēėęěīįıőūůűų" + "аеёиоуыэюяіїє" + "αεηιουωάέήίόύώϊϋΐΰ"
 
 // kind is what a character is for.
 type kind uint8
 
 const (
-	plain  kind = iota // ASCII that is no letter, or a user glyph
-	letter             // of any script
-	joiner             // may stand between letters, as a dash does
-	affix              // may touch a word, as a currency sign does
-	opener             // may only come before a word
-	sign               // has no business beside a letter
-	fill               // a block or a level line
-	bar                // an upright line
-	corner             // or a junction of lines
+	plain       kind = iota // ASCII that is no letter
+	letter                  // of the page's own script
+	latinLetter             // an ASCII letter, in a page of another script
+
+	// The rest are signs. Word lists have none, so signKinds gives their costs.
+	apostrophe
+	quote
+	opener
+	dash
+	currency
+	affix
+	fill
+	upright
+	corner
+	rareSign
 )
 
-// signs are the kinds of all that is neither a letter nor a sign nor a corner.
-var signs = [...]string{
-	joiner: "’‘´–—-…·•×↑↓←→",
-	affix:  "€£¥¢₧ƒ°®©™№§«»“”‹›±µ²³¹ºª½¼¾√≈∙｡｢｣､･",
-	opener: "„‚¿¡",
-	fill:   "─═█▄▀▌▐░▒▓■",
-	bar:    "│║¦",
+// signKind says which signs are of a kind, and what one costs in each place.
+type signKind struct {
+	members                             string
+	alone, endsWord, startsWord, inWord int
 }
 
-type script uint8
-
-const (
-	latin script = iota
-	cyrillic
-	greek
-	kana
-)
+// signKinds has costs in bits, like those of letters. No corpus of tills' signs exists, so they are estimates: low where
+// a sign is at home, as € is after a word, and about that of five letters where it is not, as ╔ is in one.
+var signKinds = [...]signKind{
+	apostrophe: {"’", 9, 8, 12, 4},
+	quote:      {"“”«»‘｢｣", 8, 6, 6, 18},
+	opener:     {"„¿¡", 12, 20, 6, 22},
+	dash:       {"–—…·•×´↑↓←→･｡､", 7, 9, 12, 12},
+	currency:   {"€£¥", 8, 12, 14, 22},
+	affix:      {"¢°®©™№§±µΩ²³ºª½¼¾√∙", 9, 13, 13, 22},
+	fill:       {"─═█▄▀▌▐░▒▓■", 9, 16, 16, 24},
+	upright:    {"│║¦", 8, 12, 12, 18},
+	corner:     {"┌┐└┘├┤┬┴┼╔╗╚╝╠╣╦╩╬╒╕╘╛╞╡╤╧╪╓╖╙╜╟╢╥╨╫", 16, 22, 22, 26},
+	rareSign:   {"", 12, 22, 22, 26},
+}
 
 // arm is the line that leaves a cell at one side.
 type arm uint8
 
 const (
 	noArm arm = iota
-	single
-	double
+	singleArm
+	doubleArm
 )
+
+// frameEnds has the two ends of each row that a frame can have.
+var frameEnds = [...][2]rune{
+	{'┌', '┐'}, {'└', '┘'}, {'├', '┤'}, {'╔', '╗'}, {'╚', '╝'}, {'╠', '╣'},
+	{'╒', '╕'}, {'╘', '╛'}, {'╞', '╡'}, {'╓', '╖'}, {'╙', '╜'}, {'╟', '╢'},
+}
 
 // char is what is known of a code in a page.
 type char struct {
-	r            rune // in lower case, if it is a letter
+	shows        rune
 	kind         kind
-	script       script
 	upper, lower bool
-	vowel, fussy bool
-	high         bool // it is not ASCII
 	left, right  arm
-	uses         []use  // of a letter that is not ASCII
-	languages    uint32 // a bit for each of uses
+	otherEnd     byte // the code that ends the same row of a frame, or 0
 }
 
-// use is a letter in one language.
-type use struct {
-	language int
-	rarity   int
-	next     string // the letters that may follow, or "" for any
+func (c *char) isLetter() bool { return c.kind == letter || c.kind == latinLetter }
+
+// pageTable is a code page, ready for reading.
+type pageTable struct {
+	chars  [256]char
+	script script // of most of its letters from 80
+	// spellings has the languages that are written in the page's script.
+	spellings []spelling
 }
 
-type table [256]char
+// spelling is a language as one page writes it.
+type spelling struct {
+	*language
+	symbols [256]symbol // by code; wordEdge for all but the letters of the page's script
+}
 
-var tables [256]struct {
+var pageTables [256]struct {
 	once  sync.Once
-	chars *table
+	table *pageTable
 }
 
-func tableOf(page font.Page) *table {
-	t := &tables[page]
-	t.once.Do(func() { t.chars = newTable(font.Charset{Page: page}) })
-	return t.chars
+func tableOf(page font.Page) *pageTable {
+	slot := &pageTables[page]
+	slot.once.Do(func() { slot.table = newPageTable(font.Charset{Page: page}) })
+	return slot.table
 }
 
-func newTable(charset font.Charset) *table {
-	t := new(table)
-	for code := range t {
-		t[code] = describe(charset.Rune(byte(code)), code >= 0x80)
-	}
-	for n, l := range languages {
-		// A page with a few Greek signs does not serve for Greek.
-		lacks := 0
-		for _, r := range []rune(l.letters)[:4] {
-			count(&lacks, !slices.ContainsFunc(t[0x80:], func(c char) bool { return c.r == r }))
-		}
-		for code := 0x80; code < len(t); code++ {
-			c := &t[code]
-			commoner, _, has := strings.Cut(l.letters, string(c.r))
-			if !has || lacks > 0 && c.script != latin {
-				continue
-			}
-			_, next, _ := strings.Cut(l.next, string(c.r)+":")
-			next, _, _ = strings.Cut(next, " ")
-			c.languages |= 1 << n
-			c.uses = append(c.uses, use{n, utf8.RuneCountInString(commoner) + l.scarce + 8*lacks, next})
+func newPageTable(charset font.Charset) *pageTable {
+	table := &pageTable{script: mainScript(charset)}
+	for code := range table.chars {
+		shows := charset.Rune(byte(code))
+		table.chars[code] = char{
+			shows:    shows,
+			kind:     kindOf(shows, byte(code), table.script),
+			upper:    unicode.IsUpper(shows),
+			lower:    unicode.IsLower(shows) && shows != 'ß', // which stands among capitals too
+			left:     armOf(shows, "─┐┘┤┬┴┼╖╜╢╥╨╫", "═╗╝╣╦╩╬╕╛╡╤╧╪"),
+			right:    armOf(shows, "─┌└├┬┴┼╓╙╟╥╨╫", "═╔╚╠╦╩╬╒╘╞╤╧╪"),
+			otherEnd: otherEndOf(shows, charset),
 		}
 	}
-	return t
+	for _, l := range languages() {
+		if scriptOf(l.alphabet[firstLetter]) == table.script {
+			table.spellings = append(table.spellings, table.spell(l))
+		}
+	}
+	return table
 }
 
-func describe(r rune, high bool) char {
-	c := char{r: r, high: high}
-	for k, members := range signs {
-		if high && r != ' ' && strings.ContainsRune(members, r) {
-			c.kind = kind(k)
+func (t *pageTable) spell(l *language) spelling {
+	s := spelling{language: l}
+	for code, c := range t.chars {
+		if c.kind == letter {
+			s.symbols[code] = l.symbolOf(c.shows)
 		}
 	}
+	return s
+}
+
+// mainScript returns the script that most of a page's own letters are of. PC437 has some Greek letters, but as signs.
+func mainScript(charset font.Charset) script {
+	letters := make([]int, scriptCount)
+	for code := firstHigh; code <= 0xFF; code++ {
+		if shows := charset.Rune(byte(code)); unicode.IsLetter(shows) {
+			letters[scriptOf(shows)]++
+		}
+	}
+	return script(slices.Index(letters, slices.Max(letters)))
+}
+
+func kindOf(shows rune, code byte, own script) kind {
+	const signsThatUnicodeCallsLetters = "µºªⁿˣˇˆƒ"
+	isLetter := unicode.IsLetter(shows) && !strings.ContainsRune(signsThatUnicodeCallsLetters, shows)
 	switch {
-	case c.kind != plain:
-	case unicode.IsLetter(r) && !strings.ContainsRune("ⁿˣˇˆ", r):
-		c.kind, c.upper, c.lower, c.r = letter, unicode.IsUpper(r), unicode.IsLower(r), unicode.ToLower(r)
-		if r == 'İ' {
-			c.r = 'ı' // as good a mark of Turkish
-		}
-		c.vowel, c.fussy = c.in(vowels), c.in(fussy)
-		switch {
-		case unicode.Is(unicode.Cyrillic, r):
-			c.script = cyrillic
-		case unicode.Is(unicode.Greek, r):
-			c.script = greek
-		case r >= 'ｦ':
-			c.script = kana
-		}
-	case '─' <= r && r <= '╬':
-		c.kind = corner
-	case high:
-		c.kind = sign
+	case isLetter && scriptOf(shows) == own:
+		return letter
+	case isLetter && code < firstHigh:
+		return latinLetter
+	case code < firstHigh:
+		return plain
 	}
-	c.left = armOf(r, "─┐┘┤┬┴┼╖╜╢╥╨╫", "═╗╝╣╦╩╬╕╛╡╤╧╪")
-	c.right = armOf(r, "─┌└├┬┴┼╓╙╟╥╨╫", "═╔╚╠╦╩╬╒╘╞╤╧╪")
-	return c
+	for k, signs := range signKinds {
+		if strings.ContainsRune(signs.members, shows) {
+			return kind(k)
+		}
+	}
+	return rareSign
 }
 
-func armOf(r rune, singles, doubles string) arm {
+func armOf(shows rune, withSingle, withDouble string) arm {
 	switch {
-	case strings.ContainsRune(singles, r):
-		return single
-	case strings.ContainsRune(doubles, r):
-		return double
+	case strings.ContainsRune(withSingle, shows):
+		return singleArm
+	case strings.ContainsRune(withDouble, shows):
+		return doubleArm
 	}
 	return noArm
 }
 
-func (c *char) in(set string) bool { return strings.ContainsRune(set, c.r) }
-
-func (c *char) digit() bool { return '0' <= c.r && c.r <= '9' }
+// otherEndOf returns the code of the corner that faces this one in a frame, or 0.
+func otherEndOf(shows rune, charset font.Charset) byte {
+	for _, ends := range frameEnds {
+		if at := slices.Index(ends[:], shows); at >= 0 {
+			code, _ := charset.Encode(ends[1-at])
+			return code
+		}
+	}
+	return 0
+}

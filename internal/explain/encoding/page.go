@@ -1,134 +1,172 @@
-// Package encoding tells text that was sent in another encoding than the display
-// reads: another code page, UTF-8 or UTF-16. It knows nothing of commands.
 package encoding
 
 import (
-	"math"
+	"bytes"
+	"regexp"
 	"slices"
 	"strings"
-	"unicode/utf8"
+	"sync"
 
 	"github.com/vfdemu/vfdemu/font"
 )
 
-// Decode returns the characters that codes show as. Control codes stand for themselves.
-func Decode(codes []byte, charset font.Charset) string {
-	out := make([]byte, 0, len(codes))
-	for _, code := range codes {
-		if code < ' ' {
-			out = append(out, code)
-		} else {
-			out = utf8.AppendRune(out, charset.Rune(code))
-		}
-	}
-	return string(out)
-}
+// The thresholds, in bits. The figures are from the corpus on which they were chosen.
+const (
+	// leastGain is how much cheaper than the page in force another must be. At 6 there were ten times as many false
+	// alarms, and at 14 a twelfth fewer faults were found.
+	leastGain = 10
+	// leastLead is how much cheaper the best reading must be than any that differs from it, or else no page is named.
+	// It halved the number of pages that were misnamed, and cost a hundredth of those that were found.
+	leastLead = 2
+	// mostRemembered is the most that one text can count against a page for later texts.
+	mostRemembered = 10
+)
 
-// Encode returns the codes that show text, if charset has all of it. Control
-// characters stand for themselves.
-func Encode(text string, charset font.Charset) (codes []byte, ok bool) {
-	for _, r := range text {
-		code, ok := charset.Encode(r)
-		if r < ' ' {
-			code = byte(r)
-		} else if !ok {
-			return nil, false
-		}
-		codes = append(codes, code)
-	}
-	return codes, true
-}
+// leastOfNewScript is how many codes from 80 it takes to name a page of another script. Nearly any one or two are a
+// word in Russian or Greek.
+const leastOfNewScript = 3
 
-// Pages finds the code page in which a stream's text was written. A few words
-// often read alike in several, so it remembers how the earlier ones read. The zero
-// Pages has seen nothing.
-type Pages struct {
-	against [64]int // by page
-	latest  font.Page
-	trust   int // rises when a search finds latest again, and falls when it does not
-	debt    int // for searches, in bytes of text
-}
-
-// A search of every page is slow, so a flood of junk pays for each with so many bytes
-// of text, after a first stock. In between, only the latest page is tried, and that only
-// if it has earned trust.
-const searchPrice, searchStock, mostTrust = 4 << 10, 256, 16
+// A search of every page takes some microseconds, so a flood of junk pays for each with searchPrice bytes of text, once
+// it has used a first stock of searches. Right text needs a search for about one row in 30, and so pays its way.
+const (
+	searchPrice = 512
+	searchStock = 2048
+)
 
 var pages = font.Pages()
 
-// Meant returns the page in which text is words, if it is junk in the page that
-// shows it.
+// byPage has a cost for each page.
+type byPage [64]int
+
+// Pages finds the code page in which a stream's text was written. The zero Pages has seen nothing.
+type Pages struct {
+	// against is how much worse than the best each page has read earlier texts. A few words often read well in several
+	// pages, so this settles which is named.
+	against  byPage
+	hasNamed bool
+	latest   font.Page // that was named
+	debt     int       // for searches, in bytes of text
+}
+
+// Meant returns the page in which text was written, if that is clearly not the page that shows it.
 func (p *Pages) Meant(text []byte, shown font.Page) (meant font.Page, ok bool) {
 	p.debt = max(p.debt-len(text), 0)
-	poor := p.debt > searchPrice*searchStock
-	if poor && p.trust < mostTrust/2 || !isJunk(tableOf(shown), text) || isChart(text) {
+	if shown == font.PC437 && isPossessive(text) {
+		return font.Windows1252, true
+	}
+	var room [8]span
+	asShown := newReading(text, shown, room[:0])
+	if asShown.isOrdinary() || isChart(text) {
 		return shown, false
 	}
-	if poor {
-		return p.latest, !isJunk(tableOf(p.latest), text)
+	if p.debt > searchPrice*searchStock {
+		// A flood is most often one fault over and over, so only the page that was last named is tried.
+		if p.hasNamed && asShown.yieldsTo(p.latest) {
+			return p.latest, true
+		}
+		return shown, false
 	}
 	p.debt += searchPrice
 
-	var costs [len(p.against)]int
-	least := unreadable
-	for _, page := range pages {
-		if costs[page] = cost(text, page); costs[page] < unreadable && costs[page]+p.against[page] < least {
-			meant, least, ok = page, costs[page]+p.against[page], true
-		}
+	meant, ok = p.search(&asShown)
+	if !ok {
+		return shown, false
 	}
-	if ok {
-		// Old evidence fades, since the next program may be another.
-		const most = 60
-		for _, page := range pages {
-			p.against[page] = p.against[page]*7/8 + min(costs[page]-costs[meant], most)
-		}
-	}
-	if p.trust = min(p.trust+1, mostTrust); !ok || meant != p.latest {
-		p.trust = max(p.trust-2, 0)
-	}
-	if ok {
-		p.latest = meant
-	}
-	return meant, ok
+	p.latest, p.hasNamed = meant, true
+	return meant, true
 }
 
-const unreadable = math.MaxInt32 / 2
+// search reads a text in every page.
+func (p *Pages) search(asShown *reading) (best font.Page, ok bool) {
+	var costs, withHistory byPage
+	for _, page := range pages {
+		costs[page] = asShown.costIn(page)
+		withHistory[page] = costs[page] + p.against[page]
+	}
+	best = slices.MinFunc(pages, func(a, b font.Page) int { return withHistory[a] - withHistory[b] })
+	if !asShown.yieldsTo(best) {
+		return best, false
+	}
 
-// cost says how unlikely it is that text was written in a page.
-func cost(text []byte, page font.Page) int {
-	r := reading{chars: tableOf(page), text: text}
-	if r.read(); r.junk > 0 {
+	for _, page := range pages {
+		// Old evidence fades, since the next program may be another.
+		p.against[page] = p.against[page]*7/8 + min(costs[page]-costs[best], mostRemembered)
+	}
+	meant := Decode(asShown.text, font.Charset{Page: best})
+	hasRival := slices.ContainsFunc(pages, func(page font.Page) bool {
+		isClose := withHistory[page] < withHistory[best]+leastLead
+		return isClose && Decode(asShown.text, font.Charset{Page: page}) != meant
+	})
+	return best, !hasRival
+}
+
+// costIn says how unlikely it is that the text which r shows was written in another page.
+func (r *reading) costIn(page font.Page) int {
+	other := r.in(page)
+	if !other.mayReplace(r) {
 		return unreadable
 	}
-	var high int
-	var foreign bool
-	codes := make([]byte, 0, 3) // the first few different ones
+	return other.cost() + choiceCost(page)
+}
+
+// yieldsTo reports whether the text is words in another page, and reads clearly better there than in r.
+func (r *reading) yieldsTo(page font.Page) bool {
+	other := r.in(page)
+	cost := r.costIn(page)
+	return cost <= other.mostCredibleCost() && cost+leastGain <= r.cost()
+}
+
+// isPossessive reports whether the only code from 80 in text is the ’ of Windows in a word such as BAKER’S. PC437 shows
+// BAKERÆS, which its letters alone would pass for Danish. But a Danish till needs Ø, which that page lacks.
+func isPossessive(text []byte) bool {
+	const windowsApostrophe = 0x92
+	return bytes.IndexByte(text, windowsApostrophe) >= 0 && countHigh(text) == 1 &&
+		possessive().MatchString(Decode(text, font.Charset{Page: font.Windows1252}))
+}
+
+// possessive asks for three letters before the sign, so that GRÆS is left alone.
+var possessive = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`[A-Z]{3}’S\b`) })
+
+// mayReplace reports whether the text has enough in it to prefer this reading to the one that is shown.
+func (r *reading) mayReplace(shown *reading) bool {
+	if r.script != shown.script && r.script != latin {
+		return countHigh(r.text) >= leastOfNewScript
+	}
+	// A character that stands alone may be any, as in a test of "ñ", unless its place tells: 2,50 € or 9–17.
+	return slices.ContainsFunc(r.spans, func(s span) bool {
+		return s.end-s.start > 1 || r.isPriceSign(s.start) || r.isDashBetweenWords(s.start)
+	})
+}
+
+func countHigh(text []byte) (count int) {
 	for _, code := range text {
-		if count(&high, code >= 0x80); code >= 0x80 && len(codes) < cap(codes) && !slices.Contains(codes, code) {
-			codes, foreign = append(codes, code), foreign || r.chars[code].script != latin
+		if code >= firstHigh {
+			count++
 		}
 	}
-	// Nearly any two codes make a word in some other script.
-	if r.doubts*10 > high || 2*r.sense < high || foreign && len(codes) < cap(codes) {
-		return unreadable
-	}
-	// A program that chooses no page most often writes that of Windows.
+	return count
+}
+
+// choiceCost is how seldom a program writes in a page. One that chooses none most often writes that of Windows.
+func choiceCost(page font.Page) int {
 	switch {
 	case page == font.Windows1252:
-		return r.cost()
+		return 0
 	case strings.HasPrefix(page.String(), "windows"):
-		return r.cost() + 3
+		return 2
 	}
-	return r.cost() + 7
+	return 4
 }
 
-// isChart reports whether text has codes in their order, as a test of the font has.
+// isChart reports whether text has four codes in their order, such as E0 E1 E2 E3, as a test of the font has.
 func isChart(text []byte) bool {
-	run := 0
-	for i := 1; i < len(text) && run < 3; i++ {
-		if run++; text[i] < 0x80 || text[i] != text[i-1]+1 {
-			run = 0
+	const leastRun = 4
+	run := 1
+	for i := 1; i < len(text) && run < leastRun; i++ {
+		run++
+		if text[i] <= firstHigh || text[i] != text[i-1]+1 {
+			run = 1
 		}
 	}
-	return run == 3
+	return run == leastRun
 }

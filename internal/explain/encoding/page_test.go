@@ -26,12 +26,16 @@ func TestTextInAnotherPageIsFound(t *testing.T) {
 		{font.PC866, font.PC437, []string{"Молоко 89.90", "Спасибо за покупку"}},
 		{font.PC866, font.Windows1251, []string{"Спасибо за покупку"}},
 		{font.Windows1252, font.PC437, []string{"Käse", "Café 2,50", "Total 2,50 €", "£2.50", "Niño", "Plátano", "Öl", "Weißbier", "CAFÉ", "Blåbær", "Crêpe"}},
+		{font.Windows1252, font.PC437, []string{"Baker’s loaf", "BAKER’S", "l’eau", "Today’s special", "“Special” 2.20", "The “Big One”"}},
+		{font.Windows1252, font.PC437, []string{"Tea – large", "Open 9–17", "Tea — 2.20", "grandmother’s", "CHEF’S PIE"}},
+		{font.Windows1252, font.PC858, []string{"Baker’s loaf", "Chef’s choice"}},
+		{font.Windows1252, font.PC866, []string{"Käse", "Baker’s loaf"}},
 		{font.Windows1252, font.PC858, []string{"Grüße", "Réduction", "2,50 €"}},
 		{font.PC437, font.Windows1252, []string{"Käse Grüße"}},
 		{font.PC858, font.PC437, []string{"Total 2,50 €"}},
 		{font.Windows1250, font.PC437, []string{"Děkujeme za nákup"}},
 		{font.Windows1253, font.PC437, []string{"Ευχαριστούμε"}},
-		{font.Katakana, font.PC437, []string{"ｱﾘｶﾞﾄｳｺﾞｻﾞｲﾏｼﾀ"}},
+		{font.Katakana, font.PC437, []string{"ｱﾘｶﾞﾄｳｺﾞｻﾞｲﾏｼﾀ", "ｲﾗｯｼｬｲﾏｾ", "ｺﾞｳｹｲ 1,280", "ｵﾂﾘ 720", "ｺｰﾋｰ", "ｵｱｽﾞｶﾘ", "ｼｮｳｹｲ"}},
 	} {
 		for _, text := range c.texts {
 			data := codes(t, text, c.sent)
@@ -49,6 +53,10 @@ func TestDrawingsAndSignsAreMeant(t *testing.T) {
 	for _, text := range []string{
 		"╔══Käse══╗", "┌Menu┐", "│Tea│2.20│", "╔══╦══╗", "└─Tea", "Vol██▌░░", "▐Sale▌", "░▒▓█▓▒░", "«·°·»", "«««SALE»»»",
 		"½ kg 21°C ±2", "5µm m² 4kΩ", "¿Qué? ¡Sí!", "CAFé", "STRAßE", "ß-Carotin", "αßΓπΣσµτΦΘΩδ",
+		"ñ", "Ü", "Ä Ö Ü ß", "äöü", "ÄÖÜäöüß", "╔", "≡ Menu", "√ Paid", "■ Tea", "2 ó 3", "2 à 3,50", "N°5", "1ª", "Tea·Jam", "├─Tea",
+		"200 г", "5 р", "2 Х 3.50", "Хлiб", "Мoлoкo", "Сок Rich 1л", "шт", "ИТОГО", "№12", "КАССА №1", "МолокоДомик",
+		"GRÆS", "5 Ч 30",
+		"[███░░░]", "▄▀▄▀▄▀", "┌──┬──┐", "──┤Tea├──", "█Sale█", "Tea│Jam", "«Tea»", "╚═╩═", "─┼─┼─", "▓▒░Sale░▒▓",
 	} {
 		for _, page := range []font.Page{font.PC437, font.PC850, font.PC866} {
 			data, has := encoding.Encode(text, font.Charset{Page: page})

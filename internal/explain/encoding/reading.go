@@ -1,22 +1,136 @@
 package encoding
 
 import (
-	"slices"
+	"bytes"
 	"strings"
+
+	"github.com/vfdemu/vfdemu/font"
 )
 
-// reading is how a text looks in one page.
-type reading struct {
-	chars    *table
-	text     []byte
-	junkOnly bool // nothing else need be counted
+// The costs, in bits, of what word lists cannot tell. They are estimates. On the corpus, raising any of the first three
+// by half changed the share of faults that were found by less than 1%.
+const (
+	capitalAfterSmall  = 12 // KΣse, or blÅbÆr
+	smallAfterCapitals = 8  // CAFé, which a till that lacks É does send
+	changeOfScript     = 10 // Kдse, or USBｹｰﾌﾞﾙ
+	strayLatinLetter   = 5  // each ASCII letter in a word of another script
+	loneLatinLetter    = 10 // the Ç of 2,50 Ç, which is no word
 
-	junk   int // what nobody writes on purpose
-	doubts int // what few do
-	sense  int // codes from 80 that are part of a word or a price
-	// These rank readings that are otherwise as good.
-	unusual int
-	suits   [len(languages)]int // how much better than a foreign one each letter is
+	repeatedSign = 1 // «««
+	priceSign    = 1 // 2,50 €
+	drawnOn      = 4 // a line that joins the one before, a corner that has its opposite, or one more block
+	signOnSign   = 4 // added for any other sign that follows a sign
+)
+
+// oneLetterWords are the words of the Latin script that are a single letter from 80.
+const oneLetterWords = "àáèéåíóįøÀÁÈÉÅÍÓĮØ"
+
+// unreadable is the cost of a reading that is out of the question.
+const unreadable = 1 << 30
+
+// span is a stretch of a text that some page might read as one word: ASCII letters and codes from 80, with at least one
+// of the latter. The rest of the text reads alike in every page, so it is not weighed.
+type span struct{ start, end int }
+
+// reading is a text as one page shows it.
+type reading struct {
+	*pageTable
+	text  []byte
+	spans []span
+	size  int // of all the spans
+}
+
+// newReading finds the spans of text, and appends them to room.
+func newReading(text []byte, page font.Page, room []span) reading {
+	size := 0
+	for i := 0; i < len(text); i++ {
+		if text[i] < firstHigh {
+			continue
+		}
+		start := i
+		for start > 0 && isASCIILetter(text[start-1]) {
+			start--
+		}
+		for i < len(text) && (text[i] >= firstHigh || isASCIILetter(text[i])) {
+			i++
+		}
+		room = append(room, span{start, i})
+		size += i - start
+	}
+	return reading{tableOf(page), text, room, size}
+}
+
+func isASCIILetter(code byte) bool { return 'a' <= code && code <= 'z' || 'A' <= code && code <= 'Z' }
+
+// in returns the same text as another page shows it.
+func (r *reading) in(page font.Page) reading { return reading{tableOf(page), r.text, r.spans, r.size} }
+
+// isOrdinary reports whether the text reads so well that no other page need be tried. All text beyond ASCII comes
+// here, so it stops at the first language that will do. On the corpus, 97% of the right rows were ordinary.
+func (r *reading) isOrdinary() bool {
+	formCost := r.formCost()
+	if formCost >= capitalAfterSmall {
+		return false // or a long word would hide one odd character, as in grandmotherÆs
+	}
+	allowed := 9 + r.usualCost() - formCost
+	for i := range r.spellings {
+		if r.spellingCost(&r.spellings[i]) <= allowed {
+			return true
+		}
+	}
+	return false
+}
+
+// usualCost is what a right text of this size costs: 4.5 bits for a letter, and 6 for a kana, which is a syllable.
+func (r *reading) usualCost() int {
+	if r.script == kana {
+		return r.size * 6
+	}
+	return r.size * 9 / 2
+}
+
+// mostCredibleCost is the most that a reading may cost and still be offered as words. A higher limit found less than 1%
+// more on the corpus, and took more random bytes for text.
+func (r *reading) mostCredibleCost() int { return 12 + r.usualCost() + r.size/2 }
+
+// cost says how unlikely the reading is, in the language that suits it best.
+func (r *reading) cost() int {
+	least := unreadable
+	for i := range r.spellings {
+		least = min(least, r.spellingCost(&r.spellings[i]))
+	}
+	return least + r.formCost()
+}
+
+// spellingCost adds up the pairs of letters in one language. For Käse those are _k, kä, äs, se and e_.
+func (r *reading) spellingCost(in *spelling) (cost int) {
+	for _, s := range r.spans {
+		previous := wordEdge
+		for _, code := range r.text[s.start:s.end] {
+			next := in.symbols[code]
+			cost += int(in.pairCosts[previous][next])
+			previous = next
+		}
+		cost += int(in.pairCosts[previous][wordEdge])
+	}
+	return cost
+}
+
+// formCost adds up what is the same in every language: capitals, changes of script, and signs.
+func (r *reading) formCost() (cost int) {
+	for _, s := range r.spans {
+		for i := s.start; i < s.end; i++ {
+			switch r.at(i).kind {
+			case letter:
+				cost += r.letterCost(i)
+			case latinLetter:
+				cost += r.letterCost(i) + strayLatinLetter
+			default:
+				cost += r.signCost(i)
+			}
+		}
+	}
+	return cost
 }
 
 // at returns a character of the text, or a space past either end.
@@ -27,262 +141,86 @@ func (r *reading) at(i int) *char {
 	return &r.chars[r.text[i]]
 }
 
-// isJunk is the test that all text beyond ASCII gets, so it must be quick.
-func isJunk(chars *table, text []byte) bool {
-	r := reading{chars: chars, text: text, junkOnly: true}
-	r.read()
-	return r.junk > 0
-}
-
-// read looks through the text, and gives up at the first junk.
-func (r *reading) read() {
-	text := r.text
-	for i := 0; i < len(text) && r.junk == 0; i++ {
-		switch c := r.at(i); c.kind {
-		case plain:
-		case letter:
-			end, high := i, false
-			for ; r.at(end).kind == letter; end++ {
-				high = high || text[end] >= 0x80
-			}
-			if high {
-				r.word(i, end)
-			}
-			i = end - 1
-		case corner:
-			r.corner(i)
-		default:
-			r.sign(i)
-		}
-	}
-}
-
-func count(n *int, found bool) {
-	if found {
-		*n++
-	}
-}
-
-// priced reports whether a lone character stands beside a number.
-func (r *reading) priced(i int) bool {
-	return r.at(i-1).digit() || r.at(i+1).digit() || r.at(i-1).r == ' ' && r.at(i-2).digit() || r.at(i+1).r == ' ' && r.at(i+2).digit()
-}
-
-func (r *reading) sign(i int) {
-	before, c, after := r.at(i-1), r.at(i), r.at(i+1)
-	inside := before.kind == letter && after.kind == letter
-	switch c.kind {
-	case joiner:
-		count(&r.sense, inside && c.r == '’')
-		count(&r.doubts, c.r == '-') // a soft hyphen
-	case affix:
-		count(&r.junk, inside && before.script != kana && after.script != kana)
-		count(&r.sense, c.in("€£") && r.priced(i))
-	case opener:
-		count(&r.junk, before.kind == letter)
-	case sign:
-		count(&r.junk, inside || before.kind == letter && r.at(i-2).kind == letter || after.kind == letter && r.at(i+2).kind == letter)
-	case fill:
-		count(&r.junk, inside || c.r == '▀' && (before.lower && after.kind != fill || before.kind == affix && after.lower))
-	case bar:
-		count(&r.junk, before.lower && after.lower)
-	}
-	count(&r.junk, c.kind <= sign && r.jumble(i))
-	// Signs are no reading of a text that is all letters elsewhere.
-	r.unusual += foreignLetter
-	count(&r.doubts, c.kind >= sign)
-}
-
-// jumble reports whether a sign stands among other signs and accented letters, as
-// it does where Cyrillic is read as PC437.
-func (r *reading) jumble(i int) bool {
-	letters := 0
-	for j := i - 2; j <= i+1; j++ {
-		c := r.at(j)
-		if !c.high || c.kind == plain || c.kind > sign || c.kind == letter && c.script != latin && c.uses != nil {
-			return false
-		}
-		count(&letters, c.kind == letter)
-	}
-	return letters > 0 && r.at(i-1) != r.at(i) && r.at(i) != r.at(i+1)
-}
-
-func (r *reading) corner(i int) {
-	before, c, after := r.at(i-1), r.at(i), r.at(i+1)
-	r.doubts++
-	joinsLeft, joinsRight := c.left != noArm && c.left == before.right, c.right != noArm && c.right == after.left
-	var odd bool
+// letterCost weighs the place of a letter in its word.
+func (r *reading) letterCost(i int) int {
+	before, c := r.at(i-1), r.at(i)
 	switch {
-	case before.kind == letter || after.kind == letter:
-		branch := c.in("└├") && before.kind != letter // of a tree of items
-		odd = !branch && (!joinsLeft || before.kind != fill) && (!joinsRight || after.kind != fill)
-	case before.kind == corner && after.kind == corner:
-		odd = before != c && c != after && before != after || !joinsLeft && !joinsRight
-	case before.kind == corner:
-		odd = before.right != c.left
-	default:
-		odd = c.r == '╒' && !joinsRight && r.priced(i)
-	}
-	count(&r.junk, odd && !r.framed())
-}
-
-// framed reports whether the text has both ends of a row of a frame.
-func (r *reading) framed() bool {
-	for i := range r.text {
-		if r.at(i).kind != corner {
-			continue
+	case !before.isLetter():
+		if r.isLoneLatinLetter(i) {
+			return loneLatinLetter
 		}
-		end, opens := frameEnds[r.at(i).r]
-		for j := i + 1; opens && j < len(r.text); j++ {
-			if r.at(j).r == end {
-				return true
-			}
-		}
+	case before.kind != c.kind:
+		return changeOfScript
+	case before.lower && c.upper:
+		return capitalAfterSmall
+	case before.upper && c.lower && r.at(i-2).upper:
+		return smallAfterCapitals
 	}
-	return false
+	return 0
 }
 
-var frameEnds = map[rune]rune{
-	'┌': '┐', '└': '┘', '├': '┤', '┤': '├', '╔': '╗', '╚': '╝', '╠': '╣', '╣': '╠',
-	'╒': '╕', '╘': '╛', '╞': '╡', '╡': '╞', '╓': '╖', '╙': '╜', '╟': '╢', '╢': '╟',
+// isLoneLatinLetter reports whether a word's first letter is all of it, and no such word exists. The other scripts have
+// too many such words and units, as in 200 г.
+func (r *reading) isLoneLatinLetter(i int) bool {
+	isLone := r.text[i] >= firstHigh && !r.at(i+1).isLetter()
+	return isLone && r.script == latin && !strings.ContainsRune(oneLetterWords, r.at(i).shows)
 }
 
-// word looks at the letters from start up to end, of which some are not ASCII.
-func (r *reading) word(start, end int) {
-	var (
-		spoken             = ^uint32(0)
-		high, foreign      int // letters that are not ASCII, and not Latin
-		switches, syllabic int
-		script             script
-	)
-	for i := start; i < end; i++ {
-		c := r.at(i)
-		count(&syllabic, c.vowel)
-		count(&switches, i > start && c.script != r.at(i-1).script)
-		if c.high {
-			high++
-			spoken &= c.languages
-			count(&foreign, c.script != latin)
-			script = max(script, c.script)
-			if c.fussy || c.upper || !r.junkOnly {
-				r.misspelling(i, start, end)
-			}
-			if !r.junkOnly {
-				r.spelling(i, start, end)
-			}
-		}
-	}
-	size := end - start
-	switch first := r.at(start); {
-	case size == 1:
-		oneLetterWord := first.script != latin || first.in("àáèéåíóį")
-		count(&r.junk, !oneLetterWord && r.priced(start))
-		count(&r.doubts, !oneLetterWord || spoken == 0)
-		return
-	case switches > 0 && r.ukrainian(start, end):
-		count(&r.doubts, high < 2)
-	case switches > 0:
-		// Russians mix in Latin letters that look the same, and there are units
-		// such as kΩ and names such as USBケーブル.
-		unit, compound := size == 2 && (r.at(start+1).r == 'ω' || first.in("δπ")), switches == 1 && foreign > 1
-		count(&r.junk, foreign < high || foreign <= size-foreign && !unit && !compound)
-		r.doubts++
-	case spoken == 0:
-		count(&r.junk, size > 2 || script == latin && high > 1)
-		r.doubts++
-	case script == latin:
-		count(&r.junk, size > 2 && high == size && syllabic == size)
-		count(&r.doubts, size > 3 && syllabic == 0 || size > 1 && high == size && syllabic == size)
-	case script != kana:
-		count(&r.doubts, size > 3 && syllabic == 0)
-	}
-	r.sense += high
-}
-
-// ukrainian reports whether the only Latin letter of a word is the i that PC866
-// lacks.
-func (r *reading) ukrainian(start, end int) bool {
-	for i := start; i < end; i++ {
-		if c := r.at(i); c.script != cyrillic && c.r != 'i' {
-			return false
-		}
-	}
-	return true
-}
-
-// foreignLetter is what a letter costs in a language that lacks it.
-const foreignLetter = 36
-
-// cost says how unlikely the reading is, in the language that suits it best.
-func (r *reading) cost() int { return r.unusual + 15*r.doubts - slices.Max(r.suits[:]) }
-
-// fussy are the small letters that misspelling has a rule for.
-const fussy = "ßьыъўςάέήίόύώϊϋΐΰﾞﾟ"
-
-// misspelling looks for junk at a letter that is not ASCII, in its word.
-func (r *reading) misspelling(i, start, end int) {
+// signCost weighs a character that is no letter, by its neighbours.
+func (r *reading) signCost(i int) int {
 	before, c, after := r.at(i-1), r.at(i), r.at(i+1)
-	first, last := i == start, i == end-1
-	if c.upper && end-start > 2 {
-		// Some tills run words together.
-		count(&r.junk, before.lower && (!after.lower || c.script == latin || c.in("ёєїўъыьщ")))
-		count(&r.junk, c.script == latin && i == start+1 && before.upper && !before.high && after.lower && r.at(i+2).lower)
+	costs := &signKinds[c.kind]
+	switch {
+	case before.isLetter() && after.isLetter():
+		return costs.inWord
+	case c == before:
+		return repeatedSign
+	case r.isPriceSign(i):
+		return priceSign
+	case r.isDrawnOn(i):
+		return drawnOn
+	case before.isLetter():
+		return costs.endsWord
+	case after.isLetter():
+		return costs.startsWord
+	case before.kind != plain:
+		return costs.alone + signOnSign
 	}
-	if !c.fussy {
-		return
-	}
-	switch c.script {
-	case latin:
-		count(&r.junk, !before.vowel && end-start > 2)
-	case cyrillic:
-		count(&r.junk, c.in("ьы") && (first && !last || before.vowel) || c.r == 'ъ' && before.vowel && after.r != 'г' || c.in("ьъы") && before.in("ьъй") ||
-			c.r == 'ў' && !first && !before.vowel)
-	case greek:
-		const accented = "άέήίόύώ"
-		count(&r.junk, c.r == 'ς' && !last && !after.upper || c.in(accented) && before.in(accented) || c.in("ϊϋΐΰ") && !before.vowel)
-	case kana:
-		count(&r.junk, c.r == 'ﾞ' && !before.in("ｳｶｷｸｹｺｻｼｽｾｿﾀﾁﾂﾃﾄﾊﾋﾌﾍﾎ") || c.r == 'ﾟ' && !before.in("ﾊﾋﾌﾍﾎ"))
-	}
+	return costs.alone
 }
 
-// spelling weighs a letter that is not ASCII, in its word.
-func (r *reading) spelling(i, start, end int) {
-	before, c, after := r.at(i-1), r.at(i), r.at(i+1)
-	first, last := i == start, i == end-1
+// isDrawnOn reports whether a character carries on a drawing, as in ╔═, ░▒ or ┌Menu┐.
+func (r *reading) isDrawnOn(i int) bool {
+	before, c := r.at(i-1), r.at(i)
+	joinsLine := c.left != noArm && c.left == before.right
+	addsBlock := c.kind == fill && before.kind == fill
+	hasOpposite := c.otherEnd != 0 && bytes.IndexByte(r.text, c.otherEnd) >= 0
+	return joinsLine || addsBlock || hasOpposite
+}
 
-	// Tills that lack a capital send CAFé, so that is no junk.
-	count(&r.doubts, c.upper && before.lower || c.lower && c.r != 'ß' && (after.upper || before.upper && r.at(i-2).upper) ||
-		c.upper && (after.lower && before.upper || after.upper && r.at(i+2).lower))
-	count(&r.doubts, c.r == before.r && c.r == after.r)
+// isPriceSign reports whether a character is a currency's sign in its place: before a number, as in £2.50, or for the
+// euro also after one.
+func (r *reading) isPriceSign(i int) bool {
+	const forward, backward = 1, -1
+	c := r.at(i)
+	return c.kind == currency && r.meetsNumber(i, forward) || c.shows == '€' && r.meetsNumber(i, backward)
+}
 
-	const clumsy = 8
-	follows := after.r
-	if last {
-		follows = '.'
+// isDashBetweenWords reports whether a character is the dash of "Tea – large" or "9–17".
+func (r *reading) isDashBetweenWords(i int) bool {
+	const forward, backward = 1, -1
+	if shows := r.at(i).shows; shows != '–' && shows != '—' {
+		return false
 	}
-	r.unusual += foreignLetter
-	for _, u := range c.uses {
-		if r.suits[u.language] += foreignLetter - u.rarity; u.next != "" && !strings.ContainsRune(u.next, follows) {
-			r.suits[u.language] -= 2 * clumsy
-		}
+	isAmongLetters := r.at(i-2).isLetter() && r.at(i+2).isLetter()
+	return isAmongLetters || r.meetsNumber(i, forward) && (r.meetsNumber(i, backward) || r.at(i-2).isLetter())
+}
+
+// meetsNumber reports whether a digit is the next character in a direction, or comes after one space.
+func (r *reading) meetsNumber(i, step int) bool {
+	next := r.at(i + step).shows
+	if next == ' ' {
+		next = r.at(i + 2*step).shows
 	}
-	switch c.script {
-	case latin:
-		if c.vowel == before.vowel && c.vowel == after.vowel || !c.vowel && c.r == before.r {
-			r.unusual += clumsy
-		}
-		if !first && before.high {
-			r.unusual += clumsy
-		}
-		count(&r.doubts, before.high && after.high && r.at(i+2).high && end-start > 4)
-		count(&r.doubts, first && c.in("ßãõûñğńąęůěð") || c.r == 'ñ' && !after.vowel || c.r == 'þ' && !first)
-	case cyrillic:
-		count(&r.doubts, c.in("йї") && !first && !before.vowel || c.r == 'ъ' && (first || last) || c.in("яюы") && before.in("жшщч"))
-	case greek:
-		if last && !c.vowel && !c.in("ςνσ") || last && c.lower && c.r == 'σ' {
-			r.unusual += 3 * clumsy
-		}
-	case kana:
-		count(&r.doubts, first && c.in("ｰﾝｯｧｨｩｪｫ") || c.in("ｬｭｮ") && !before.in("ｷｼﾁﾆﾋﾐﾘﾃﾌﾞﾟ"))
-	}
+	return '0' <= next && next <= '9'
 }

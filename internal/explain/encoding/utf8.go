@@ -1,6 +1,7 @@
 package encoding
 
 import (
+	"slices"
 	"unicode"
 	"unicode/utf8"
 
@@ -10,51 +11,67 @@ import (
 // ByteOrderMark is the character that some programs start their text with.
 const ByteOrderMark = '\uFEFF'
 
-// UTF8 returns the place of the first character of text that is probably UTF-8,
-// or -1.
+// runeRange is the characters from first to last.
+type runeRange struct{ first, last rune }
+
+func inRanges(r rune, ranges []runeRange) bool {
+	return slices.ContainsFunc(ranges, func(in runeRange) bool { return in.first <= r && r <= in.last })
+}
+
+// wantedByTills are the characters that a till might send, beyond those that a page has.
+var wantedByTills = []runeRange{
+	{0x00A0, 0x00A0},   // the no-break space, which number formats put before €
+	{0x0218, 0x021B},   // Romanian
+	{0x05D0, 0x05EA},   // Hebrew
+	{0x0621, 0x064A},   // Arabic
+	{0x0E01, 0x0E3A},   // Thai
+	{0x1EA0, 0x1EF9},   // Vietnamese
+	{0x202F, 0x202F},   // the narrow no-break space, between thousands
+	{0x20A0, 0x20BF},   // currencies
+	{0x2600, 0x27BF},   // dingbats
+	{0x3041, 0x9FFF},   // Japanese and Chinese
+	{0xAC00, 0xD7A3},   // Korean
+	{0x1F300, 0x1FAFF}, // emoji
+	{ByteOrderMark, ByteOrderMark},
+}
+
+// UTF8 returns the place of the first character of text that is probably UTF-8, or -1.
 func UTF8(text []byte, charset font.Charset) int {
-	const firstLead = 0xC2
-	stray := false // the byte before is one that UTF-8 cannot explain
+	// Text in a code page often has a valid sequence by chance, but then among bytes that UTF-8 cannot explain.
+	afterInvalid := false
 	for i := 0; i < len(text); {
-		if b := text[i]; b < firstLead {
-			stray, i = b >= utf8.RuneSelf, i+1
-			continue
-		}
 		r, size := utf8.DecodeRune(text[i:])
-		if size > 1 && !stray && likely(r) && !native(text, i, size, charset) {
+		if size > 1 && !afterInvalid && isWanted(r) && !isNativeWord(text, i, size, charset) {
 			return i
 		}
-		stray = size == 1 && r >= utf8.RuneSelf
+		afterInvalid = size == 1 && r == utf8.RuneError
 		i += size
 	}
 	return -1
 }
 
-// likely reports whether a till might want to show r. Code page text often
-// makes valid UTF-8 by chance, but then of the oddest characters.
-func likely(r rune) bool {
-	if _, ok := font.Lookup(r); ok {
-		return true
-	}
-	return r == ByteOrderMark || r == '\u00A0' || r == '\u202F' || 0x1F300 <= r && r <= 0x1FAFF ||
-		0x386 <= r && r <= 0x3CE || 0x5D0 <= r && r <= 0x5EA || 0x621 <= r && r <= 0x64A || // Greek, Hebrew, Arabic
-		0xE01 <= r && r <= 0xE3A || 0x1EA0 <= r && r <= 0x1EF9 || // Thai, Vietnamese
-		r == 'ğ' || r == 'Ğ' || r == 'İ' || 0x218 <= r && r <= 0x21B || // Turkish, Romanian
-		0x20A0 <= r && r <= 0x20BF || 0x2600 <= r && r <= 0x27BF || // currencies, dingbats
-		0x3041 <= r && r <= 0x9FFF || 0xAC00 <= r && r <= 0xD7A3 // Japanese, Chinese, Korean
+// isWanted reports whether a till might want to show r. A sequence that is valid by chance is of the oddest characters.
+func isWanted(r rune) bool {
+	_, isInPage := font.Lookup(r)
+	return isInPage || inRanges(r, wantedByTills)
 }
 
-// native reports whether a sequence reads as part of a Cyrillic, Greek or Japanese
-// word in the page that is selected.
-func native(text []byte, i, size int, charset font.Charset) bool {
-	if i > 0 && text[i-1] < utf8.RuneSelf && unicode.IsLetter(rune(text[i-1])) {
+// isNativeWord reports whether a sequence reads as part of a Cyrillic, Greek or Japanese word in the page that is
+// selected. C3 A9 is é in UTF-8, but also ﾃｩ in Katakana.
+func isNativeWord(text []byte, i, size int, charset font.Charset) bool {
+	sequence := text[i : i+size]
+	followsLatin := i > 0 && isASCIILetter(text[i-1])
+	// The euro sign is too common to pass as the Russian "тВм".
+	if followsLatin || string(sequence) == "€" {
 		return false
 	}
-	for _, code := range text[i : i+size] {
-		if r := charset.Rune(code); !unicode.In(r, unicode.Cyrillic, unicode.Greek) && r != '’' && (r < '｡' || r > 'ﾟ') {
+	for _, code := range sequence {
+		r := charset.Rune(code)
+		isKanaOrItsSign := '｡' <= r && r <= 'ﾟ'
+		// Ukrainian and Greek words have apostrophes.
+		if !unicode.In(r, unicode.Cyrillic, unicode.Greek) && !isKanaOrItsSign && r != '’' {
 			return false
 		}
 	}
-	// The euro sign is too common to pass as the Russian "тВм".
-	return string(text[i:i+size]) != "€"
+	return true
 }
