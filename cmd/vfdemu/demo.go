@@ -29,7 +29,8 @@ func demoCommand() *cobra.Command {
 	c := &cobra.Command{
 		Use:   "demo [FILE]",
 		Short: "Play the built-in show, or your own, in a loop",
-		Long: `Play the built-in show, or the script FILE, in a loop.
+		Long: `Play the built-in show, or the script FILE, in a loop. You may edit FILE while it
+plays: the next round has the change, unless it has a fault.
 
 With --link or another port, a till that starts sending takes over, and the show
 returns when it has been quiet. The display flags are then for the till; of them,
@@ -75,6 +76,9 @@ func (f *demoFlags) playFile(path string) error {
 	}
 	own, err := followed.over(source.Setup)
 	if err != nil {
+		return err
+	}
+	if err := f.played.PlayFile(path, own.Settings); err != nil {
 		return err
 	}
 	if err := show.Rehearse(source, own.Settings); err != nil {

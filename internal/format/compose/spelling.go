@@ -196,7 +196,11 @@ func (s *spelling) choosePages() {
 	pages := s.pages()
 	var current *page
 	for i := 0; i < len(s.text); {
-		chosen, reach := best(pages, func(p *page) fit { return s.reach(p, pages, i) })
+		candidates := pages
+		if current != nil {
+			candidates = append([]*page{current}, pages...) // so that it wins a tie
+		}
+		chosen, reach := best(candidates, func(p *page) fit { return s.reach(p, pages, i) })
 		if chosen != current {
 			s.cells[i].page = chosen
 			current = chosen
