@@ -27,6 +27,9 @@ type Message struct {
 	Code  string // of a diagnostic
 	Text  string
 	Count int64
+
+	Verdict bool   // it says which command set the stream belongs to
+	Fix     string // the bytes that it advises to send, if any
 }
 
 func (m Message) String() string {
@@ -103,7 +106,14 @@ func (l *Loop) diagnosed(d explain.Diagnostic) {
 
 // MessageOf returns a diagnostic as a Message.
 func MessageOf(d explain.Diagnostic) Message {
-	return Message{Level: Level(d.Code.Level()), Code: d.Code.String(), Text: plain.Printable(d.Message()), Count: 1}
+	return Message{
+		Level:   Level(d.Code.Level()),
+		Code:    d.Code.String(),
+		Text:    plain.Printable(d.Message()),
+		Count:   1,
+		Verdict: d.Verdict,
+		Fix:     string(d.Bytes()),
+	}
 }
 
 func (l *Loop) fault(text string) { l.Post(Message{Level: Fault, Text: text}) }
