@@ -3,6 +3,7 @@
 package e2e
 
 import (
+	"os"
 	"strings"
 	"syscall"
 	"testing"
@@ -54,13 +55,13 @@ func TestTheTerminalChoosesTheGraphics(t *testing.T) {
 func TestAPictureIsSentOnlyOnAChangeAndLeavesNothing(t *testing.T) {
 	t.Parallel()
 	for _, c := range []struct{ answer, start, erase string }{{sixelTerminal, sixelStart, clearScreen}, {kittyTerminal, kittyStart, kittyDelete}} {
-		d, master := watchTerminal(t)
+		d, master := watchTerminal(t, "--printer", os.DevNull)
 		// A picture follows its redraw, in several parts. The first key draws the latest
 		// view, and the second shows that all of that has come. Each changes its row's
 		// style, or only the letters that differ would be sent.
 		flush := func() {
-			d.after(typing(t, master, "b"), "printer BUSY")
-			d.after(typing(t, master, "b"), "printer ok")
+			d.after(typing(t, master, "b"), "printer busy")
+			d.after(typing(t, master, "b"), "printer ready")
 		}
 		d.after(typing(t, master, c.answer), c.start)
 		flush()

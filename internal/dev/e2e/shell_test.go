@@ -80,11 +80,11 @@ func TestSuspendAndResume(t *testing.T) {
 	run("bg", "ready> ")
 	d.send(toPrinter + "paid")
 	testkit.Eventually(t, "the receipt", func() bool { return strings.HasSuffix(textOf(receipt), "paid") })
-	run("fg", ownScreen, "PRINTER ONLY")
+	run("fg", ownScreen, "only to the printer")
 
 	for _, signal := range []syscall.Signal{syscall.SIGTSTP, syscall.SIGSTOP} {
 		d.after(func() { testkit.Must(t, syscall.Kill(pid, signal)) }, "ready> ")
-		run("stty "+before+"; fg", ownScreen, "PRINTER ONLY")
+		run("stty "+before+"; fg", ownScreen, "only to the printer")
 	}
 	d.after(typing(t, master, "q"), usualScreen, "ready> ")
 	testkit.Equal(t, "the modes at the end", modes(run), before)

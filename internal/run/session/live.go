@@ -31,10 +31,8 @@ func Run(o *Options, say func(string)) error {
 	return runUI(ctx, o, say)
 }
 
+// notes are what a user may need to know before the first byte.
 func (s *session) notes(o *Options) (notes []string) {
-	if s.url != "" {
-		notes = append(notes, "HTTP API on "+s.url)
-	}
 	if len(s.nearby) > 0 {
 		notes = append(notes, "on another device, open "+strings.Join(s.nearby, " or "))
 	}
@@ -54,6 +52,9 @@ func runHeadless(ctx context.Context, o *Options) error {
 	}
 	if v := s.View(); v.Port != "" {
 		printer.Say(v.Model + " on " + v.Port)
+	}
+	if s.url != "" {
+		printer.Say("page and HTTP API on " + s.url)
 	}
 	for _, note := range s.notes(o) {
 		printer.Say(note)
@@ -85,7 +86,7 @@ func runUI(ctx context.Context, o *Options, say func(string)) error {
 	if err != nil {
 		return errors.Join(err, s.close())
 	}
-	options := terminal.Options{Stage: o.Stage, Notes: s.notes(o)}
+	options := terminal.Options{Stage: o.Stage, Printer: o.Setup.Printer != "", Page: s.url, Notes: s.notes(o)}
 	if o.Show != nil {
 		options.Show = o.Show
 	}

@@ -40,7 +40,8 @@ func (p *Printer) Settled(lines plain.Lines) {
 	if lines == p.last {
 		return
 	}
-	p.last, p.printed = lines, true
+	p.last = lines
+	p.printed = true
 	if p.screens.put(plain.Text(lines)) == 1 {
 		p.Say("standard output is blocked, so older screens are being dropped: read it, or send it to a file")
 	}
@@ -69,7 +70,8 @@ func (p *Printer) Close(messages []live.Message) error {
 		}
 	}
 	flushed := p.screens.close()
-	if lost := p.screens.dropped; !flushed {
+	lost := p.screens.dropped
+	if !flushed {
 		p.Say("standard output is blocked, so the last screens were not printed: read it, or send it to a file")
 	} else if lost > 0 {
 		p.Say("dropped " + explain.Plural(lost, "screen") + " while standard output was blocked")

@@ -37,7 +37,8 @@ func guardCrash() (release func()) {
 	}
 	defer func() { _ = theirs.Close() }()
 	watcher := exec.Command("sh", "-c", restorer, "sh", strings.TrimSpace(string(modes)), farewell())
-	if watcher.Stdin = theirs; watcher.Start() != nil {
+	watcher.Stdin = theirs
+	if watcher.Start() != nil {
 		_ = ours.Close()
 		return release
 	}
@@ -103,6 +104,8 @@ func farewell() string {
 		// End any picture and update, and turn off the three extended keyboards.
 		text.WriteString("\x1b\\\x1b[?2026l\x1b[?9001l\x1b[<u\x1b[>4;0m")
 	}
-	info.TPuts(&text, info.ShowCursor+info.AttrOff+info.ExitKeypad+info.EnableAutoMargin+info.Clear+info.ExitCA+"\x1b[?2004l")
+	const endBracketedPaste = "\x1b[?2004l"
+	info.TPuts(&text, info.ShowCursor+info.AttrOff+info.ExitKeypad+info.EnableAutoMargin)
+	info.TPuts(&text, info.Clear+info.ExitCA+endBracketedPaste)
 	return text.String()
 }

@@ -1,119 +1,61 @@
 package terminal
 
-import (
-	"image"
-	"strings"
+import "image"
 
-	"github.com/gdamore/tcell/v2"
-
-	"github.com/vfdemu/vfdemu/internal/draw/termcells"
-)
-
-var (
-	normal = tcell.StyleDefault
-	faint  = normal.Dim(true)
-	bold   = normal.Bold(true)
-	bar    = normal.Reverse(true)
-	bad    = normal.Foreground(tcell.ColorRed).Bold(true)
-	doubt  = normal.Foreground(tcell.ColorOlive)
-)
-
-// line is a row of text in one style.
-type line struct {
-	text  string
-	style tcell.Style
-}
-
+// draw lays out the glass at the top, the status at the foot, and one pane between.
 func (u *ui) draw() {
 	if u.glass.stale {
 		u.wipe()
 	}
 	width, height := u.screen.Size()
 	snapshot := &u.view.Snapshot
-	if e := u.inspector.current(); e != nil {
-		snapshot = e.Screen
+	if entry := u.inspector.current(); entry != nil {
+		snapshot = entry.Screen
 	}
-	if u.Stage && !u.help {
+	if u.Stage && !u.help && !u.console.open {
 		u.drawGlass(u.place(image.Pt(width, height), snapshot.Model, true), snapshot)
 		return
 	}
 
-	status := u.status(width, height)
-	room := height - len(status)
-	// The glass gives way to the pane below it, but never wholly.
-	wanted := min(5, room/4)
-	if u.inspector.open || u.help {
-		wanted = max(min(12, room-2), room/2-2)
-	}
-	placed := u.place(image.Pt(width, room-wanted), snapshot.Model, false)
+	placed := u.place(image.Pt(width, u.glassRows(height)), snapshot.Model, false)
 	u.drawGlass(placed, snapshot)
 
-	var pane []line
 	top := placed.area.Max.Y
-	rows := room - top
+	status := u.status(width, height)
+	paneRows := max(height-top-len(status), 0)
+	pane := u.pane(width, paneRows)
+	for y := range paneRows {
+		var row line
+		if y < len(pane) {
+			row = pane[y]
+		}
+		u.put(top+y, width, row)
+	}
+	for y, row := range status {
+		u.put(height-len(status)+y, width, row)
+	}
+}
+
+// glassRows returns how many rows the glass may take. It gives way to the pane below
+// it, but never wholly. The rows that the status may need are always set aside, so
+// that the glass keeps its size while states come and go.
+func (u *ui) glassRows(height int) int {
+	const usualPaneRows, tallPaneRows = 5, 12
+	room := height - u.statusRows(height)
+	if u.inspector.open || u.help {
+		return room - max(min(tallPaneRows, room-2), room/2-2)
+	}
+	return room - min(usualPaneRows, room/4)
+}
+
+func (u *ui) pane(width, rows int) []line {
 	switch {
 	case u.help:
-		pane = helpPane(width)
+		return helpPane(width)
+	case u.console.open:
+		return u.consolePane(width, rows)
 	case u.inspector.open:
-		pane = u.inspectorPane(width, rows)
-	default:
-		pane = u.usualPane(width, rows)
+		return u.inspectorPane(width, rows)
 	}
-	for y := range rows {
-		var l line
-		if y < len(pane) {
-			l = pane[y]
-		}
-		u.put(top+y, width, l)
-	}
-	for y, l := range status {
-		u.put(room+y, width, l)
-	}
-}
-
-// put fills a row of the terminal.
-func (u *ui) put(y, width int, l line) {
-	text := l.text
-	if !termcells.UTF8(u.screen) {
-		text = ascii.Replace(text)
-	}
-	for x := 0; x < width; {
-		if text == "" {
-			text = " "
-		}
-		var cells int
-		text, cells = u.screen.Put(x, y, text, l.style)
-		x += max(cells, 1)
-	}
-}
-
-var ascii = strings.NewReplacer("·", "|", "─", "-", "×", "x", "…", "~", "↑", "^", "↓", "v", "≤", "<=")
-
-// wrap breaks text into lines, with those after the first indented.
-func wrap(text string, width int, style tcell.Style) []line {
-	const indent = "  "
-	var lines []line
-	rest := []rune(text)
-	for width > 2*len(indent) && len(rest) > width {
-		cut := width
-		for cut > len(indent) && rest[cut] != ' ' {
-			cut--
-		}
-		next := cut + 1
-		if cut == len(indent) {
-			cut, next = width, width
-		}
-		lines = append(lines, line{string(rest[:cut]), style})
-		rest = append([]rune(indent), rest[next:]...)
-	}
-	return append(lines, line{string(rest), style})
-}
-
-// fit pads or cuts text to a width.
-func fit(text string, width int) string {
-	runes := []rune(text)
-	if len(runes) <= width {
-		return text + strings.Repeat(" ", width-len(runes))
-	}
-	return string(runes[:max(width-1, 0)]) + "…"
+	return u.usualPane(width, rows)
 }

@@ -32,7 +32,12 @@ type glass struct {
 
 // place finds the largest glass that fits in room, across the top of it.
 func (u *ui) place(room image.Point, model string, stage bool) placement {
-	p := placement{screen: image.Pt(u.screen.Size()), area: image.Rectangle{Max: room}, model: model, options: termcells.Options{Stage: stage, Text: u.text}}
+	p := placement{
+		screen:  image.Pt(u.screen.Size()),
+		area:    image.Rectangle{Max: room},
+		model:   model,
+		options: termcells.Options{Stage: stage, Text: u.text},
+	}
 	if !u.text {
 		var pictures termimage.Terminal
 		pictures, p.offered = u.screen.pictures()
@@ -40,7 +45,8 @@ func (u *ui) place(room image.Point, model string, stage bool) placement {
 		p.layout = pictures.Fit(image.Pt(room.X, min(room.Y, p.screen.Y-3)), model)
 	}
 	if !stage {
-		if p.area.Max.Y = p.layout.Cells.Y; p.area.Empty() {
+		p.area.Max.Y = p.layout.Cells.Y
+		if p.area.Empty() { // there is no picture
 			p.area.Max.Y = termcells.Size(u.screen, room, model, p.options).Y
 		}
 	}
@@ -49,7 +55,8 @@ func (u *ui) place(room image.Point, model string, stage bool) placement {
 
 // drawGlass draws the glass, and wipes what it left if it has moved.
 func (u *ui) drawGlass(p placement, s *device.Snapshot) {
-	g, scene := &u.glass, appearance.SceneOf(s)
+	g := &u.glass
+	scene := appearance.SceneOf(s)
 	if p != g.placed {
 		u.wipe()
 		g.placed = p
@@ -81,10 +88,12 @@ func (u *ui) startPicture(p placement) {
 	if !p.offered {
 		// The picture covers this, if it shows.
 		const advice = " No picture? Press t, or use --graphics auto. "
-		u.screen.PutStr(head.Min.X+max(head.Dx()-len(advice), 0)/2, head.Min.Y+head.Dy()/2, advice[:min(len(advice), head.Dx())])
+		shown := advice[:min(len(advice), head.Dx())]
+		u.screen.PutStr(head.Min.X+(head.Dx()-len(shown))/2, head.Min.Y+head.Dy()/2, shown)
 	}
 	pictures, _ := u.screen.pictures()
-	u.glass.picture, u.glass.erase = p.layout.At(termimage.Place{Corner: head.Min, Ground: ground, Standing: p.options.Stage}), pictures.Erase()
+	u.glass.picture = p.layout.At(termimage.Place{Corner: head.Min, Ground: ground, Standing: p.options.Stage})
+	u.glass.erase = pictures.Erase()
 }
 
 // show sends all that has been drawn, and reports whether there was a picture in it.

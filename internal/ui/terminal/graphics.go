@@ -31,7 +31,10 @@ const (
 	// Every terminal answers the second, so it comes last.
 	askCell, askAttributes = "\x1b[16t", "\x1b[c"
 
-	answerPattern = "\x1b(?:" + `_Gi=31;(OK)|\[\?1;0;(\d+)S|\[6;(\d+);(\d+)t|\[\?([\d;]*)c)`
+	answerPattern = `\x1b_Gi=31;(?P<kitty>OK)` + // ESC _ Gi=31;OK
+		`|\x1b\[\?1;0;(?P<registers>\d+)S` + // ESC [ ?1;0;256S
+		`|\x1b\[6;(?P<height>\d+);(?P<width>\d+)t` + // ESC [ 6;20;10t
+		`|\x1b\[\?(?P<attributes>[\d;]*)c` // ESC [ ?63;1;4c
 )
 
 // answers are what a terminal has said about pictures.
@@ -47,16 +50,19 @@ func (a *answers) note(pattern *regexp.Regexp, text string) (rest string, finish
 	number := func(digits string) int { n, _ := strconv.Atoi(digits); return n } // 0 is unknown
 	for _, m := range pattern.FindAllStringSubmatch(text, -1) {
 		_, text, _ = strings.Cut(text, m[0])
+		group := func(name string) string { return m[pattern.SubexpIndex(name)] }
 		switch {
-		case m[1] != "":
+		case group("kitty") != "":
 			a.kitty = true
-		case m[2] != "":
-			a.registers = number(m[2])
-		case m[3] != "":
-			a.cell = image.Pt(number(m[4]), number(m[3]))
+		case group("registers") != "":
+			a.registers = number(group("registers"))
+		case group("height") != "":
+			a.cell = image.Pt(number(group("width")), number(group("height")))
 		default:
 			// The first attribute is the terminal's class.
-			a.sixel, finished = slices.Contains(strings.Split(m[5], ";")[1:], "4"), true
+			const sixelAttribute = "4"
+			a.sixel = slices.Contains(strings.Split(group("attributes"), ";")[1:], sixelAttribute)
+			finished = true
 		}
 	}
 	return text, finished
@@ -65,12 +71,20 @@ func (a *answers) note(pattern *regexp.Regexp, text string) (rest string, finish
 // settle decides for cells where no answer could be trusted. A multiplexer answers
 // for itself: tmux offers sixel even on a terminal that has none.
 func (g Graphics) settle(colours int) Graphics {
-	name := os.Getenv("TERM")
-	multiplexed := os.Getenv("TMUX")+os.Getenv("STY")+os.Getenv("ZELLIJ") != "" || strings.HasPrefix(name, "tmux") || strings.HasPrefix(name, "screen")
-	if g = cmp.Or(g, Auto); g == Auto && (multiplexed || colours < 8) {
+	g = cmp.Or(g, Auto)
+	if g == Auto && (inMultiplexer() || colours < 8) {
 		return Off
 	}
 	return g
+}
+
+// inMultiplexer goes by TERM too, since ssh passes on none of the other variables.
+func inMultiplexer() bool {
+	if cmp.Or(os.Getenv("TMUX"), os.Getenv("STY"), os.Getenv("ZELLIJ")) != "" {
+		return true
+	}
+	name := os.Getenv("TERM")
+	return strings.HasPrefix(name, "tmux") || strings.HasPrefix(name, "screen")
 }
 
 func (g Graphics) questions() string {
@@ -91,7 +105,8 @@ func (g Graphics) choose(a answers, driverCell image.Point) (t termimage.Termina
 	measured := false
 	for _, cell := range [...]image.Point{driverCell, a.cell} {
 		if cell.In(image.Rect(2, 2, 500, 500)) {
-			t.Cell, measured = cell, true
+			t.Cell = cell
+			measured = true
 		}
 	}
 	switch {

@@ -9,6 +9,7 @@ import (
 	"github.com/gdamore/tcell/v2"
 
 	"github.com/vfdemu/vfdemu/internal/emulator/setup"
+	"github.com/vfdemu/vfdemu/internal/live"
 	"github.com/vfdemu/vfdemu/internal/script"
 	"github.com/vfdemu/vfdemu/internal/script/record"
 	"github.com/vfdemu/vfdemu/parser"
@@ -23,6 +24,7 @@ type key struct {
 
 var keys = []key{
 	{'?', "show or hide this list", func(u *ui) error { u.help = !u.help; return nil }},
+	{consoleKey, "console: type a command", func(u *ui) error { u.setConsole(true); return nil }},
 	{'t', "plain text or dots", func(u *ui) error { u.text = !u.text; return nil }},
 	{'f', "stage view, full screen", func(u *ui) error { u.Stage = !u.Stage; return nil }},
 	{'i', "inspector", (*ui).toggleInspector},
@@ -49,7 +51,12 @@ func keyFor(char rune) *key {
 // press handles a key, and reports whether it quits.
 func (u *ui) press(event *tcell.EventKey) (quit bool) {
 	u.view = u.loop.View()
-	u.notice, u.noticeAt = "", u.view.Received
+	u.notice = ""
+	u.noticeAt = u.view.Received
+	if u.console.open {
+		u.pressInConsole(event)
+		return false
+	}
 	const page = 10
 	switch event.Key() {
 	case tcell.KeyCtrlC:
@@ -67,9 +74,9 @@ func (u *ui) press(event *tcell.EventKey) (quit bool) {
 	case tcell.KeyPgDn:
 		u.step(page)
 	case tcell.KeyHome:
-		u.step(-1 << 30)
+		u.step(-live.MaxEntries)
 	case tcell.KeyEnd:
-		u.step(1 << 30)
+		u.step(live.MaxEntries)
 	case tcell.KeyRune:
 		if event.Rune() == 'q' {
 			return true
@@ -105,7 +112,8 @@ func (u *ui) useSet(name string) error {
 	if name == "" {
 		return errors.New("no other command set is suggested: press e to go through them")
 	}
-	err := u.loop.Do(script.Step{Kind: script.Set, Choice: setup.Choice{Option: setup.Find("emulation"), Value: name}})
+	choice := setup.Choice{Option: setup.Find("emulation"), Value: name}
+	err := u.loop.Do(script.Step{Kind: script.Set, Choice: choice})
 	u.notice = "Restarted in " + name + ". Send again."
 	return errors.Join(err, u.clear())
 }

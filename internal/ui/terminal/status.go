@@ -3,102 +3,123 @@ package terminal
 import (
 	"cmp"
 	"fmt"
-	"strings"
 
 	"github.com/vfdemu/vfdemu/device"
 	"github.com/vfdemu/vfdemu/internal/draw/plain"
 	"github.com/vfdemu/vfdemu/internal/explain"
+	"github.com/vfdemu/vfdemu/internal/ui/console"
 	"github.com/vfdemu/vfdemu/passthrough"
 )
 
-func join(parts ...string) string { return " " + strings.Join(parts, " · ") }
-
-func choose(condition bool, yes, no string) string {
-	if condition {
-		return yes
-	}
-	return no
-}
-
-// status returns the rows at the foot, as many as a terminal of this height can
-// spare.
-func (u *ui) status(width, height int) []line {
-	v := u.view
-	state := join(v.Emulation.String(), v.Mode.String(), lock(&v.Snapshot), selection(&v.Snapshot), explain.Plural(v.Received, "byte"))
-	source := []rune(plain.Printable(v.Port))
-	if v.Driven != "" {
-		source = []rune(v.Driven)
-	}
-	// A long path gives way to the state, from its start.
-	if room := max(width-len([]rune(state))-3, 12); len(source) > room {
-		source = append([]rune("…"), source[len(source)-room+1:]...)
-	}
-	main := line{" " + string(source) + " ·" + state, bar}
-
-	keys := line{u.hints(), faint}
-	if u.notice != "" {
-		keys = line{" " + plain.Printable(u.notice), bold}
-	}
+// statusRows returns the most rows that a terminal of this height spares for the status.
+func (u *ui) statusRows(height int) int {
 	switch {
 	case height < 4:
-		return nil
+		return 0
 	case height < 14:
-		return []line{main}
-	case height < 21 || u.inspector.open && height < 30:
-		return []line{main, keys}
+		return 1
+	case height < 21, u.inspector.open && height < 30:
+		return 2
 	}
-	return []line{{switches(&v.Snapshot), faint}, printer(&v.Snapshot), main, keys}
+	return 4
 }
 
-func (u *ui) hints() string {
-	parts := []string{"q quit", "? keys", "i inspector", "f stage", choose(u.text, "t dots", "t text")}
+// status returns the rows at the foot. A state has a row only while it matters.
+func (u *ui) status(width, height int) []line {
+	spared := u.statusRows(height)
+	rows := []line{u.statusBar(width), u.keyHints()}
+	if spared <= len(rows) {
+		return rows[:spared]
+	}
+	if u.printerMatters() {
+		rows = append([]line{printerState(&u.view.Snapshot)}, rows...)
+	}
+	// The inspector has the whole state.
+	if states := console.UnusualStates(&u.view.Snapshot); len(states) > 0 && !u.inspector.open {
+		rows = append([]line{{text: fit(join(states...), width)}}, rows...)
+	}
+	return rows
+}
+
+// statusBar says where the display is, what it is, and where its page is.
+func (u *ui) statusBar(width int) line {
+	const shortestPort = len("tcp:127.0.0.1:9100")
+	v := u.view
+	page := ""
+	if u.Page != "" {
+		page = "  page " + u.Page + " "
+	}
+	room := width - length(page)
+	source := cmp.Or(v.Driven, plain.Printable(v.Port))
+
+	// A long path gives way first, and then the facts, from the last.
+	facts := []string{identity(&v.Snapshot), explain.Plural(v.Received, "byte")}
+	roomForSource := func() int { return room - length(join(append([]string{""}, facts...)...)) }
+	for len(facts) > 0 && roomForSource() < min(length(source), shortestPort) {
+		facts = facts[:len(facts)-1]
+	}
+	source = keepEnd(source, max(roomForSource(), 1))
+	text := join(append([]string{source}, facts...)...)
+	return line{text: fit(text, max(room, 0)) + page, style: reversed}
+}
+
+// identity returns "CD5220", or "CD5220 set to epson" for a set of another name.
+func identity(s *device.Snapshot) string {
+	badge := device.ModelNamed(s.Model).Badge
+	if set := s.Emulation.String(); set != s.Model {
+		return badge + " set to " + set
+	}
+	return badge
+}
+
+// keyHints names the keys that are most useful now, or answers the last one.
+func (u *ui) keyHints() line {
+	if u.notice != "" {
+		return line{text: " " + plain.Printable(u.notice), style: bold}
+	}
+	hints := []string{"q quit", "? keys"}
 	switch {
+	case u.console.open:
+		hints = []string{"Enter send", "Tab complete", "↑↓ history", "Esc close"}
 	case u.inspector.open:
-		parts = []string{"q quit", "? keys", "i close", "↑↓ step", choose(u.inspector.paused, "space resume", "space pause"), "w write script"}
+		pause := choose(u.inspector.paused, "space resume", "space pause")
+		hints = append(hints, "i close", "↑↓ step", pause, "w write script")
 	case u.view.Driven != "":
-		parts = append(parts, "space pause", "n step")
+		hints = append(hints, ": console", "i inspector", "f stage", "space pause", "n next")
+	default:
+		hints = append(hints, ": console", "i inspector", "f stage", choose(u.text, "t dots", "t text"))
 	}
 	if u.view.Recording {
-		parts = append(parts, "recording")
+		hints = append(hints, "recording")
 	}
-	return join(parts...)
+	return line{text: join(hints...), style: faint}
 }
 
-func lock(s *device.Snapshot) string { return choose(s.Locked, "STRING LOCK", "no lock") }
-
-func selection(s *device.Snapshot) string {
-	switch who := s.Selected; {
-	case who.Printer:
-		return choose(who.Display, "display+printer", "PRINTER ONLY")
-	case !who.Display:
-		return "DESELECTED"
-	case s.TwoFaces && who.Customer != who.Operator:
-		return choose(who.Customer, "customer side", "operator side")
-	}
-	return "display"
+// printerMatters reports whether there is a printer, or anything has been done to one.
+func (u *ui) printerMatters() bool {
+	idle := passthrough.Status{Ready: true}
+	return u.Printer || u.view.Printer != idle
 }
 
-func switches(s *device.Snapshot) string {
-	dip := cmp.Or(s.DIP, "00000000")
-	meaning := "no DIP set"
-	if s.DIP != "" || s.Model != "bcd1000" { // whose own set is on no switch
-		read, _ := device.ReadSwitches(dip) // the display has accepted them
-		meaning = fmt.Sprintf("DIP %s = %d, %s, %s", dip, read.Baud, read.Country, read.Emulation)
+func printerState(s *device.Snapshot) line {
+	p := s.Printer
+	state := choose(p.Busy, "printer busy", "printer ready")
+	facts := []string{state, explain.Plural(p.Forwarded, "byte") + " passed on"}
+	if p.Buffered > 0 {
+		facts = append(facts, fmt.Sprintf("%d of %d waiting", p.Buffered, passthrough.Size))
 	}
-	return join(strings.ToUpper(s.Model), fmt.Sprintf("%d %s", s.Baud, s.Parity), charset(s), meaning)
-}
-
-func charset(s *device.Snapshot) string {
-	return s.Charset.National.String() + "/" + s.Charset.Page.String()
-}
-
-func printer(s *device.Snapshot) line {
-	p, style := s.Printer, faint
-	if !p.Ready || p.Lost > 0 {
-		style = doubt
+	if p.Lost > 0 {
+		facts = append(facts, fmt.Sprintf("%d lost", p.Lost))
 	}
-	return line{join(
-		choose(p.Ready, "ready", "NOT READY")+choose(p.Ready && !s.DTR, ", DTR off", ""), choose(p.Busy, "printer BUSY", "printer ok"),
-		fmt.Sprintf("buffer %d/%d", p.Buffered, passthrough.Size), fmt.Sprintf("%d forwarded", p.Forwarded), fmt.Sprintf("%d lost", p.Lost),
-	), style}
+	if !s.DTR {
+		facts = append(facts, "the till is told to wait")
+	}
+	row := line{text: join(facts...)}
+	switch {
+	case p.Lost > 0:
+		return row.mark(fmt.Sprintf("%d lost", p.Lost), warningLabel)
+	case p.Busy:
+		return row.mark(state, hintLabel)
+	}
+	return row
 }

@@ -1,5 +1,5 @@
 // Package terminal is the terminal user interface of a live display: the glass, the
-// status, messages and the inspector.
+// status, messages, the console and the inspector.
 package terminal
 
 import (
@@ -19,9 +19,11 @@ const frameGap, pictureGap = 8 * time.Millisecond, 33 * time.Millisecond
 
 // Options are how the interface starts.
 type Options struct {
-	Stage bool
-	Notes []string // shown until the first byte
-	Show  Show     // or nil
+	Stage   bool
+	Printer bool     // there is one, so its state is always shown
+	Page    string   // the address of the page, or ""
+	Notes   []string // shown until the first byte
+	Show    Show     // or nil
 }
 
 // Show is the controls of a show that is playing.
@@ -37,13 +39,14 @@ type ui struct {
 	loop   *live.Loop
 	view   *live.View
 
-	text, help bool
-	inspector  inspector
-	notice     string // the answer to the last key, until more bytes come
-	noticeAt   int64
-	cleared    *explain.Entry // the last that the usual pane leaves out, or nil
-	pasteUntil time.Time
-	glass      glass
+	text, help  bool
+	inspector   inspector
+	console     prompt
+	notice      string         // the answer to the last key, until more bytes come
+	noticeAt    int64          // how many bytes had come by then
+	lastCleared *explain.Entry // the last that the usual pane leaves out, or nil
+	pasteUntil  time.Time
+	glass       glass
 }
 
 // Run shows loop on screen until the user quits or ctx ends. It leaves the screen
@@ -58,7 +61,9 @@ func Run(ctx context.Context, screen *Screen, loop *live.Loop, options Options) 
 	gap := time.NewTimer(frameGap)
 	defer gap.Stop()
 	for done := false; !done && err == nil && ctx.Err() == nil; {
-		if u.view = loop.View(); u.view.Received != u.noticeAt && u.view.Driven == "" && !u.inspector.paused {
+		u.view = loop.View()
+		tillHasSent := u.view.Received != u.noticeAt && u.view.Driven == ""
+		if tillHasSent && !u.inspector.paused {
 			u.notice = ""
 		}
 		u.draw()
@@ -84,7 +89,8 @@ func (u *ui) await(ctx context.Context, events <-chan tcell.Event, gap <-chan ti
 		case <-ctx.Done():
 		case <-u.screen.tty.answered:
 		case <-u.screen.tty.resized:
-			if u.glass.stale = true; u.screen.graphics != Off {
+			u.glass.stale = true
+			if u.screen.graphics != Off {
 				u.screen.write(askCell + askAttributes)
 			}
 		case <-u.screen.jobs.stop:
@@ -93,10 +99,15 @@ func (u *ui) await(ctx context.Context, events <-chan tcell.Event, gap <-chan ti
 			// We were stopped unawares, and the shell has had the terminal.
 			return false, u.suspend(ctx, nil)
 		case event := <-events:
-			if u.pasted(event) {
+			if !u.pasted(event) {
+				return u.handle(ctx, event)
+			}
+			if !u.console.open {
 				continue
 			}
-			return u.handle(ctx, event)
+			if key, ok := event.(*tcell.EventKey); ok {
+				u.pasteInConsole(key)
+			}
 		}
 		return false, nil
 	}
@@ -136,10 +147,12 @@ func (u *ui) handle(ctx context.Context, event tcell.Event) (done bool, err erro
 	case *tcell.EventKey:
 		if event.Key() != tcell.KeyCtrlZ {
 			return u.press(event), nil
-		} else if isJob() {
+		}
+		if isJob() {
 			return false, u.suspend(ctx, stopJob)
 		}
-		u.notice, u.noticeAt = "There is no shell to go back to. Press q to quit.", u.view.Received
+		u.notice = "There is no shell to go back to. Press q to quit."
+		u.noticeAt = u.view.Received
 	}
 	return false, nil
 }

@@ -2,7 +2,6 @@ package terminal
 
 import (
 	"context"
-	"path/filepath"
 	"strings"
 	"sync"
 	"testing"
@@ -144,12 +143,12 @@ func (d *desk) sees(texts ...string) {
 
 func TestSale(t *testing.T) {
 	atDesk(t, "UTF-8", device.Settings{}, func(d *desk) {
-		d.sees("printf 'Hello' > '/tmp/my till'", "/tmp/my till · cd5220 · overwrite · no lock · display · 0 bytes")
-		// The top of a T is five dots across, and its stem is the third.
+		d.sees("printf 'Hello' > '/tmp/my till'", "/tmp/my till · CD5220 · 0 bytes", "!printer", "!DIP", "!mode")
+		// In braille: the top of a T is five dots across, and its stem is the third.
 		d.send("\x1bQATea\r")
-		d.sees("▀▛▘", "!│ Tea", "!printf", "STRING LOCK", "7 bytes")
+		d.sees("⠉⡏⠁", "!│ Tea", "!printf", "most commands are ignored until CLR", "7 bytes")
 		d.press("t")
-		d.sees("│ Tea", "!▀▛▘")
+		d.sees("│ Tea", "!⠉⡏⠁")
 		d.send("\x1bQDSALE\r")
 		d.sees("!SALE │")
 		d.pass(time.Second)
@@ -158,13 +157,11 @@ func TestSale(t *testing.T) {
 }
 
 func TestTheFirstMessageSuitsThePort(t *testing.T) {
-	link, err := filepath.Abs("till")
-	testkit.Must(t, err)
 	for port, want := range map[string]string{
-		"till":                       "printf 'Hello' > " + quote(link),
-		"tcp:127.0.0.1:9100":         "vfdemu send --port tcp:127.0.0.1:9100 H e l l o",
+		"/tmp/till":                  "printf 'Hello' > /tmp/till",
+		"tcp:127.0.0.1:9100":         `vfdemu send --port tcp:127.0.0.1:9100 '"Hello"'`,
 		"ws://127.0.0.1:8220/serial": `<script src="http://127.0.0.1:8220/serial.js"></script>`,
-		"/dev/ttyUSB0":               "Point your POS software at /dev/ttyUSB0.",
+		"/dev/ttyUSB0":               "Or press : to type at the display.",
 	} {
 		lines := (&ui{view: &live.View{Port: port}}).welcome(4096, 10)
 		testkit.Equal(t, port, strings.TrimSpace(lines[len(lines)-1].text), want)
@@ -205,7 +202,7 @@ func TestEverySizeAndPane(t *testing.T) {
 func TestNotUTF8(t *testing.T) {
 	atDesk(t, "US-ASCII", device.Settings{}, func(d *desk) {
 		d.send("Tea")
-		d.sees("Tea", "cd5220 | overwrite")
+		d.sees("Tea", "CD5220 | 3 bytes")
 	})
 }
 
@@ -236,12 +233,12 @@ func TestKeys(t *testing.T) {
 		d.press("x")
 		d.sees("SELF-TEST")
 		d.press("e")
-		d.sees("· bixolon ·")
+		d.sees("CD5220 set to bixolon", "!DIP")
 		d.press("Eb")
 		d.send("\x1b=\x01receipt")
-		d.sees("· epson ·", "NOT READY", "buffer 10/200", "PRINTER ONLY")
+		d.sees("set to epson", "printer busy", "10 of 200 waiting", "bytes go only to the printer")
 		d.press("b")
-		d.sees("!NOT READY", "10 forwarded")
+		d.sees("printer ready", "10 bytes passed on", "!waiting")
 		d.press("f")
 		d.sees("!bytes")
 	})
@@ -250,14 +247,16 @@ func TestKeys(t *testing.T) {
 func TestWrongSetIsNamed(t *testing.T) {
 	atDesk(t, "UTF-8", device.Settings{}, func(d *desk) {
 		d.send("\x1f$\x01\x02Tea\x1f$\x01\x02Jam")
-		d.sees("wrong-emulation ×2", "looks like epson, not cd5220. Press s")
+		d.sees("fits epson", "Press s")
+		testkit.Equal(d, "how often it is said", strings.Count(d.pane(), "warning wrong-emulation"), 1)
 		d.press("s")
-		d.sees("· epson ·", "!wrong-emulation", "!Press s")
+		d.sees("CD5220 set to epson", "!wrong-emulation", "!Press s")
 	})
 }
 
 func TestFirstAndLatestMessagesStay(t *testing.T) {
 	atDesk(t, "UTF-8", device.Settings{}, func(d *desk) {
+		d.resize(80, 19)
 		d.send("\x1b*9\x1ba\x1bb\x1be\x1bg\x1bh\x1bz")
 		d.sees("ASCII digit", "more messages", "ESC z")
 		d.press("c")

@@ -5,6 +5,7 @@ import (
 	"regexp"
 	"slices"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/gdamore/tcell/v2"
@@ -15,6 +16,7 @@ import (
 type tty struct {
 	tcell.Tty
 	answered, resized chan struct{}
+	typing            atomic.Bool // the console is open, and takes any text
 
 	mu      sync.Mutex
 	answers answers
@@ -27,7 +29,12 @@ type tty struct {
 }
 
 func newTTY(device tcell.Tty) *tty {
-	return &tty{Tty: device, answered: make(chan struct{}, 1), resized: make(chan struct{}, 1), pattern: regexp.MustCompile(answerPattern)}
+	return &tty{
+		Tty:      device,
+		answered: make(chan struct{}, 1),
+		resized:  make(chan struct{}, 1),
+		pattern:  regexp.MustCompile(answerPattern),
+	}
 }
 
 func nudge(c chan<- struct{}) {
@@ -63,6 +70,13 @@ func (t *tty) Read(p []byte) (int, error) {
 // that a slow line has bunched. An escape sequence must reach tcell whole.
 func (t *tty) pasted(text []byte) bool {
 	const moment, bunch = 50 * time.Millisecond, 8
+	// A line that follows its colon at once is here before the console has opened.
+	if bytes.HasPrefix(text, []byte{consoleKey}) && time.Since(t.burst) >= moment {
+		t.typing.Store(true)
+	}
+	if t.typing.Load() {
+		return false
+	}
 	now := time.Now()
 	if bytes.IndexByte(text, '\x1b') >= 0 {
 		t.escape = now
