@@ -5,13 +5,6 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-
-	"github.com/vfdemu/vfdemu/internal/draw/appearance"
-	"github.com/vfdemu/vfdemu/internal/draw/picture"
-	"github.com/vfdemu/vfdemu/internal/draw/plain"
-	"github.com/vfdemu/vfdemu/internal/emulator/setup"
-	"github.com/vfdemu/vfdemu/internal/explain"
-	"github.com/vfdemu/vfdemu/internal/live"
 )
 
 // maxListed is how many of the latest commands, frames and receipt lines a page has.
@@ -27,6 +20,10 @@ type edition struct {
 	outdated chan struct{} // closed once there is a newer one
 }
 
+// isEmpty is true of the edition that a new page starts from, and of the one that
+// stands while nobody is watching.
+func (e *edition) isEmpty() bool { return e.present == "" }
+
 // since returns the update that takes a page from old to e.
 func (e *edition) since(old *edition) []byte {
 	var fields []string
@@ -36,18 +33,12 @@ func (e *edition) since(old *edition) []byte {
 		}
 	}
 	list := func(name string, was, is []string) {
-		// The page may still hold the lists of an earlier connection.
-		if slices.Equal(was, is) && old.present != "" || e.present == "" {
-			return
+		// A new page gets even an empty list, since it may still hold one from an
+		// earlier connection.
+		pageNeedsIt := old.isEmpty() || !slices.Equal(was, is)
+		if pageNeedsIt && !e.isEmpty() {
+			fields = append(fields, fmt.Sprintf("%q:%s", name, listEdit(was, is)))
 		}
-		drop, keep := 0, 0
-		for drop < len(was) && len(is) > 0 && was[drop] != is[0] {
-			drop++
-		}
-		for drop+keep < len(was) && keep < len(is) && was[drop+keep] == is[keep] {
-			keep++
-		}
-		fields = append(fields, fmt.Sprintf(`%q:{"drop":%d,"keep":%d,"add":[%s]}`, name, drop, keep, strings.Join(is[keep:], ",")))
 	}
 	value("switches", old.switches, e.switches)
 	value("vectors", old.vectors, e.vectors)
@@ -59,85 +50,18 @@ func (e *edition) since(old *edition) []byte {
 	return []byte("{" + strings.Join(fields, ",") + "}")
 }
 
-// editor makes editions.
-type editor struct {
-	loop     *live.Loop
-	readOnly bool
-	last     edition
-	output   output
-}
-
-type pageSwitches struct {
-	ReadOnly bool                `json:"read_only"`
-	Choices  map[string][]string `json:"choices"`
-}
-
-type pagePresent struct {
-	Screen    plain.Screen       `json:"screen"`
-	Faces     []picture.Lighting `json:"faces"`
-	Port      string             `json:"port"`
-	Pending   string             `json:"pending"`
-	Suggested string             `json:"suggested"`
-	Show      string             `json:"show"`
-	Recording bool               `json:"recording"`
-}
-
-type pageMessage struct {
-	Level live.Level `json:"level"`
-	Label string     `json:"label"`
-	Text  string     `json:"text"`
-}
-
-type pageCommand struct {
-	Offset  int64      `json:"offset"`
-	Bytes   string     `json:"bytes"`
-	Meaning string     `json:"meaning"`
-	Level   live.Level `json:"level"`
-}
-
-// next returns the edition of v. Unless withLists is set, it keeps the lists that
-// cost the loop some work as they were.
-func (ed *editor) next(v *live.View, withLists bool) *edition {
-	e := &ed.last
-	if e.switches == "" {
-		switches := pageSwitches{ed.readOnly, map[string][]string{}}
-		for _, name := range settings {
-			switches.Choices[name] = setup.Find(name).Values()
-		}
-		// An earlier frame may be of any model.
-		vectors := map[string]picture.Vector{}
-		for _, model := range switches.Choices["model"] {
-			vectors[model] = picture.NewVector(model)
-		}
-		e.switches, e.vectors = encode(switches), encode(vectors)
+// listEdit says how a list that was becomes the one that is. From A B C to B C D E,
+// that is: drop 1 from the start, keep 2, and add D and E.
+func listEdit(was, is []string) string {
+	drop := 0
+	for drop < len(was) && len(is) > 0 && was[drop] != is[0] {
+		drop++
 	}
-	e.present = encode(pagePresent{
-		Screen: plain.NewScreen(&v.Snapshot), Faces: picture.Light(new(appearance.SceneOf(&v.Snapshot))),
-		Port: v.Port, Pending: v.Pending, Suggested: v.Suggested, Show: v.Driven, Recording: v.Recording,
-	})
-	if withLists {
-		e.messages = encodeEach(v.Messages, newPageMessage)
-		e.commands = encodeEach(ed.loop.Entries(maxListed), newPageCommand)
-		e.frames, e.receipt = ed.output.update(ed.loop)
+	keep := 0
+	for drop+keep < len(was) && keep < len(is) && was[drop+keep] == is[keep] {
+		keep++
 	}
-	return new(*e)
-}
-
-func newPageMessage(m *live.Message) pageMessage {
-	return pageMessage{m.Level, strings.TrimSpace(string(m.Level)+" "+m.Code) + explain.Times(m.Count), m.Text}
-}
-
-func newPageCommand(e *explain.Entry) pageCommand {
-	c := pageCommand{Offset: e.Offset, Meaning: plain.Printable(e.Meaning()), Level: live.Note}
-	if e.Note == "" {
-		c.Bytes, c.Level = e.Brief(), ""
-	}
-	for _, d := range e.Diagnostics {
-		if c.Meaning += " [" + d.Code.String() + "]"; c.Level != live.Warning {
-			c.Level = live.Level(d.Code.Level())
-		}
-	}
-	return c
+	return fmt.Sprintf(`{"drop":%d,"keep":%d,"add":[%s]}`, drop, keep, strings.Join(is[keep:], ","))
 }
 
 func encode[T any](value T) string {

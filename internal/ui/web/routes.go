@@ -29,20 +29,21 @@ type route struct {
 	socket bool
 	// forTill marks a route for the pages of the origin that --web-serial names.
 	forTill bool
+	// private marks a route that only our own page uses. It is no part of the API.
+	private bool
 }
 
 // repeatable are the parameters that may be given more than once.
 var repeatable = []string{"text", "match"}
 
 func (s *Server) declare() []route {
-	return []route{
+	return append(fileRoutes(), []route{
 		{name: "GET /", handle: file("index.html")},
-		{name: "GET /page.css", handle: file("page.css")},
-		{name: "GET /page.js", handle: file("page.js")},
-		{name: "GET /glass.js", handle: file("glass.js")},
-		{name: "GET /feed.js", handle: file("feed.js")},
-		{name: "GET /icon.svg", handle: file("icon.svg")},
-		{name: "GET /feed", handle: s.viewers.serve, socket: true},
+		{name: "GET /feed", handle: s.viewers.serve, socket: true, private: true},
+		{name: "GET /page/complete", handle: s.completions, private: true},
+		{name: "GET /page/commands", handle: s.commands, private: true},
+		{name: "GET /page/code", handle: s.code, private: true},
+		{name: "GET /page/dots", handle: s.dots, private: true},
 		{name: "GET /serial.js", handle: s.serialScript, takes: []string{"usb"}, forTill: true},
 		{name: "GET " + serialPath, handle: s.serial, socket: true, forTill: true},
 
@@ -54,6 +55,7 @@ func (s *Server) declare() []route {
 		{name: "GET /printer", handle: s.printer, takes: []string{"from"}},
 		{name: "GET /trace", handle: s.trace},
 
+		{name: "POST /send", handle: s.sendLines},
 		{name: "POST /power-cycle", handle: s.step(script.PowerCycle)},
 		{name: "POST /self-test", handle: s.step(script.SelfTest)},
 		{name: "POST /printer/busy", handle: s.step(script.PrinterBusy)},
@@ -62,7 +64,7 @@ func (s *Server) declare() []route {
 		{name: "POST /messages/clear", handle: s.change(func(url.Values) error { return s.loop.ClearMessages() })},
 		{name: "POST /show/toggle", handle: s.control(Show.TogglePause)},
 		{name: "POST /show/step", handle: s.control(Show.Step)},
-	}
+	}...)
 }
 
 // refusal is an error that the caller can mend.
@@ -71,11 +73,31 @@ type refusal struct {
 	error
 }
 
+func (r refusal) Unwrap() error { return r.error }
+
 func refusef(status int, format string, args ...any) error {
 	return refusal{status, fmt.Errorf(format, args...)}
 }
 
 func badf(format string, args ...any) error { return refusef(http.StatusBadRequest, format, args...) }
+
+// refusalBody is a refusal as JSON. That of a bad line has its place, from 1.
+type refusalBody struct {
+	Error  string `json:"error"`
+	Line   int    `json:"line,omitempty"`
+	Column int    `json:"column,omitempty"`
+}
+
+func newRefusalBody(err error) refusalBody {
+	body := refusalBody{Error: err.Error()}
+	if bad, ok := errors.AsType[*live.BadLine](err); ok {
+		body.Line = bad.Line
+	}
+	if bad, ok := errors.AsType[*script.LineError](err); ok {
+		body.Column = bad.Column
+	}
+	return body
+}
 
 // ServeHTTP answers a request, or says why not.
 func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
@@ -88,7 +110,7 @@ func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	} else if !errors.Is(err, live.ErrStopped) {
 		return // any other error is of a caller that has left
 	}
-	_ = reply(w, status, map[string]string{"error": err.Error()}) // there is nobody else to tell
+	_ = reply(w, status, newRefusalBody(err)) // there is nobody else to tell
 }
 
 func (s *Server) dispatch(w http.ResponseWriter, r *http.Request) error {
@@ -96,10 +118,7 @@ func (s *Server) dispatch(w http.ResponseWriter, r *http.Request) error {
 	if method == http.MethodHead {
 		method = http.MethodGet
 	}
-	var found route
-	if i := slices.IndexFunc(s.routes, func(known route) bool { return known.name == method+" "+r.URL.Path }); i >= 0 {
-		found = s.routes[i]
-	}
+	found := s.routeNamed(method + " " + r.URL.Path)
 	if err := s.guard(w, r, &found); err != nil {
 		return err
 	}
@@ -107,7 +126,8 @@ func (s *Server) dispatch(w http.ResponseWriter, r *http.Request) error {
 		return s.noRoute(w, r)
 	}
 	if s.readOnly && method != http.MethodGet {
-		return refusef(http.StatusForbidden, "this display is read-only: start it without --read-only to change it from here")
+		return refusef(http.StatusForbidden,
+			"this display is read-only: start it without --read-only to change it from here")
 	}
 	if err := found.readQuery(r); err != nil {
 		return err
@@ -123,8 +143,18 @@ func (s *Server) dispatch(w http.ResponseWriter, r *http.Request) error {
 	return found.handle(w, r)
 }
 
-// readQuery fills r.Form with what t takes. Going on without a part that is malformed or misspelt
-// would answer another question than was asked.
+// routeNamed returns a route with no handler if there is none of that name.
+func (s *Server) routeNamed(name string) route {
+	for _, known := range s.routes {
+		if known.name == name {
+			return known
+		}
+	}
+	return route{}
+}
+
+// readQuery fills r.Form with what t takes. Going on without a part that is malformed
+// or misspelt would answer another question than was asked.
 func (t *route) readQuery(r *http.Request) (err error) {
 	if t.takes == nil {
 		return nil
@@ -135,7 +165,8 @@ func (t *route) readQuery(r *http.Request) (err error) {
 	for _, name := range slices.Sorted(maps.Keys(r.Form)) {
 		switch {
 		case !slices.Contains(t.takes, name):
-			return badf("%s has no parameter %q: use %s, and URL-encode each value", t.name, notation.Clip(name), strings.Join(t.takes, ", "))
+			return badf("%s has no parameter %q: use %s, and URL-encode each value",
+				t.name, notation.Clip(name), strings.Join(t.takes, ", "))
 		case len(r.Form[name]) > 1 && !slices.Contains(repeatable, name):
 			return badf("%s is given more than once: keep one", name)
 		}
@@ -150,7 +181,9 @@ func (s *Server) noRoute(w http.ResponseWriter, r *http.Request) error {
 			w.Header().Set("Allow", method)
 			return refusef(http.StatusMethodNotAllowed, "the method is wrong: use %s", known.name)
 		}
-		names = append(names, known.name)
+		if !known.private {
+			names = append(names, known.name)
+		}
 	}
 	return refusef(http.StatusNotFound, "there is no such route: use one of %s", strings.Join(names, ", "))
 }

@@ -2,8 +2,10 @@ package web
 
 import (
 	"errors"
+	"maps"
 	"net/http"
 	"net/url"
+	"slices"
 	"strings"
 
 	"github.com/vfdemu/vfdemu/internal/emulator/setup"
@@ -21,9 +23,12 @@ func (s *Server) change(do func(url.Values) error) handler {
 		if _, err := s.synced(r); err != nil {
 			return err
 		}
-		if err := do(r.Form); errors.Is(err, live.ErrStopped) {
+		switch err := do(r.Form); {
+		case errors.Is(err, live.ErrStopped):
 			return err
-		} else if err != nil {
+		case errors.Is(err, live.ErrHostBusy):
+			return refusal{http.StatusConflict, err}
+		case err != nil:
 			return refusal{http.StatusBadRequest, err}
 		}
 		return s.screen(w, r)
@@ -46,10 +51,10 @@ func (s *Server) control(work func(Show) error) handler {
 
 // set restarts the display with another setting.
 func (s *Server) set(query url.Values) error {
-	for name := range query {
-		if len(query) == 1 {
-			return s.loop.Do(script.Step{Kind: script.Set, Choice: setup.Choice{Option: setup.Find(name), Value: query.Get(name)}})
-		}
+	names := slices.Collect(maps.Keys(query))
+	if len(names) != 1 {
+		return errors.New("give exactly one of " + strings.Join(settings, ", ") + ", as in /set?emulation=epson")
 	}
-	return errors.New("give exactly one of " + strings.Join(settings, ", ") + ", as in /set?emulation=epson")
+	choice := setup.Choice{Option: setup.Find(names[0]), Value: query.Get(names[0])}
+	return s.loop.Do(script.Step{Kind: script.Set, Choice: choice})
 }

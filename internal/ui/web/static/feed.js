@@ -11,16 +11,12 @@
  * @property {string[]} lines
  * @property {{lines: string[]}} [operator]
  * @property {{column: number, row: number}} cursor
- * @property {string} mode
  * @property {boolean[]} marquee
  * @property {boolean} clock
- * @property {boolean} locked
- * @property {string} activity
- * @property {{display: boolean, printer: boolean}} selected
  * @property {number} baud
  * @property {string} parity
  * @property {number} bytes
- * @property {{ready: boolean, busy: boolean, buffered: number, forwarded: number, lost: number}} printer
+ * @property {{busy: boolean, forwarded: number}} printer
  *
  * @typedef {object} Present
  * @property {Screen} screen
@@ -30,9 +26,11 @@
  * @property {string} suggested
  * @property {string} show
  * @property {boolean} recording
+ * @property {string} states What makes the display act otherwise than a newcomer expects.
+ * @property {string} greeting A shell command that sends a first message, until a byte has come.
  *
- * @typedef {{level: string, label: string, text: string}} Message
- * @typedef {{offset: number, bytes: string, meaning: string, level: string}} Command
+ * @typedef {{level: string, label: string, text: string, fix: string}} Message Its fix is a console line, or "".
+ * @typedef {{offset: number, bytes: string, meaning: string, level: string, line: string, typed: boolean}} Command
  * @typedef {{number: number, rows: string[], details: string[], model: string, faces: Lighting[]}} Frame
  * @typedef {{text: string, align: string, mark: boolean}} ReceiptLine
  */
@@ -83,7 +81,8 @@ export function follow(onUpdate, onGone) {
     };
     function end() {
       clearTimeout(silence);
-      socket.onmessage = socket.onclose = null;
+      socket.onmessage = null;
+      socket.onclose = null;
       socket.close();
       onGone(why);
       setTimeout(retry, retryMS);
@@ -96,7 +95,8 @@ export function follow(onUpdate, onGone) {
     try {
       const answer = await fetch(url, { signal: AbortSignal.timeout(5 * retryMS) });
       const { error } = await answer.json();
-      if (answer.status === 426) return connect();
+      const upgradeRequired = 426;
+      if (answer.status === upgradeRequired) return connect();
       onGone(`The display refuses this page: ${error}.`);
     } catch {
       onGone(why);
