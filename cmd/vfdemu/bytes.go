@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -70,32 +71,46 @@ func (chosen choices) display() (*device.Device, error) {
 }
 
 // linesOf returns the lines that the arguments hold, or those of standard input.
+// A comment is returned as an empty line.
 func linesOf(args []string) ([]string, error) {
 	text := strings.Join(args, "\n")
-	if text == "-" {
-		input, _ := textfile.Open(os.Stdin)
-		data, err := io.ReadAll(io.LimitReader(input, maxLinesInput+1))
-		if err != nil {
-			return nil, fmt.Errorf("cannot read standard input: %w", err)
+	fromInput := text == "-"
+	if fromInput {
+		var err error
+		if text, err = readInput(); err != nil {
+			return nil, err
 		}
-		if len(data) > maxLinesInput {
-			return nil, errors.New("the lines are over the limit of 1 MiB: give them in parts")
-		}
-		text = strings.TrimPrefix(string(data), textfile.BOM)
 	}
-	return strings.Split(strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text), "\n"), nil
+	lines := strings.Split(strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text), "\n")
+	for i, line := range lines {
+		isByte := !fromInput && line == "#" // as in: vfdemu bytes US '#' 01 03
+		if !isByte && strings.HasPrefix(strings.TrimSpace(line), "#") {
+			lines[i] = ""
+		}
+	}
+	return lines, nil
+}
+
+func readInput() (string, error) {
+	input, _ := textfile.Open(os.Stdin)
+	data, err := io.ReadAll(io.LimitReader(input, maxLinesInput+1))
+	if err != nil {
+		return "", fmt.Errorf("cannot read standard input: %w", err)
+	}
+	if len(data) > maxLinesInput {
+		return "", errors.New("the lines are over the limit of 1 MiB: give them in parts")
+	}
+	return strings.TrimPrefix(string(data), textfile.BOM), nil
 }
 
 // encodeLines returns the bytes of lines. Each is for the display as the ones before
 // it have left it.
 func encodeLines(lines []string, display *device.Device) ([]byte, error) {
+	hasQuotes := slices.ContainsFunc(lines, func(line string) bool { return strings.Contains(line, `"`) })
 	var all []byte
 	for i, line := range lines {
-		if strings.HasPrefix(strings.TrimSpace(line), "# ") {
-			continue
-		}
 		data, err := encodeLine(line, display)
-		if err != nil && !strings.Contains(strings.Join(lines, ""), `"`) && needsQuotes(err) {
+		if err != nil && !hasQuotes && needsQuotes(err) {
 			err = fmt.Errorf(`%w. The shell removes one pair of quotes, so write 'show "text"'`, err)
 		}
 		if err != nil {

@@ -35,6 +35,11 @@ func resolve(part notation.Part, d *device.Device) ([]byte, error) {
 		return part.Wish.Bytes(d)
 	}
 	code, err := part.Code(d.Charset())
+	if bad := notation.AsError(err); bad != nil {
+		if _, _, isOnAPage := notation.FindPage(part.Rune); isOnAPage {
+			bad.Message += ", or use show, which chooses the page for you"
+		}
+	}
 	return []byte{code}, err
 }
 

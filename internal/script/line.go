@@ -51,6 +51,8 @@ func readBareNotation(text string) ([]notation.Part, error) {
 	}
 	keyword := strings.ToLower(firstWord(text))
 	switch {
+	case lacksSpace(keyword):
+		return nil, notation.Errorf(strings.IndexByte(text, '"'), spaceBeforeQuote)
 	case setup.Find(keyword) != nil:
 		return nil, notation.Errorf(0, "%s is a setting, and sends no bytes: give the flag --%[1]s instead", keyword)
 	case isStatement(keyword):
@@ -60,6 +62,15 @@ func readBareNotation(text string) ([]notation.Part, error) {
 			notation.Clip(firstWord(text)), allowed)
 	}
 	return nil, err
+}
+
+const spaceBeforeQuote = "the text must not touch the statement's name: put a space before the quote"
+
+// lacksSpace reports whether a line's first word is a keyword and its text, as in
+// show"Tea".
+func lacksSpace(word string) bool {
+	keyword, _, hasQuote := strings.Cut(word, `"`)
+	return hasQuote && sendReaders[keyword] != nil
 }
 
 func isPlainWord(word string) bool {

@@ -101,6 +101,8 @@ func unknownStatement(keyword string, start Place) error {
 	switch {
 	case strings.HasPrefix(keyword, "\x1b["):
 		return start.errorf("the line starts with a terminal's colour code: save the script as plain text")
+	case lacksSpace(keyword):
+		return start.errorf(spaceBeforeQuote)
 	case keyword == "with":
 		return start.errorf("this line belongs to no frame: put it below the rows of an expect frame")
 	case keyword[0] == '|':

@@ -47,6 +47,9 @@ func readShow(text string) ([]notation.Part, error) {
 	}
 	wish := compose.BlankScreen()
 	for y := 0; y < screen.Rows && !line.ended(); y++ {
+		if y > 0 && strings.HasPrefix(line.rest(), ",") {
+			return nil, notation.Errorf(line.index, "only a space goes between the rows: remove this comma")
+		}
 		chars, err := line.quoted()
 		if err != nil {
 			return nil, err
@@ -122,7 +125,11 @@ func readGlyph(text string) ([]notation.Part, error) {
 	for y := range font.Height {
 		start := line.index
 		row := line.word()
-		if len(row) != font.Width || strings.Trim(row, ".#") != "" {
+		if row == "" {
+			return nil, notation.Errorf(start,
+				"row %d of the dots is missing: put all seven on this line, with spaces between them", y+1)
+		}
+		if !isRowOfDots(row) {
 			return nil, notation.Errorf(start,
 				"row %d of the dots is wrong: give seven words, each five of # (lit) or . (dark), as in .###.", y+1)
 		}
@@ -132,11 +139,14 @@ func readGlyph(text string) ([]notation.Part, error) {
 			}
 		}
 	}
-	if !line.ended() {
+	// An eighth row that starts with # would pass for a comment.
+	if !line.ended() || isRowOfDots(firstWord(line.rest())) {
 		return nil, notation.Errorf(line.index, "a glyph has only seven rows: remove %q", notation.Clip(line.rest()))
 	}
 	return []notation.Part{{Wish: wish}}, nil
 }
+
+func isRowOfDots(word string) bool { return len(word) == font.Width && strings.Trim(word, ".#") == "" }
 
 // glyphCode reads one byte in notation, such as 80, ~ or "~".
 func glyphCode(word string) (byte, error) {

@@ -74,11 +74,14 @@ func (e *Entry) Matches(query string) bool {
 	return !isBytes(query)
 }
 
+// hexPrefixes lets bytes be looked up as source code has them: 0x1B, 0x40 or \x1B\x40.
+var hexPrefixes = strings.NewReplacer(", 0x", " ", ",0x", " ", "0x", " ", `\x`, " ")
+
 // startsLike reports whether query is notation for the start of the command, or for
 // the command with its arguments.
 func (e *Entry) startsLike(query string) bool {
-	parts, err := notation.Parse(query)
-	if err != nil || len(parts) != 1 {
+	parts, err := notation.Parse(hexPrefixes.Replace(query))
+	if err != nil || len(parts) != 1 || len(parts[0].Bytes) == 0 {
 		return false
 	}
 	data := string(parts[0].Bytes)
@@ -103,8 +106,8 @@ var otherNames = map[parser.Op]string{
 	parser.MarqueeOnce:   "scroll",
 	parser.MarqueeRight:  "scroll",
 	parser.SetBrightness: "dim",
-	parser.SetPage:       "codepage encoding",
-	parser.SetCharset:    "charset codepage code page encoding",
+	parser.SetPage:       "codepage encoding euro",
+	parser.SetCharset:    "charset codepage code page encoding euro",
 	parser.SetCountry:    "charset codepage code page encoding",
 	parser.SetNational:   "charset country",
 	parser.DefineGlyphs:  "user-defined custom character logo",

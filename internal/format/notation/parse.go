@@ -3,6 +3,7 @@
 package notation
 
 import (
+	"encoding/hex"
 	"errors"
 	"fmt"
 	"strconv"
@@ -102,7 +103,7 @@ func Parse(text string) ([]Part, error) {
 		switch {
 		case unicode.IsSpace(r):
 		case r == '"':
-			size, err = scanQuoted(text, i, readByteEscape, func(char Char) { p.addRune(char.Rune, char.Index) })
+			size, err = scanQuoted(text, i, amongBytes, func(char Char) { p.addRune(char.Rune, char.Index) })
 		default:
 			size = wordSize(text[i:])
 			err = p.addWord(text[i:i+size], i)
@@ -186,8 +187,11 @@ func wordError(word string, index int) error {
 	if startsWithWrongQuote(word) {
 		return wrongQuote(word, index)
 	}
-	return Errorf(index,
-		`%q is not a control name, two hex digits or one character: if it is text, put it in double quotes`, Clip(word))
+	fix := "if it is text, put it in double quotes"
+	if _, err := hex.DecodeString(word); err == nil {
+		fix += ", and if it is hex, put a space after every two digits"
+	}
+	return Errorf(index, "%q is not a control name, two hex digits or one character: %s", Clip(word), fix)
 }
 
 func wordCode(word string) (byte, bool) {

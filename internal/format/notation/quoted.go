@@ -27,7 +27,7 @@ func Quoted(text string, start int) (chars []Char, size int, err error) {
 		}
 		return nil, 0, Errorf(start, `%q is not in quotes: put text between double quotes (")`, Clip(word))
 	}
-	size, err = scanQuoted(text, start, readTextEscape, func(char Char) { chars = append(chars, char) })
+	size, err = scanQuoted(text, start, forTheGlass, func(char Char) { chars = append(chars, char) })
 	return chars, size, err
 }
 
@@ -37,8 +37,18 @@ func Escape(text string) string {
 	return strings.NewReplacer(`\`, `\\`, `"`, `\"`, `|`, `\|`).Replace(text)
 }
 
-// escapeReader reads the escape whose backslash is at index i of text.
-type escapeReader func(text string, i int) (char Char, size int, err error)
+// quoting is one of the two kinds of quoted text.
+type quoting struct {
+	// readEscape reads the escape whose backslash is at index i of text.
+	readEscape func(text string, i int) (char Char, size int, err error)
+	// controlFix says what to do about a control character, such as a tab, in the text.
+	controlFix string
+}
+
+var (
+	amongBytes  = quoting{readByteEscape, "write it outside the quotes, in hex"}
+	forTheGlass = quoting{readTextEscape, `use spaces, or a bar as in show "Tea|2.20"`}
+)
 
 // readByteEscape reads an escape of text among bytes.
 func readByteEscape(text string, i int) (char Char, size int, err error) {
@@ -66,7 +76,7 @@ func readTextEscape(text string, i int) (char Char, size int, err error) {
 
 // scanQuoted gives add each character between the quote at index start of text and
 // the next one, and returns their size with both quotes.
-func scanQuoted(text string, start int, readEscape escapeReader, add func(Char)) (size int, err error) {
+func scanQuoted(text string, start int, kind quoting, add func(Char)) (size int, err error) {
 	for i := start + 1; i < len(text); i += size {
 		char := Char{Index: i}
 		char.Rune, size = composedRune(text[i:])
@@ -74,11 +84,11 @@ func scanQuoted(text string, start int, readEscape escapeReader, add func(Char))
 		case char.Rune == '"':
 			return i + size - start, nil
 		case char.Rune == '\\':
-			if char, size, err = readEscape(text, i); err != nil {
+			if char, size, err = kind.readEscape(text, i); err != nil {
 				return 0, err
 			}
 		case unicode.IsControl(char.Rune):
-			return 0, Errorf(i, "quoted text holds the control %02X: write it outside the quotes, in hex", char.Rune)
+			return 0, Errorf(i, "quoted text holds the control %02X: %s", char.Rune, kind.controlFix)
 		}
 		add(char)
 	}

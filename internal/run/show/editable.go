@@ -2,6 +2,7 @@ package show
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -103,7 +104,21 @@ func (e *editable) read() ([]byte, error) {
 	if len(text) > maxEditable {
 		return nil, fmt.Errorf("%s is over the limit of 16 MiB for a show: use vfdemu play --loop", e.path)
 	}
-	return text, nil
+	return text, e.refuseEmpty(text)
+}
+
+// refuseEmpty fails if a script has no steps. An editor may leave a file so for a
+// moment, while it saves.
+func (e *editable) refuseEmpty(text []byte) error {
+	source, err := e.sourceOf(text)
+	if err != nil {
+		return err
+	}
+	defer source.Close()
+	if _, err := source.Next(); errors.Is(err, io.EOF) {
+		return fmt.Errorf(`%s has nothing to play: add a line such as show "|Welcome|"`, e.path)
+	}
+	return nil
 }
 
 func (e *editable) sourceOf(text []byte) (*script.Source, error) {

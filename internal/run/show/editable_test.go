@@ -42,6 +42,8 @@ func TestAShowFollowsGoodEditsAndOutlivesBadOnes(t *testing.T) {
 		}
 	}
 
+	testkit.Must(t, os.Truncate(path, 0))
+	showsAfter(t, p, time.Second, "Tea 2.40")
 	testkit.Must(t, os.Remove(path))
 	showsAfter(t, p, time.Second, "Tea 2.40")
 	save(`show "Tea 2.80"`)
