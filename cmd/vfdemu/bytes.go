@@ -109,6 +109,9 @@ func encodeLines(lines []string, display *device.Device) ([]byte, error) {
 	hasQuotes := slices.ContainsFunc(lines, func(line string) bool { return strings.Contains(line, `"`) })
 	var all []byte
 	for i, line := range lines {
+		if strings.TrimSpace(line) == "" {
+			continue
+		}
 		data, err := encodeLine(line, display)
 		if err != nil && !hasQuotes && needsQuotes(err) {
 			err = fmt.Errorf(`%w. The shell removes one pair of quotes, so write 'show "text"'`, err)
