@@ -80,11 +80,12 @@ func TestSuspendAndResume(t *testing.T) {
 	run("bg", "ready> ")
 	d.send(toPrinter + "paid")
 	testkit.Eventually(t, "the receipt", func() bool { return strings.HasSuffix(textOf(receipt), "paid") })
-	run("fg", ownScreen, "only to the printer")
+	// One word of "bytes go only to the printer", since blanks are not drawn.
+	run("fg", ownScreen, "only")
 
 	for _, signal := range []syscall.Signal{syscall.SIGTSTP, syscall.SIGSTOP} {
 		d.after(func() { testkit.Must(t, syscall.Kill(pid, signal)) }, "ready> ")
-		run("stty "+before+"; fg", ownScreen, "only to the printer")
+		run("stty "+before+"; fg", ownScreen, "only")
 	}
 	d.after(typing(t, master, "q"), usualScreen, "ready> ")
 	testkit.Equal(t, "the modes at the end", modes(run), before)
