@@ -372,3 +372,29 @@ func FuzzLine(f *testing.F) {
 		}
 	})
 }
+
+// The code from vfdemu bytes is made for a fresh display, but a till sends it to one
+// that has shown other screens.
+func TestTheBytesOfAShowNeedNoFreshDisplay(t *testing.T) {
+	texts := []string{
+		"[Tea] {x} @#$", "Käse 3,50 € §", "ÁÂÀ Ê Í ÃØ ©", "DĚKUJEME, ŽŇĎ Ş", "Спасибо за покупку",
+		"Teşekkürler, İyi", "Ačiū, ļoti", "“Äpfel” – it’s…", "ｲﾗｯｼｬｲﾏｾ",
+	}
+	for _, set := range textSets() {
+		bytesOf := map[string][]byte{}
+		for _, text := range texts {
+			// Some sets lack some of these letters.
+			if data, err := script.Encode(`show "`+text+`"`, settingsOf(set)); err == nil {
+				bytesOf[text] = data
+			}
+		}
+		for earlier := range bytesOf {
+			for text := range bytesOf {
+				b := newBench(t, settingsOf(set))
+				b.lines = []string{earlier, text}
+				testkit.Must(t, b.Send(slices.Concat(bytesOf[earlier], bytesOf[text])))
+				b.shows([2]string{text, ""})
+			}
+		}
+	}
+}

@@ -3,6 +3,7 @@ package compose
 import (
 	"fmt"
 	"slices"
+	"strings"
 	"sync"
 
 	"github.com/vfdemu/vfdemu/font"
@@ -118,8 +119,19 @@ func (s *spelling) names(code byte) bool {
 // chosen even if the display is on it already, so that the bytes can be sent again
 // after any others.
 func (s *spelling) needsPage() bool {
-	return slices.ContainsFunc(s.text, func(char notation.Char) bool { return !s.isFixed(char) && !s.isPlain(char) })
+	// On the DSP-800, each page comes with a national set, so an earlier show of §
+	// leaves the French one, which has ° for [.
+	pagesReplaceSigns := s.command(parser.SetCountry) != nil
+	return slices.ContainsFunc(s.text, func(char notation.Char) bool {
+		if s.isFixed(char) {
+			return false
+		}
+		return !s.isPlain(char) || pagesReplaceSigns && strings.ContainsRune(nationalSigns, char.Rune)
+	})
 }
+
+// nationalSigns are the ASCII characters that a national set may replace.
+const nationalSigns = "#$@[\\]^`{|}~"
 
 func (s *spelling) spellPlainly() {
 	for i, char := range s.text {
