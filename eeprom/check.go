@@ -53,7 +53,8 @@ func checkUnique(decoder *json.Decoder) error {
 
 // image checks a file's values, and turns them into an Image.
 func (f *file) image() (m Image, err error) {
-	if m.Baud = f.Baud; f.Baud != 0 && !slices.Contains(bauds, f.Baud) {
+	m.Baud = f.Baud
+	if f.Baud != 0 && !slices.Contains(bauds, f.Baud) {
 		return m, fmt.Errorf("baud is %d, not one of %v", f.Baud, bauds)
 	}
 	if m.Parity, err = choose("parity", f.Parity, parities); err != nil {
@@ -91,11 +92,13 @@ func (f *file) image() (m Image, err error) {
 	return m, nil
 }
 
+// ordinal reads a number from 1 to last. It refuses "01", which would be a second name for "1".
 func ordinal(key string, last int) (n int, ok bool) {
 	n, err := strconv.Atoi(key)
 	return n, err == nil && 1 <= n && n <= last && key == strconv.Itoa(n)
 }
 
+// choose returns the valid spelling of a field's value, which may be empty.
 func choose(field, value string, valid []string) (string, error) {
 	if value == "" {
 		return "", nil
@@ -108,6 +111,7 @@ func choose(field, value string, valid []string) (string, error) {
 	return "", fmt.Errorf("%s is %q, not one of %s", field, value, strings.Join(valid, ", "))
 }
 
+// readArt reads a glyph that is drawn in rows of # and full stops. The error calls it key.
 func readArt(key string, rows []string) (Glyph, error) {
 	glyph := Glyph{Defined: true}
 	bad := func(row string) bool { return len(row) != len(glyph.Columns) || strings.Trim(row, ".#") != "" }
@@ -124,6 +128,7 @@ func readArt(key string, rows []string) (Glyph, error) {
 	return glyph, nil
 }
 
+// layer checks a saved screen, and turns it into a Layer.
 func (f fileLayer) layer() (Layer, error) {
 	layer := Layer{Saved: true}
 	for i, line := range f.Lines {

@@ -88,6 +88,7 @@ func (l *Layer) encode() fileLayer {
 	return out
 }
 
+// art draws the glyph as readArt reads it.
 func (g Glyph) art() []string {
 	rows := make([]string, 7)
 	for y := range rows {
@@ -126,7 +127,8 @@ func Decode(r io.Reader) (Image, error) {
 	case h.Format != formatName || h.Version < 1:
 		return Image{}, fmt.Errorf(`it is no EEPROM file: it lacks "format": %q or its "version"`, formatName)
 	case h.Version > version:
-		return Image{}, fmt.Errorf("it is version %d, from a newer vfdemu, and this one reads version %d: upgrade vfdemu", h.Version, version)
+		return Image{}, fmt.Errorf(
+			"it is version %d, from a newer vfdemu, and this one reads version %d: upgrade vfdemu", h.Version, version)
 	}
 
 	var f file
@@ -146,6 +148,7 @@ func Decode(r io.Reader) (Image, error) {
 	return image, nil
 }
 
+// damaged returns the error for a file that cannot be read, with the line or field if err has one.
 func damaged(data []byte, err error) error {
 	var syntax *json.SyntaxError
 	var kind *json.UnmarshalTypeError

@@ -11,6 +11,7 @@ import (
 // is shown.
 type message string
 
+// widen returns character codes as a message.
 func widen(codes string) message {
 	runes := make([]rune, len(codes))
 	for i := range runes {
@@ -36,6 +37,7 @@ func (m message) MarshalJSON() ([]byte, error) {
 	return append(out, '"'), nil
 }
 
+// narrow returns the character codes of a message.
 func (m message) narrow() (string, error) {
 	var codes []byte
 	for _, r := range norm.NFC.String(string(m)) {

@@ -9,7 +9,7 @@ var aedex = definition{
 }
 
 // rowCommands are the commands of AEDEX and of UTC's enhanced mode, which differ
-// only in the attention code and the byte after it.
+// only in the attention code and the byte after it. keys has that byte for each row.
 func rowCommands(attention, keys string) []Command {
 	rows := []Command{
 		{Name: "write row 1", Op: WriteRow, Value: 1, Limit: 40},
@@ -21,23 +21,29 @@ func rowCommands(attention, keys string) []Command {
 		{Name: "write both rows", Op: WriteScreen, Limit: 40},
 	}
 	for i := range rows {
-		rows[i].Code, rows[i].Body, rows[i].End = attention+keys[i:i+1], StringBody, cr
+		rows[i].Code = attention + keys[i:i+1]
+		rows[i].Body = StringBody
+		rows[i].End = cr
 	}
 	return rows
 }
 
+// filled reports whether a string is exactly as long as its limit.
 func filled(e *Event) bool { return len(e.Data) == e.Command.Limit && e.Excess == 0 }
 
+// readTime puts the hours and minutes of a string such as "14:05" in e.Values, and
+// reports whether it is a time of day.
 func readTime(e *Event) bool {
 	if !filled(e) || e.Data[2] != ':' {
 		return false
 	}
-	for i, limit := range [...]int{24, 60} {
-		tens, units := e.Data[3*i]-'0', e.Data[3*i+1]-'0'
-		e.Values[i] = int(tens)*10 + int(units)
-		if units > 9 || e.Values[i] >= limit {
-			return false
-		}
-	}
-	return true
+	hours, hoursOK := twoDigits(e.Data[:2])
+	minutes, minutesOK := twoDigits(e.Data[3:])
+	e.Values[0], e.Values[1] = hours, minutes
+	return hoursOK && minutesOK && hours < 24 && minutes < 60
+}
+
+func twoDigits(text []byte) (value int, ok bool) {
+	tens, units := text[0]-'0', text[1]-'0'
+	return int(tens)*10 + int(units), tens <= 9 && units <= 9
 }

@@ -7,8 +7,11 @@ var bixolon = definition{
 	traits: Traits{ForwardsSelector: true, NationalDeletesGlyphs: true},
 	rows: func() []Command {
 		set := setNumber().or(setLetter)
-		page := pageNumber().or(keyed("", "\x0E\x0F\x24", "windows-1250", "windows-1251", "pc855")).
-			or(keyed("", "\x19\x1A\x1C\x1D\x1E\x1F", "windows-1254", "windows-1257", "pc775", "pc737", "windows-1253", "pc857")).or(pageLetter)
+		page := pageNumber().
+			or(keyed("", "\x0E\x0F\x24", "windows-1250", "windows-1251", "pc855")).
+			or(counted("", 0x19, "windows-1254", "windows-1257")).
+			or(counted("", 0x1C, "pc775", "pc737", "windows-1253", "pc857")).
+			or(pageLetter)
 		return slices.Concat(basics, escpos(), from(Assumed, twins...), escapes, stringRows(esc+"F"), []Command{
 			{Code: esc + "QO", Name: "marquee on row 2", Op: Marquee, Value: 2, Body: StringBody, Limit: 40, End: cr},
 			{Code: esc + "FO", Name: "marquee on row 2", Op: Marquee, Value: 2, Body: StringBody, Limit: 40, End: cr},

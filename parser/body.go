@@ -4,33 +4,42 @@ package parser
 // fits; anything longer comes out in fragments, so that memory stays bounded.
 const maxRaw = 1400
 
+// Where a GlyphBody's first and last code are among its arguments.
+const firstGlyph, lastGlyph = 1, 2
+
 // body is the state of reading what follows a command's arguments.
 type body struct {
 	open     bool
 	command  *Command
-	args     [MaxHead]byte
-	raw      []byte
-	data     []byte
-	left     int // bytes of a counted body, or columns of the current glyph
-	column   int // where in data the next column goes
-	code     int // of the next glyph
+	args     [MaxHead]byte // storage for Event.Args, which must outlast the write that brought them
+	raw      []byte        // the bytes that no event has had yet
+	data     []byte        // what Event.Data will be
+	left     int           // bytes of a counted body, or columns of the current glyph
+	column   int           // where in data the next column goes
+	code     int           // of the next glyph
 	sequence sequence
 }
 
+// openBody starts the body of the current event. Its arguments are head[firstArg:].
 func (p *Parser) openBody(head []byte, firstArg int) {
 	b, e := &p.body, &p.event
-	b.open, b.command, b.left = true, e.Command, 0
-	b.raw, b.data = append(b.raw[:0], head...), b.data[:0]
+	b.open = true
+	b.command = e.Command
+	b.left = 0
+	b.raw = append(b.raw[:0], head...)
+	b.data = b.data[:0]
 	e.Args = append(b.args[:0], head[firstArg:]...)
 	e.Excess, e.Controls = 0, 0
 	switch e.Command.Body {
 	case CountedBody:
-		b.left = e.Values[len(e.Args)-2] + 256*e.Values[len(e.Args)-1]
+		low, high := e.Values[len(e.Args)-2], e.Values[len(e.Args)-1]
+		b.left = low + 256*high
 	case GlyphBody:
-		b.code = e.Values[1]
+		b.code = e.Values[firstGlyph]
 	}
 }
 
+// readBody is Next while a body is open.
 func (p *Parser) readBody(data []byte) (int, *Event) {
 	b, e := &p.body, &p.event
 	c := b.command
@@ -59,7 +68,16 @@ func (p *Parser) readBody(data []byte) (int, *Event) {
 	if !done {
 		return n, nil
 	}
-	b.open, e.Op, e.Data = false, c.Op, b.data
+	p.closeBody()
+	return n, p.emit(b.raw)
+}
+
+// closeBody completes the event of a body that has ended.
+func (p *Parser) closeBody() {
+	c, e := p.body.command, &p.event
+	p.body.open = false
+	e.Op = c.Op
+	e.Data = p.body.data
 	if c.Body == SequenceBody {
 		p.closeSequence()
 	}
@@ -69,9 +87,9 @@ func (p *Parser) readBody(data []byte) (int, *Event) {
 	if c.Op == SetAttention && e.Fault == NoFault {
 		p.setAttention(e.Data)
 	}
-	return n, p.emit(b.raw)
 }
 
+// takeCharacter reads the next byte of a string.
 func (p *Parser) takeCharacter(char byte) (done bool) {
 	b := &p.body
 	switch {
@@ -87,27 +105,30 @@ func (p *Parser) takeCharacter(char byte) (done bool) {
 	return false
 }
 
+// takeGlyphByte reads the next width or column of ESC &.
 func (p *Parser) takeGlyphByte(next byte) (done bool) {
 	b := &p.body
 	if b.left == 0 && b.command.noWidth {
-		b.beginGlyph(glyphSize - 1)
+		b.beginGlyph(glyphColumns)
 	}
 	switch {
 	case b.left > 0:
 		b.data[b.column] = next
 		b.column++
 		b.left--
-	case next < b.command.minWidth || next >= glyphSize:
+	case next < b.command.minWidth || next > glyphColumns:
 		p.event.Fault = BadWidth
 		return true
 	default:
 		b.beginGlyph(int(next))
 	}
-	return b.left == 0 && b.code > p.event.Values[2]
+	return b.left == 0 && b.code > p.event.Values[lastGlyph]
 }
 
+// beginGlyph adds a blank glyph for the next code, of which width columns will come.
 func (b *body) beginGlyph(width int) {
-	b.left, b.column = width, len(b.data)+1
+	b.left = width
+	b.column = len(b.data) + 1
 	b.data = append(b.data, byte(b.code), 0, 0, 0, 0, 0)
 	b.code++
 }

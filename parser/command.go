@@ -1,5 +1,7 @@
 package parser
 
+import "slices"
+
 // The control bytes that the tables use, under the manuals' names.
 const (
 	nul = "\x00"
@@ -71,7 +73,7 @@ type Command struct {
 	minWidth byte
 	// noWidth is set if each glyph of a GlyphBody is five columns and no more.
 	noWidth bool
-	// simple is set on loading, if it is no more than a code and all of Args.
+	// simple is what isSimple says. It is worked out once, on loading.
 	simple bool
 }
 
@@ -144,19 +146,30 @@ func valued(name, codes string, values ...int) Arg {
 	return Arg{Name: name, Ranges: ranges}
 }
 
+// or returns a, which now also takes the bytes of b. It keeps its own name.
 func (a Arg) or(b Arg) Arg {
-	a.Ranges = append(a.Ranges[:len(a.Ranges):len(a.Ranges)], b.Ranges...)
+	a.Ranges = slices.Concat(a.Ranges, b.Ranges)
 	return a
 }
 
+// skipping returns a with the bytes that real displays take, and we do not.
 func (a Arg) skipping(ranges ...Range) Arg {
 	a.Skipped = ranges
 	return a
 }
 
+// final returns a as an argument that ends its command if it is 0.
 func (a Arg) final() Arg {
 	a.Final = true
 	return a
+}
+
+// isSimple reports whether c is no more than a code and all of its arguments, and
+// changes nothing in the parser.
+func (c *Command) isSimple() bool {
+	hasTail := c.Body != NoBody || c.End != ""
+	mayEndEarly := slices.ContainsFunc(c.Args, func(a Arg) bool { return a.Final })
+	return !hasTail && !mayEndEarly && c.finish == nil && c.Op != SwitchMode
 }
 
 func args(list ...Arg) []Arg { return list }

@@ -17,7 +17,7 @@ const (
 	GlyphsNoWidth                      // ESC & has no width bytes
 	Page6IsRussian                     // pages 6 and 7 change places
 
-	dialects
+	dialects // how many combinations there are
 )
 
 // SetDialect chooses the tables from the next Reset on.
@@ -50,14 +50,16 @@ func (d Dialect) change(set Set, rows []Command) []Command {
 		rows = append(rows, Command{Code: nul, Name: "blank", Op: PrintCode, Source: Other})
 	}
 	for i := range rows {
-		switch c := &rows[i]; {
+		c := &rows[i]
+		numbersPages := c.Op == SetPage && strings.HasPrefix(c.Code, esc) && len(c.Args) > 0
+		switch {
 		case d&GlyphsNoWidth != 0 && c.Body == GlyphBody:
 			c.noWidth = true
 		case d&WindowFromZero != 0 && c.Op == SetOnlyWindow:
 			columns := []Range{{Low: 0, High: 19, Value: 1}}
 			c.Args = slices.Clone(c.Args)
 			c.Args[1].Ranges, c.Args[2].Ranges = columns, columns
-		case d&Page6IsRussian != 0 && c.Op == SetPage && c.Code[0] == esc[0] && len(c.Args) > 0:
+		case d&Page6IsRussian != 0 && numbersPages:
 			c.Args = args(keyed("page", "\x06\x07", "pc866", "pc852").over(c.Args[0]))
 		}
 	}

@@ -6,7 +6,9 @@ var epson = definition{
 	name: "epson", alias: "escpos",
 	traits: Traits{ForwardsSelector: true},
 	rows: func() []Command {
-		page := pageNumber().or(keyed("", "\x0D\x1A\xFD\xFE\xFF", "pc857", "windows-1257", "pc737", "windows-1257", "windows-1253"))
+		page := pageNumber().
+			or(keyed("", "\x0D\x1A", "pc857", "windows-1257")).
+			or(counted("", 0xFD, "pc737", "windows-1257", "windows-1253"))
 		return slices.Concat(basics, escpos(), twins, from(Other, cursorSwitch, dtrSwitch), []Command{
 			{Code: esc + "R", Name: "national set", Op: SetNational, Args: args(setNumber())},
 			{Code: esc + "t", Name: "code page", Op: SetPage, Args: args(page)},
@@ -22,10 +24,12 @@ var (
 	dtrSwitch    = Command{Code: us + "v", Name: "status by DTR", Op: SetDTR, Args: args(either("mark", 0, 1))}
 )
 
+// setNumber is the argument of ESC R.
 func setNumber() Arg {
 	return counted("set", 0, countries...).skipping(Range{Low: 0x0D, High: 0x11})
 }
 
+// pageNumber is the argument of ESC t, as far as epson and bixolon agree on it.
 func pageNumber() Arg {
 	return counted("page", 0, "pc437", "katakana", "pc850", "pc860", "pc863", "pc865", "pc852", "pc866").
 		or(counted("", 16, "windows-1252", "pc866", "pc852", "pc858")).
@@ -64,7 +68,8 @@ func escpos() []Command {
 		{Code: us + "T", Name: "set and show the clock", Op: SetClock, Args: clockTime},
 		{Code: us + "U", Name: "show the clock", Op: ShowClock},
 		{Code: us + ":", Name: "start or end the macro", Op: DefineMacro},
-		{Code: us + "^", Name: "run the macro", Op: RunMacro, Args: args(number("pause", 0, 0xFF), number("rest", 0, 0xFF))},
+		{Code: us + "^", Name: "run the macro", Op: RunMacro,
+			Args: args(number("pause", 0, 0xFF), number("rest", 0, 0xFF))},
 		{Code: us + "@", Name: "self-test", Op: SelfTest},
 		{Code: us + "(", Name: "extended function (skipped)", Op: Skip, Body: CountedBody, Source: Other,
 			Args: args(number("function", 0, 0xFF), number("low", 0, 0xFF), number("high", 0, 0xFF))},

@@ -12,8 +12,14 @@ const (
 	BadWidth       // its last byte is no glyph width; the glyphs before it count
 )
 
-// glyphSize is the length of a glyph in Event.Data: its code and five columns.
-const glyphSize = 6
+// The size of a glyph in dots.
+const (
+	glyphColumns = 5
+	glyphRows    = 7
+)
+
+// glyphSize is the length of a glyph in Event.Data: its code and its columns.
+const glyphSize = 1 + glyphColumns
 
 // Event is a command, a run of text, or bytes that are neither. The parser
 // reuses it, and its slices, on the next call.
@@ -37,7 +43,7 @@ type Event struct {
 	Excess   int // characters of a string past its limit, to which a display adds those it has no room for
 	Controls int // control bytes dropped from a string
 
-	glyph [glyphSize]byte
+	glyph [glyphSize]byte // storage for Data, where a glyph is not sent as columns
 }
 
 // Label returns the name that argument i stands for, or "". For a command with
@@ -48,4 +54,26 @@ func (e *Event) Label(i int) string {
 	}
 	_, label, _ := e.Command.Args[i].Decode(e.Args[i])
 	return label
+}
+
+// setGlyph makes Data one glyph. lit says which dots it has, counted from the top left.
+func (e *Event) setGlyph(code byte, lit func(x, y int) bool) {
+	const topDot = 1 << (glyphRows - 1)
+	e.glyph = [glyphSize]byte{code}
+	for x := range glyphColumns {
+		for y := range glyphRows {
+			if lit(x, y) {
+				e.glyph[1+x] |= topDot >> y
+			}
+		}
+	}
+	e.Data = e.glyph[:]
+}
+
+// begin makes e the command c, whose first byte is at the offset start.
+func (e *Event) begin(c *Command, start int64) {
+	e.Op = c.Op
+	e.Fault = NoFault
+	e.Command = c
+	e.Start = start
 }

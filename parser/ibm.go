@@ -16,22 +16,33 @@ var ibm = definition{
 	},
 	rows: func() []Command {
 		page := keyed("page", "\x00\x01\x02\x03\x04\x05\x07\x09\x0A",
-			"pc437", "katakana", "pc858", "pc852", "pc855", "pc857", "pc863", "pc865", "pc866").skipping(Range{Low: 0x06, High: 0x0B})
-		glyph := Arg{Name: "code", Ranges: []Range{{Low: 0x15, High: 0x1A, Value: 0x15}, {Low: 0x1C, High: 0x1E, Value: 0x1C}}}
-		own := []Command{
+			"pc437", "katakana", "pc858", "pc852", "pc855", "pc857", "pc863", "pc865", "pc866").
+			skipping(Range{Low: 0x06, High: 0x0B})
+		glyph := Arg{Name: "code", Ranges: []Range{
+			{Low: 0x15, High: 0x1A, Value: 0x15},
+			{Low: 0x1C, High: 0x1E, Value: 0x1C},
+		}}
+		ibmRows := []Command{
 			{Code: stx, Name: "code page", Op: SetPage, Args: args(page)},
 			{Code: etx, Name: "define a glyph", Op: DefineGlyphs, Args: glyphArgs(glyph, "r", 8), finish: readRows},
 		}
 		for _, r := range glyph.Ranges {
 			for b := r.Low; b <= r.High; b++ {
-				own = append(own, Command{Code: string(b), Name: "show a glyph", Op: PrintCode, Value: int(b)})
+				ibmRows = append(ibmRows, Command{Code: string(b), Name: "show a glyph", Op: PrintCode, Value: int(b)})
 			}
 		}
-		return slices.Concat(logicRows(), from(Other,
-			Command{Code: nul + nul, Name: "Logic Controls mode", Op: SwitchMode},
-			Command{Code: nul + soh, Name: "IBM mode", Op: SwitchMode, Value: 1},
-			Command{Code: "\x0F", Name: "self-test", Op: SelfTest},
-		), from(Other, only(ibmMode, own...)...), only(logicMode, logicGlyph), only(logicMode, systemRows...))
+		bothModes := []Command{
+			{Code: nul + nul, Name: "Logic Controls mode", Op: SwitchMode},
+			{Code: nul + soh, Name: "IBM mode", Op: SwitchMode, Value: 1},
+			{Code: "\x0F", Name: "self-test", Op: SelfTest},
+		}
+		return slices.Concat(
+			logicRows(),
+			from(Other, bothModes...),
+			from(Other, only(ibmMode, ibmRows...)...),
+			only(logicMode, logicGlyph),
+			only(logicMode, systemRows...),
+		)
 	},
 }
 
@@ -46,12 +57,7 @@ func only(mode string, rows ...Command) []Command {
 
 // readRows turns seven rows of dots, with bit 3 on the left, into columns.
 func readRows(e *Event) bool {
-	e.glyph = [glyphSize]byte{e.Args[0]}
-	for k := range 35 {
-		if e.Args[1+k/5]>>(3+k%5)&1 != 0 {
-			e.glyph[1+k%5] |= 0x40 >> (k / 5)
-		}
-	}
-	e.Data = e.glyph[:]
+	rows := e.Args[1:]
+	e.setGlyph(e.Args[0], func(x, y int) bool { return rows[y]>>(3+x)&1 != 0 })
 	return true
 }

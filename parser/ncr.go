@@ -8,6 +8,8 @@ var ncr = definition{
 		Page: "pc858", Model: "ncr5976",
 	},
 	rows: func() []Command {
+		// After the model come a part number, a version and a serial number of our own.
+		const identity = "NCR 5976, VFDEMU, V1.00, 00000001"
 		brightness := valued("level", "\x01\x02\x03\x04\x05", 1, 1, 2, 3, 4)
 		rows := []Command{
 			{Code: esc + "\x01", Name: "initialize", Op: Initialize, Reply: "\x00\x00\x00"},
@@ -26,7 +28,7 @@ var ncr = definition{
 			{Code: esc + "\x13", Name: "move cursor", Op: MoveToCell, Args: args(cellFromZero)},
 			{Code: esc + "\x17", Name: "brightness", Op: SetBrightness, Args: args(brightness)},
 			{Code: esc + "\x18", Name: "identify by a byte", Op: ReportIdentity, Reply: "\x8A"},
-			{Code: esc + "\x19", Name: "identify by text", Op: ReportIdentity, Reply: "NCR 5976, VFDEMU, V1.00, 00000001"},
+			{Code: esc + "\x19", Name: "identify by text", Op: ReportIdentity, Reply: identity},
 			{Code: esc + esc, Name: "show character 1B", Op: PrintCode, Value: 0x1B},
 			{Code: esc + "\x20", Name: "code page pc858", Op: SetPage, Label: "pc858"},
 			{Code: esc + "\x21", Name: "code page katakana", Op: SetPage, Label: "katakana"},

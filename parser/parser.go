@@ -16,13 +16,13 @@ type Parser struct {
 	active    *trie  // the set's commands, under the current attention code
 	custom    trie   // storage for a changed attention code
 	attention string // the changed code
-	watching  bool
-	passing   bool  // bytes outside commands are not for the display
-	offset    int64 // of the first byte that no event has had yet
+	watching  bool   // the display is deselected, and looks only for its selector
+	passing   bool   // bytes outside commands are not for the display
+	offset    int64  // of the first byte that no event has had yet
 
 	held    [MaxHead]byte // a head that is not complete
 	heldLen int
-	joined  [2 * MaxHead]byte
+	joined  [2 * MaxHead]byte // storage for held together with the bytes that follow
 
 	body  body
 	event Event
@@ -44,7 +44,8 @@ func (p *Parser) Reset(set Set) {
 	}
 	p.set = set.load(p.dialect)
 	p.active = &p.set.modes[0]
-	p.heldLen, p.body.open = 0, false
+	p.heldLen = 0
+	p.body.open = false
 	p.Watch(false)
 }
 
@@ -67,20 +68,21 @@ func (p *Parser) Next(data []byte) (n int, event *Event) {
 		n = p.plain(Text, textLength(data))
 		return n, p.emit(data[:n])
 	}
-	c, first := p.active.walk(data)
-	if c == nil || !c.simple || first+len(c.Args) > len(data) {
+	c, codeSize := p.active.walk(data)
+	if c == nil || !c.simple || codeSize+len(c.Args) > len(data) {
 		return p.next(data)
 	}
 	e, args := &p.event, c.Args
 	for i := range args {
-		usual, b := &args[i].Ranges[0], data[first+i]
+		usual, b := &args[i].Ranges[0], data[codeSize+i]
 		if b < usual.Low || b > usual.High {
 			return p.next(data)
 		}
 		e.Values[i] = usual.Value + int(b-usual.Low)
 	}
-	n = first + len(args)
-	e.Op, e.Fault, e.Command, e.Start, e.Args = c.Op, NoFault, c, p.offset, data[first:n]
+	n = codeSize + len(args)
+	e.begin(c, p.offset)
+	e.Args = data[codeSize:n]
 	return n, p.emit(data[:n])
 }
 
@@ -91,8 +93,10 @@ func (p *Parser) next(data []byte) (n int, event *Event) {
 	}
 	source, held := data, p.heldLen
 	if held > 0 {
-		source = append(append(p.joined[:0], p.held[:held]...), data[:min(len(data), MaxHead)]...)
-	} else if len(data) == 0 {
+		source = append(p.joined[:0], p.held[:held]...)
+		source = append(source, data[:min(len(data), MaxHead)]...)
+	}
+	if len(source) == 0 {
 		return 0, nil
 	}
 
@@ -101,11 +105,12 @@ func (p *Parser) next(data []byte) (n int, event *Event) {
 		p.heldLen = copy(p.held[:], source)
 		return len(data), nil
 	}
-	if n = size - held; n >= 0 {
+	if size >= held {
+		n = size - held
 		p.heldLen = 0
 	} else {
 		// A lead byte led nowhere, and the bytes after it are read afresh.
-		n, p.heldLen = 0, copy(p.held[:], source[size:held])
+		p.heldLen = copy(p.held[:], source[size:held])
 	}
 	if p.body.open {
 		more, event := p.readBody(data[n:])
@@ -119,7 +124,8 @@ func (p *Parser) next(data []byte) (n int, event *Event) {
 // incomplete.
 func (p *Parser) Pending() (Event, bool) {
 	if p.body.open {
-		return Event{Op: Unfinished, Command: p.body.command, Start: p.event.Start, Offset: p.offset, Bytes: p.body.raw}, true
+		b := &p.body
+		return Event{Op: Unfinished, Command: b.command, Start: p.event.Start, Offset: p.offset, Bytes: b.raw}, true
 	}
 	if p.heldLen == 0 {
 		return Event{}, false
@@ -134,7 +140,8 @@ func (p *Parser) Pending() (Event, bool) {
 // for the end of a stream.
 func (p *Parser) Release() *Event {
 	e, waiting := p.Pending()
-	if !waiting || !p.passing || !p.watching && e.Command != nil {
+	isForDisplay := !p.passing || (!p.watching && e.Command != nil)
+	if !waiting || isForDisplay {
 		return nil
 	}
 	p.heldLen = 0
@@ -142,6 +149,7 @@ func (p *Parser) Release() *Event {
 	return p.emit(e.Bytes)
 }
 
+// commands returns the codes that the display looks for now.
 func (p *Parser) commands() *trie {
 	if p.watching {
 		return &p.set.watch
@@ -149,6 +157,7 @@ func (p *Parser) commands() *trie {
 	return p.active
 }
 
+// emit gives the event its bytes, and moves the offset past them.
 func (p *Parser) emit(raw []byte) *Event {
 	e := &p.event
 	e.Offset, e.Bytes = p.offset, raw
@@ -158,7 +167,9 @@ func (p *Parser) emit(raw []byte) *Event {
 
 // plain makes the event one that has no table row, and returns size.
 func (p *Parser) plain(op Op, size int) int {
-	p.event.Op, p.event.Fault, p.event.Command = op, NoFault, nil
+	p.event.Op = op
+	p.event.Fault = NoFault
+	p.event.Command = nil
 	return size
 }
 
@@ -191,6 +202,8 @@ func (p *Parser) decode(data []byte) int {
 		p.openSequence(data[:size-1])
 		return size - 1
 	}
+	// ESC and US take the bytes that failed to match with them. Any other byte is
+	// dropped alone, and what follows it is read afresh.
 	p.event.Data = data[:size]
 	if data[0] != esc[0] && data[0] != us[0] {
 		size = 1
@@ -204,6 +217,7 @@ func textLength(data []byte) int {
 	rest := data
 	for ; len(rest) > 8; rest = rest[8:] {
 		word := binary.LittleEndian.Uint64(rest)
+		// Taking a space from a control byte sets its high bit, which was clear before.
 		if controls := (word - spaces) &^ word & highBits; controls != 0 {
 			return len(data) - len(rest) + bits.TrailingZeros64(controls)/8
 		}
@@ -219,7 +233,7 @@ func textLength(data []byte) int {
 // size. It returns the size of them all, or 0 if data is too short.
 func (p *Parser) readHead(c *Command, data []byte, size int) int {
 	e := &p.event
-	e.Op, e.Fault, e.Command, e.Start = c.Op, NoFault, c, p.offset
+	e.begin(c, p.offset)
 	first := size
 	for i := range c.Args {
 		if size == len(data) {
@@ -234,7 +248,9 @@ func (p *Parser) readHead(c *Command, data []byte, size int) int {
 		if !ok && e.Fault == NoFault {
 			e.Fault, e.BadIndex = BadArg, i
 		}
-		if ok && arg.Final && value == 0 || !ok && c.Body == GlyphBody {
+		cancels := ok && arg.Final && value == 0
+		spoilsGlyphs := !ok && c.Body == GlyphBody
+		if cancels || spoilsGlyphs {
 			break
 		}
 	}
@@ -254,12 +270,15 @@ func (p *Parser) readHead(c *Command, data []byte, size int) int {
 	if c.Op == SwitchMode {
 		p.active = &p.set.modes[c.Value]
 	}
-	if c.Body != NoBody && (c.Body != GlyphBody || e.Fault == NoFault) {
+	// With a bad argument, there is no telling how long the glyphs would be.
+	lengthUnknown := c.Body == GlyphBody && e.Fault != NoFault
+	if c.Body != NoBody && !lengthUnknown {
 		p.openBody(data[:size], first)
 	}
 	return size
 }
 
+// finish checks the rule or form of a command that has no other fault.
 func (p *Parser) finish() {
 	if e := &p.event; e.Fault == NoFault && !e.Command.finish(e) {
 		e.Fault = BadRule

@@ -3,10 +3,11 @@ package parser
 // sequence is the state of reading a SequenceBody.
 type sequence struct {
 	numbers [2]int // row and column
-	index   int
-	foreign bool // it is not the row's command, and is read only to be dropped
+	index   int    // of the number that is being read
+	foreign bool   // it is not the row's command, and is read only to be dropped
 }
 
+// beginsSequence reports whether data goes on past the code of the set's sequence.
 func (t *table) beginsSequence(data []byte) bool {
 	if t.sequence == nil {
 		return false
@@ -17,8 +18,8 @@ func (t *table) beginsSequence(data []byte) bool {
 
 // openSequence starts a body whose head has turned out to be no other row's code.
 func (p *Parser) openSequence(head []byte) {
-	c, e := p.set.sequence, &p.event
-	e.Op, e.Fault, e.Command, e.Start = c.Op, NoFault, c, p.offset
+	c := p.set.sequence
+	p.event.begin(c, p.offset)
 	p.openBody(head, len(head))
 	p.body.sequence = sequence{}
 	for _, b := range head[len(c.Code):] {
@@ -26,6 +27,7 @@ func (p *Parser) openSequence(head []byte) {
 	}
 }
 
+// takeSequenceByte reads the next byte of a sequence. Any letter ends it.
 func (p *Parser) takeSequenceByte(b byte) (done bool) {
 	const tooLarge = 1000
 	s := &p.body.sequence
@@ -37,9 +39,10 @@ func (p *Parser) takeSequenceByte(b byte) (done bool) {
 	case b != p.body.command.End[0]:
 		s.foreign = true
 	}
-	return 'a' <= b|0x20 && b|0x20 <= 'z'
+	return ('a' <= b && b <= 'z') || ('A' <= b && b <= 'Z')
 }
 
+// closeSequence makes the event a move, or Unknown if the sequence was none.
 func (p *Parser) closeSequence() {
 	s, e := &p.body.sequence, &p.event
 	if s.foreign {
@@ -47,5 +50,9 @@ func (p *Parser) closeSequence() {
 		e.Data = p.body.raw
 		return
 	}
-	e.Values[0], e.Values[1] = min(max(s.numbers[1], 1), 20), min(max(s.numbers[0], 1), 2)
+	// A number that is 0 or left out counts as 1, and one too large as the largest.
+	const columns, rows = 20, 2
+	row, column := s.numbers[0], s.numbers[1]
+	e.Values[0] = min(max(column, 1), columns)
+	e.Values[1] = min(max(row, 1), rows)
 }

@@ -30,9 +30,20 @@ const (
 )
 
 var definitions = [...]*definition{
-	CD5220: &cd5220, Epson: &epson, Bixolon: &bixolon, ADM787: &adm787, ADM788: &adm788,
-	AEDEX: &aedex, UTCStandard: &utcStandard, UTCEnhanced: &utcEnhanced, DSP800: &dsp800, Logic: &logic,
-	BA63: &ba63, IBM: &ibm, LED8: &led8, NCR: &ncr,
+	CD5220:      &cd5220,
+	Epson:       &epson,
+	Bixolon:     &bixolon,
+	ADM787:      &adm787,
+	ADM788:      &adm788,
+	AEDEX:       &aedex,
+	UTCStandard: &utcStandard,
+	UTCEnhanced: &utcEnhanced,
+	DSP800:      &dsp800,
+	Logic:       &logic,
+	BA63:        &ba63,
+	IBM:         &ibm,
+	LED8:        &led8,
+	NCR:         &ncr,
 }
 
 // Traits are the ways in which a set's display behaves unlike the others.
@@ -59,6 +70,7 @@ type Traits struct {
 	Model                 string // the model to run it on, if it is the set of one kind of display alone
 }
 
+// definition is all that is declared of a set.
 type definition struct {
 	name, alias string
 	attention   string // the lead that SetAttention replaces
@@ -78,6 +90,7 @@ type table struct {
 	sequence *Command // the row with a SequenceBody, whose code begins others
 }
 
+// load returns the set's table in a dialect, and builds it on first use.
 func (s Set) load(dialect Dialect) *table {
 	d := definitions[s]
 	slot := &d.tables[dialect%dialects]
@@ -88,8 +101,7 @@ func (s Set) load(dialect Dialect) *table {
 	twoModes := slices.ContainsFunc(t.commands, func(c Command) bool { return c.Mode != "" })
 	for i := range t.commands {
 		c := &t.commands[i]
-		c.simple = c.Body == NoBody && c.End == "" && c.finish == nil && c.Op != SwitchMode &&
-			!slices.ContainsFunc(c.Args, func(a Arg) bool { return a.Final })
+		c.simple = c.isSimple()
 		switch {
 		case c.Body == SequenceBody:
 			t.sequence = c
@@ -119,7 +131,8 @@ func Sets() []Set {
 // ParseSet returns the set of that name or alias, in any letter case.
 func ParseSet(name string) (Set, error) {
 	for i, d := range definitions {
-		if strings.EqualFold(name, d.name) || d.alias != "" && strings.EqualFold(name, d.alias) {
+		isAlias := d.alias != "" && strings.EqualFold(name, d.alias)
+		if strings.EqualFold(name, d.name) || isAlias {
 			return Set(i), nil
 		}
 	}
@@ -148,7 +161,7 @@ func (s Set) Match(data []byte) (command *Command, partial bool) {
 	t := s.load(0)
 	command, size := t.modes[0].walk(data)
 	switch {
-	case command != nil || size == 0:
+	case command != nil || size == 0: // it is found, or too short to tell
 	case t.modes[1].nodes != nil:
 		command, size = t.modes[1].walk(data)
 	case t.beginsSequence(data):

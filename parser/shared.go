@@ -4,14 +4,17 @@ import "slices"
 
 // Arguments that several sets share.
 var (
-	column     = number("column", 1, 20)
-	row        = number("row", 1, 2)
-	rowDigit   = digit("row", 1, 2)
-	level      = number("level", 1, 4)
-	code       = number("code", 0x20, 0xFF)
-	interval   = number("interval", 0, 0xFF)
-	one        = number("store", 1, 1)
-	countries  = []string{"usa", "france", "germany", "uk", "denmark-1", "sweden", "italy", "spain", "japan", "norway", "denmark-2", "slavonic", "russia"}
+	column    = number("column", 1, 20)
+	row       = number("row", 1, 2)
+	rowDigit  = digit("row", 1, 2)
+	level     = number("level", 1, 4)
+	code      = number("code", 0x20, 0xFF)
+	interval  = number("interval", 0, 0xFF)
+	one       = number("store", 1, 1)
+	countries = []string{
+		"usa", "france", "germany", "uk", "denmark-1", "sweden", "italy", "spain", "japan",
+		"norway", "denmark-2", "slavonic", "russia",
+	}
 	setLetter  = keyed("set", "AFGUDWISJNELR", countries...)
 	pageLetter = keyed("page", "AJRLPW", "pc437", "katakana", "pc866", "pc852", "pc858", "windows-1252")
 )
@@ -74,7 +77,9 @@ func stringRows(lead string) []Command {
 func ordered(pairs ...int) func(*Event) bool {
 	return func(e *Event) bool {
 		for i := 0; i < len(pairs); i += 2 {
-			if pairs[i+1] < len(e.Args) && e.Values[pairs[i]] > e.Values[pairs[i+1]] {
+			low, high := pairs[i], pairs[i+1]
+			sent := high < len(e.Args) // a cancelled window has no edges
+			if sent && e.Values[low] > e.Values[high] {
 				return false
 			}
 		}

@@ -1,5 +1,6 @@
 package parser
 
+// system leads the commands of a display's setup program.
 const system = stx + "\x05"
 
 // systemRows work in every set but bixolon.
@@ -12,7 +13,10 @@ var systemRows = []Command{
 		Args: args(counted("country", '0', countries...).or(counted("", 0x3D, "factory", "factory", "user")))},
 	{Code: system + "C", Name: "set and save the command set", Op: SaveSet, End: etx,
 		Args: args(counted("set", '0', "dsp800", "epson", "adm788", "adm787", "aedex", "utc-p", "utc-s", "cd5220"))},
-	{Code: system + "\x07", Name: "erase the EEPROM or a demo message", Op: EraseEEPROM, Args: args(digit("part", 1, 3)), End: etx},
-	{Code: system + "L", Name: "save a demo message", Op: SaveMessage, Args: args(rowDigit), Body: StringBody, Limit: 199, End: etx},
-	{Code: system + "D", Name: "run the demo messages", Op: RunMessages, Args: args(number("demo", 8, 8)), End: etx},
+	{Code: system + "\x07", Name: "erase the EEPROM or a demo message", Op: EraseEEPROM, End: etx,
+		Args: args(digit("part", 1, 3))},
+	{Code: system + "L", Name: "save a demo message", Op: SaveMessage, End: etx,
+		Args: args(rowDigit), Body: StringBody, Limit: 199},
+	{Code: system + "D", Name: "run the demo messages", Op: RunMessages, End: etx,
+		Args: args(number("demo", 8, 8))},
 }

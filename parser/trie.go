@@ -8,8 +8,10 @@ type trie struct {
 	commands []*Command
 }
 
+// leaf marks a link that ends a code.
 const leaf = 0x80
 
+// add makes code lead to c. No code may be the start of another.
 func (t *trie) add(code string, c *Command) {
 	if len(t.nodes) == 0 {
 		t.nodes = append(t.nodes, [256]uint8{})

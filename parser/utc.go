@@ -29,6 +29,7 @@ var utcEnhanced = definition{
 	},
 }
 
+// cellFromZero is a cell that is sent as 00 to 27, and stands for 1 to 40.
 var cellFromZero = Arg{Name: "cell", Ranges: []Range{{Low: 0, High: 0x27, Value: 1}}}
 
 // teletype returns the rows that the utc-s and logic sets share.
@@ -43,6 +44,7 @@ func teletype() []Command {
 		{Code: dc2, Name: "vertical scroll mode", Op: VerticalMode},
 		{Code: dc3, Name: "cursor on", Op: CursorOn},
 		{Code: dc4, Name: "cursor off", Op: CursorOff},
-		{Code: eot, Name: "brightness", Op: SetBrightness, Args: args(valued("level", "\x20\x40\x60\xFF", 1, 2, 3, 4)), Source: Other},
+		{Code: eot, Name: "brightness", Op: SetBrightness, Source: Other,
+			Args: args(valued("level", "\x20\x40\x60\xFF", 1, 2, 3, 4))},
 	}
 }

@@ -53,7 +53,8 @@ type Buffer struct {
 // Room returns how many bytes Put can take now without loss from a host that
 // obeys the signal. Under Drop the host does not ask, so there is no limit.
 func (b *Buffer) Room() int {
-	if b.Drop || b.Printer == nil && b.Baud == 0 && !b.busy {
+	discardsAtOnce := b.Printer == nil && b.Baud == 0 && !b.busy
+	if b.Drop || discardsAtOnce {
 		return math.MaxInt
 	}
 	return max(Size-len(b.queue), 0)
@@ -136,6 +137,7 @@ func (b *Buffer) Waiting() int { return len(b.queue) }
 
 func (b *Buffer) printerReady() bool { return !b.busy && (b.Printer == nil || b.Printer.Ready()) }
 
+// byteTime returns how long the printer needs for a byte of ten bits.
 func (b *Buffer) byteTime() time.Duration {
 	if b.Baud == 0 {
 		return 0
@@ -143,12 +145,14 @@ func (b *Buffer) byteTime() time.Duration {
 	return 10 * time.Second / time.Duration(b.Baud)
 }
 
+// drain offers the printer up to limit waiting bytes, and returns how many it took.
 func (b *Buffer) drain(limit int) int {
 	n := b.send(b.queue[:limit])
 	b.queue = b.queue[:copy(b.queue, b.queue[n:])]
 	return n
 }
 
+// send offers the printer p, and returns how much it took.
 func (b *Buffer) send(p []byte) int {
 	if len(p) == 0 || !b.printerReady() {
 		return 0

@@ -21,6 +21,7 @@ const (
 // TagBits are the bits of a Cell that show nothing, and are for the caller.
 const TagBits Cell = 1<<7 | 1<<15 | 1<<23
 
+// A Cell has its five columns in its lowest five bytes, and then its character.
 const (
 	runeShift = 8 * font.Width
 	runeMask  = 1<<21 - 1
@@ -29,7 +30,7 @@ const (
 // NewCell returns a cell that shows glyph, and reads as r in text.
 func NewCell(r rune, glyph font.Glyph) Cell {
 	// The XOR makes a space the zero Cell.
-	c := Cell(r^' ') & runeMask << runeShift
+	c := (Cell(r^' ') & runeMask) << runeShift
 	for x, column := range glyph {
 		c |= Cell(column&0x7F) << (8 * x)
 	}

@@ -2,7 +2,8 @@ package screen
 
 // place puts the cursor down. The clock gives way to a cursor on its row.
 func (s *Screen) place(column, row int) {
-	s.column, s.row, s.atEnd = column, row, false
+	s.column, s.row = column, row
+	s.atEnd = false
 	if row == Rows {
 		s.clockShown = false
 	}
@@ -46,7 +47,7 @@ func (s *Screen) Right() {
 	switch {
 	case s.column < area.Right:
 		s.place(s.column+1, s.row)
-	case s.rules.NoWrap:
+	case s.rules.NoWrap: // it stays
 	case s.mode != Horizontal:
 		s.wrap(area)
 	case !s.oneWindow:
@@ -76,7 +77,7 @@ func (s *Screen) Left() {
 	switch {
 	case s.column > area.Left:
 		s.place(s.column-1, s.row)
-	case s.rules.NoWrap:
+	case s.rules.NoWrap: // it stays
 	case s.mode == Horizontal:
 		if !s.oneWindow {
 			s.shiftRight(area)

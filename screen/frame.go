@@ -74,6 +74,7 @@ func (f Frame) Lines() [Rows]string {
 // hidden state they differ in.
 func (f Frame) LooksLike(other Frame) bool { return f.glass() == other.glass() }
 
+// glass returns f without all that cannot be seen.
 func (f Frame) glass() Frame {
 	seen := Frame{Brightness: f.Brightness}
 	if !f.Lit {

@@ -74,7 +74,8 @@ func (s *Screen) StopMarquee(now time.Duration) (early bool) {
 // whether there was a marquee.
 func (s *Screen) EndMarquee(row int, now time.Duration) (ran, early bool) {
 	m := &s.marquees[row-1]
-	ran, early = m.running, m.length > 0 && now-s.since.marquee[row-1] < m.step
+	ran = m.running
+	early = m.length > 0 && now-s.since.marquee[row-1] < m.step
 	m.stop() // its row has been blank since it began
 	return ran, early
 }
@@ -87,18 +88,19 @@ func (s *Screen) steps(y int, now time.Duration) (steps int64, moving bool) {
 		return 0, false
 	}
 	steps = int64((now - s.since.marquee[y]) / m.step)
-	return steps, m.length > 0 && (!m.once || steps < int64(m.length+Columns-1))
+	hasLeft := m.once && steps >= int64(m.length+Columns-1)
+	return steps, m.length > 0 && !hasLeft
 }
 
 // Ticker returns a row through which text has run for some steps. At step 0 its
 // first cell is in column 20, and it repeats after 20 blanks.
 func Ticker(text []Cell, steps int64) [Columns]Cell {
 	var row [Columns]Cell
+	period := int64(len(text) + Columns)
 	for x := range row {
-		if i := steps - int64(Columns-1-x); i >= 0 {
-			if i %= int64(len(text) + Columns); i < int64(len(text)) {
-				row[x] = text[i]
-			}
+		passed := steps - int64(Columns-1-x) // how many cells have gone by this column
+		if passed >= 0 && passed%period < int64(len(text)) {
+			row[x] = text[passed%period]
 		}
 	}
 	return row

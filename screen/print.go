@@ -16,16 +16,9 @@ type Palette [256]Cell
 // Put writes one cell at the cursor, and moves the cursor on.
 func (s *Screen) Put(cell Cell) (edge Edge) {
 	area := s.area()
-	switch {
-	case s.column < area.Right:
-	case s.mode == Horizontal:
-		if s.atEnd || !s.oneWindow && s.cells[s.row-1][s.column-1]&^TagBits != 0 {
-			s.shiftLeft(area)
-		}
-	case s.atEnd:
-		edge = s.wrap(area)
+	if s.column >= area.Right {
+		edge = s.makeRoom(area)
 		area = s.area()
-		s.marquees[s.row-1].stop()
 	}
 	s.cells[s.row-1][s.column-1] = cell
 	if s.column < area.Right {
@@ -34,12 +27,31 @@ func (s *Screen) Put(cell Cell) (edge Edge) {
 	}
 	s.place(s.column, s.row)
 	switch {
-	case s.rules.NoWrap:
+	case s.rules.NoWrap: // the next character overwrites this one
 	case s.mode == Horizontal || s.rules.LateWrap:
 		s.atEnd = true
 	default:
 		return s.wrap(area)
 	}
+	return edge
+}
+
+// makeRoom prepares for a character that comes with the cursor at the right end of
+// its area. It shifts the row in horizontal mode, or does a wrap that was put off.
+func (s *Screen) makeRoom(area Window) Edge {
+	if s.mode == Horizontal {
+		// Under Epson's rules any character there is pushed along, however it came.
+		occupied := !s.oneWindow && s.cells[s.row-1][s.column-1]&^TagBits != 0
+		if s.atEnd || occupied {
+			s.shiftLeft(area)
+		}
+		return NoEdge
+	}
+	if !s.atEnd {
+		return NoEdge
+	}
+	edge := s.wrap(area)
+	s.marquees[s.row-1].stop()
 	return edge
 }
 
@@ -72,15 +84,32 @@ func (s *Screen) Print(text []byte, palette *Palette) (n int, edge Edge) {
 	if s.row == Rows && s.mode == Vertical {
 		return n, s.wrap(wholeScreen)
 	}
-	s.place(1, Rows+1-s.row)
+	otherRow := Rows + 1 - s.row
+	s.place(1, otherRow)
 	return n, Wrapped
 }
 
 // paintRow is unrolled because tills pad their text to whole rows, so most of a
 // stream's bytes pass through it.
-func (p *Palette) paintRow(r *[Columns]Cell, t *[Columns]byte) {
-	r[0], r[1], r[2], r[3], r[4] = p[t[0]], p[t[1]], p[t[2]], p[t[3]], p[t[4]]
-	r[5], r[6], r[7], r[8], r[9] = p[t[5]], p[t[6]], p[t[7]], p[t[8]], p[t[9]]
-	r[10], r[11], r[12], r[13], r[14] = p[t[10]], p[t[11]], p[t[12]], p[t[13]], p[t[14]]
-	r[15], r[16], r[17], r[18], r[19] = p[t[15]], p[t[16]], p[t[17]], p[t[18]], p[t[19]]
+func (p *Palette) paintRow(row *[Columns]Cell, text *[Columns]byte) {
+	row[0] = p[text[0]]
+	row[1] = p[text[1]]
+	row[2] = p[text[2]]
+	row[3] = p[text[3]]
+	row[4] = p[text[4]]
+	row[5] = p[text[5]]
+	row[6] = p[text[6]]
+	row[7] = p[text[7]]
+	row[8] = p[text[8]]
+	row[9] = p[text[9]]
+	row[10] = p[text[10]]
+	row[11] = p[text[11]]
+	row[12] = p[text[12]]
+	row[13] = p[text[13]]
+	row[14] = p[text[14]]
+	row[15] = p[text[15]]
+	row[16] = p[text[16]]
+	row[17] = p[text[17]]
+	row[18] = p[text[18]]
+	row[19] = p[text[19]]
 }

@@ -51,6 +51,7 @@ func (s *Screen) SetRules(rules Rules) {
 	s.choosePath()
 }
 
+// choosePath decides whether Print may take its short way.
 func (s *Screen) choosePath() {
 	s.stepwise = s.hasWindows || s.mode == Horizontal || s.rules.LateWrap || s.rules.NoWrap
 }
@@ -76,6 +77,7 @@ func (s *Screen) Mode() Mode { return s.mode }
 
 // SetMode changes the mode, and keeps the text.
 func (s *Screen) SetMode(mode Mode) {
+	// A wrap that was put off is still due, unless either mode shifts the row instead.
 	wrapDue := s.atEnd && s.mode != Horizontal && mode != Horizontal
 	s.mode = mode
 	s.choosePath()
@@ -104,7 +106,8 @@ func (s *Screen) Clear() {
 		s.clearSpan(area, area.Bottom)
 	} else {
 		// ClearCells would take several times as long, and tills clear often.
-		s.cells, s.clockShown = [Rows][Columns]Cell{}, false
+		s.cells = [Rows][Columns]Cell{}
+		s.clockShown = false
 		s.marquees[0].stop()
 		s.marquees[1].stop()
 	}
@@ -129,10 +132,15 @@ func (s *Screen) ClearRow() {
 // ends whatever was running on their rows.
 func (s *Screen) ClearCells(first, last int) {
 	for y := (first - 1) / Columns; y <= (last-1)/Columns; y++ {
-		clear(s.cells[y][max(first-1-y*Columns, 0):min(last-y*Columns, Columns)])
+		cellsAbove := y * Columns
+		start := max(first-1-cellsAbove, 0)
+		end := min(last-cellsAbove, Columns)
+		clear(s.cells[y][start:end])
 		s.marquees[y].stop()
 	}
-	s.clockShown = s.clockShown && last <= Columns
+	if last > Columns {
+		s.clockShown = false
+	}
 	s.atEnd = false
 }
 

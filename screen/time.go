@@ -37,15 +37,36 @@ func (s *Screen) Shows(other *Screen) bool {
 			return false
 		}
 	}
-	return s.cells == other.cells && s.annunciators == other.annunciators && s.brightness == other.brightness &&
-		s.blink == other.blink && s.off == other.off && s.rowBlink == other.rowBlink &&
-		s.clockShown == other.clockShown && (!s.clockShown || s.since.midnight == other.since.midnight) &&
-		s.cursorShown == other.cursorShown && (!s.cursorShown || s.column == other.column && s.row == other.row)
+	sameContent := s.cells == other.cells && s.annunciators == other.annunciators
+	return sameContent && s.sameLight(other) && s.sameClock(other) && s.sameCursor(other)
+}
+
+func (s *Screen) sameLight(other *Screen) bool {
+	sameBlinking := s.blink == other.blink && s.rowBlink == other.rowBlink
+	return sameBlinking && s.brightness == other.brightness && s.off == other.off
+}
+
+func (s *Screen) sameClock(other *Screen) bool {
+	if !s.clockShown {
+		return !other.clockShown
+	}
+	return other.clockShown && s.since.midnight == other.since.midnight
+}
+
+func (s *Screen) sameCursor(other *Screen) bool {
+	if !s.cursorShown {
+		return !other.cursorShown
+	}
+	return s.Cursor() == other.Cursor()
 }
 
 // Blink makes the screen lit for half and then dark for half, from now on. A
 // half of 0 keeps it lit.
-func (s *Screen) Blink(half, now time.Duration) { s.blink, s.off, s.since.blink = half, false, now }
+func (s *Screen) Blink(half, now time.Duration) {
+	s.blink = half
+	s.since.blink = now
+	s.off = false
+}
 
 // SwitchOff darkens the screen until the next Blink, and keeps its contents.
 func (s *Screen) SwitchOff() { s.blink, s.off = 0, true }
@@ -68,7 +89,8 @@ func (s *Screen) Clock(now time.Duration) time.Duration {
 // the clock's row.
 func (s *Screen) ShowClock(home bool) {
 	if home {
-		if s.Home(); s.row == Rows {
+		s.Home()
+		if s.row == Rows {
 			s.place(1, 1)
 		}
 	}
@@ -81,12 +103,12 @@ func (s *Screen) ShowClock(home bool) {
 func (s *Screen) Frame(now time.Duration) Frame {
 	f := Frame{
 		Cells: s.cells, Annunciators: s.annunciators, Cursor: s.Cursor(), Brightness: s.brightness,
-		Lit:  !s.off && (s.blink == 0 || (now-s.since.blink)/s.blink%2 == 0),
+		Lit:  !s.off && !inDarkHalf(now-s.since.blink, s.blink),
 		Mode: s.mode, StringMode: s.stringMode, Blink: s.blink, RowBlink: s.rowBlink,
 		Windows: s.windows, Clock: s.clockShown,
 	}
 	for y := range Rows {
-		f.RowDark[y] = s.rowBlink[y] && (now-s.since.rowBlink[y])/rowBlinkHalf%2 == 1
+		f.RowDark[y] = s.rowBlink[y] && inDarkHalf(now-s.since.rowBlink[y], rowBlinkHalf)
 		if steps, moving := s.steps(y, now); moving {
 			f.Cells[y], f.Marquee[y] = s.marquees[y].row(steps), true
 		}
@@ -102,10 +124,15 @@ func (s *Screen) Frame(now time.Duration) Frame {
 	return f
 }
 
+// inDarkHalf reports whether something that began to blink elapsed ago is dark. It
+// is lit for half, then dark for half, and always lit if half is 0.
+func inDarkHalf(elapsed, half time.Duration) bool { return half != 0 && (elapsed/half)%2 == 1 }
+
 // NextChange returns the first time after now at which Frame may differ, or
 // Never.
 func (s *Screen) NextChange(now time.Duration) time.Duration {
 	next := Never
+	// every brings next forward to the next beat of something that began at since.
 	every := func(period, since time.Duration) { next = min(next, now+period-(now-since)%period) }
 	if s.blink > 0 {
 		every(s.blink, s.since.blink)

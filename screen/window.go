@@ -1,13 +1,15 @@
 package screen
 
-var wholeScreen = Window{1, 1, Columns, Rows}
+var wholeScreen = Window{Left: 1, Top: 1, Right: Columns, Bottom: Rows}
 
 func (w Window) holds(column, row int) bool {
 	return w.Left <= column && column <= w.Right && w.Top <= row && row <= w.Bottom
 }
 
 func (w Window) overlaps(other Window) bool {
-	return w != Window{} && w.Left <= other.Right && other.Left <= w.Right && w.Top <= other.Bottom && other.Top <= w.Bottom
+	sharesColumns := w.Left <= other.Right && other.Left <= w.Right
+	sharesRows := w.Top <= other.Bottom && other.Top <= w.Bottom
+	return w != Window{} && sharesColumns && sharesRows
 }
 
 // SetWindow sets window n, from 1 to 4, or cancels it for the zero Window. It
@@ -37,7 +39,7 @@ func (s *Screen) area() Window {
 		case s.hasWindows:
 			return s.windows[0]
 		}
-		return Window{1, 1, Columns, 1}
+		return Window{Left: 1, Top: 1, Right: Columns, Bottom: 1}
 	}
 	for _, w := range &s.windows {
 		if w.holds(s.column, s.row) {
