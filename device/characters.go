@@ -22,11 +22,12 @@ type characterState struct {
 type characters struct {
 	characterState
 	narrowRussian bool
-	current       *screen.Palette // nil after a change
-	own           screen.Palette
-	scratch       [eeprom.MaxMessage]screen.Cell
+	current       *screen.Palette                // nil after a change
+	own           screen.Palette                 // storage for a palette that is not a built-in one
+	scratch       [eeprom.MaxMessage]screen.Cell // storage for the result of cells
 }
 
+// builtIn holds the palettes that have been made so far, which all displays share.
 var builtIn struct {
 	sync.Mutex
 	palettes map[font.Charset]*screen.Palette
@@ -61,55 +62,63 @@ func userCell(glyph eeprom.Glyph) screen.Cell {
 	return screen.NewCell(screen.UserRune, glyph.Columns)
 }
 
-func (p *characters) changed() { p.current = nil }
+// changed says that the palette must be made again.
+func (c *characters) changed() { c.current = nil }
 
-func (p *characters) palette() *screen.Palette {
-	if p.current == nil {
-		p.mix()
+// palette returns the cell that each code makes now.
+func (c *characters) palette() *screen.Palette {
+	if c.current == nil {
+		c.mix()
 	}
-	return p.current
+	return c.current
 }
 
-func (p *characters) mix() {
-	p.current = builtInPalette(p.charset)
-	narrow := p.narrowRussian && p.charset.Page == font.PC866
-	if !narrow && !p.reverse && (!p.selected || p.count == 0) {
+// mix makes the palette: the built-in characters, with user glyphs in their places,
+// reversed if that is on.
+func (c *characters) mix() {
+	c.current = builtInPalette(c.charset)
+	narrow := c.narrowRussian && c.charset.Page == font.PC866
+	showsGlyphs := c.selected && c.count > 0
+	if !narrow && !c.reverse && !showsGlyphs {
 		return
 	}
-	for code, cell := range p.current {
-		if p.selected && p.glyphs[code].Defined {
-			cell = userCell(p.glyphs[code])
-		} else if narrow && (0xB0 <= code && code <= 0xDF || code >= 0xF0) {
+	for code, cell := range c.current {
+		if c.selected && c.glyphs[code].Defined {
+			cell = userCell(c.glyphs[code])
+		} else if narrow && blankInNarrowRussian(code) {
 			cell = 0
 		}
-		if p.reverse {
+		if c.reverse {
 			cell |= screen.Reverse
 		}
-		p.own[code] = cell
+		c.own[code] = cell
 	}
-	p.current = &p.own
+	c.current = &c.own
 }
 
+// blankInNarrowRussian reports whether the quirk narrow-russian shows nothing for code.
+func blankInNarrowRussian(code int) bool { return (0xB0 <= code && code <= 0xDF) || code >= 0xF0 }
+
 // cells returns text as cells, which are valid until the next call.
-func (p *characters) cells(text []byte) []screen.Cell {
-	palette := p.palette()
+func (c *characters) cells(text []byte) []screen.Cell {
+	palette := c.palette()
 	for i, code := range text {
-		p.scratch[i] = palette[code]
+		c.scratch[i] = palette[code]
 	}
-	return p.scratch[:len(text)]
+	return c.scratch[:len(text)]
 }
 
 // marked returns the cell for code with a period (1), a comma (2) or both.
-func (p *characters) marked(code byte, marks int) screen.Cell {
-	cell := p.palette()[code]
-	if p.selected && p.glyphs[code].Defined {
+func (c *characters) marked(code byte, marks int) screen.Cell {
+	cell := c.palette()[code]
+	if c.selected && c.glyphs[code].Defined {
 		return cell // the manual allows no mark on a user glyph
 	}
 	return cell | [...]screen.Cell{0, screen.Period, screen.Comma, screen.Period | screen.Comma}[marks]
 }
 
 // define takes glyphs in the form of parser.Event.Data.
-func (p *characters) define(data []byte, bit0Top bool) {
+func (c *characters) define(data []byte, bit0Top bool) {
 	for ; len(data) > 0; data = data[1+font.Width:] {
 		glyph := eeprom.Glyph{Defined: true}
 		for x, column := range data[1 : 1+font.Width] {
@@ -118,21 +127,23 @@ func (p *characters) define(data []byte, bit0Top bool) {
 			}
 			glyph.Columns[x] = column & 0x7F
 		}
-		p.set(data[0], glyph)
+		c.set(data[0], glyph)
 	}
 }
 
-func (p *characters) set(code byte, glyph eeprom.Glyph) {
-	if p.glyphs[code].Defined {
-		p.count--
+func (c *characters) set(code byte, glyph eeprom.Glyph) {
+	if c.glyphs[code].Defined {
+		c.count--
 	}
-	if p.glyphs[code] = glyph; glyph.Defined {
-		p.count++
+	c.glyphs[code] = glyph
+	if glyph.Defined {
+		c.count++
 	}
 }
 
-func (p *characters) load(glyphs *eeprom.Glyphs) {
+// load replaces all user glyphs.
+func (c *characters) load(glyphs *eeprom.Glyphs) {
 	for code, glyph := range glyphs {
-		p.set(byte(code), glyph)
+		c.set(byte(code), glyph)
 	}
 }

@@ -10,8 +10,15 @@ func (d *Device) Clone(observer func(*Event)) *Device {
 		observer = func(*Event) {}
 	}
 	c := new(*d)
-	c.config.Saved, c.config.Printer, c.config.Replies, c.config.Observer = nil, nil, nil, observer
-	c.parser, c.buffer, c.event.device = d.parser.Clone(), passthrough.Buffer{}, c
+	c.config.Saved = nil
+	c.config.Printer = nil
+	c.config.Replies = nil
+	c.config.Observer = observer
+	c.parser = d.parser.Clone()
+	c.buffer = passthrough.Buffer{}
+
+	// What points into the original must point into the copy.
+	c.event.device = c
 	if &d.addressed[0] == &d.faces[0] {
 		c.addressed = c.faces[:len(d.addressed)]
 	} else {

@@ -72,7 +72,7 @@ func (d *Device) control(e *parser.Event) Outcome {
 			return Refused
 		}
 		d.dtrMark = v[0] == 1
-		d.armed = d.armed || d.dtrMark
+		d.endsOnNextByte = d.endsOnNextByte || d.dtrMark
 	case parser.SwitchSet:
 		d.useSet(parser.Set(e.Command.Value))
 	case parser.SetBaud:
@@ -82,8 +82,8 @@ func (d *Device) control(e *parser.Event) Outcome {
 	case parser.GlassOn, parser.GlassOff, parser.ArmSaver, parser.StartSaver, parser.DisableSaver:
 		d.controlPower(e.Op)
 	case parser.ReportIdentity: // its reply is all that it does
-	case parser.Ignore:
-	case parser.Skip, parser.NotEmulated, parser.SetAttention, parser.SwitchMode: // the parser has done all there is to do
+	case parser.SetAttention, parser.SwitchMode: // the parser has done it
+	case parser.Ignore, parser.Skip, parser.NotEmulated:
 	default:
 		d.system(e)
 	}
@@ -110,7 +110,8 @@ func (d *Device) system(e *parser.Event) {
 		store(d, &memory.Parity, d.setup.parity)
 	case parser.SaveCountry:
 		d.setup.setCountry(e.Label(0))
-		if d.characters.charset = d.setup.charset; d.setup.userGlyphs {
+		d.characters.charset = d.setup.charset
+		if d.setup.userGlyphs {
 			d.restoreGlyphs()
 		}
 		store(d, &memory.Country, e.Label(0))
@@ -119,10 +120,11 @@ func (d *Device) system(e *parser.Event) {
 		store(d, &memory.Emulation, e.Label(0))
 		d.initialize()
 	case parser.EraseEEPROM:
-		if value == 1 {
+		const everything, firstMessage = 1, 2
+		if value == everything {
 			store(d, memory, eeprom.Image{})
 		} else {
-			store(d, &memory.Messages[value-2], "")
+			store(d, &memory.Messages[value-firstMessage], "")
 		}
 	case parser.SaveMessage:
 		store(d, &memory.Messages[value-1], string(e.Data))
@@ -142,6 +144,7 @@ func store[T comparable](d *Device, field *T, value T) {
 	}
 }
 
+// restoreGlyphs loads the EEPROM's glyphs, and selects them.
 func (d *Device) restoreGlyphs() {
 	d.characters.load(&d.config.EEPROM.Glyphs)
 	d.characters.selected = true

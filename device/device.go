@@ -58,8 +58,8 @@ type Device struct {
 	number     number
 	power      power
 	dtrMark    bool
-	// armed is set while something runs that the host's next byte ends.
-	armed bool
+	// endsOnNextByte is set while something runs that the host's next byte ends.
+	endsOnNextByte bool
 	// noFastPath lets a test compare writeFast with the general path.
 	noFastPath bool
 
@@ -127,23 +127,7 @@ func (d *Device) FlushPrinter() (waiting int) {
 // initialize returns to the power-on state.
 func (d *Device) initialize() {
 	d.useSet(d.setup.set)
-	rules := screen.Rules{
-		LateWrap:     d.setup.has(lateWrap) && !d.traits.AlwaysWraps,
-		NoWrap:       d.traits.NoWrap,
-		ClearsWindow: d.setup.has(clearWindow),
-	}
-	hasModes := !d.traits.AlwaysWraps && !d.traits.Numeric
-	vertical := d.traits.StartsAsTeletype || d.traits.NoWrap || hasModes && d.setup.has(startsVertical)
-	for i := range d.faces {
-		face := &d.faces[i]
-		*face = screen.New(d.traits.OneWindow)
-		face.SetRules(rules)
-		face.SetClock(0, d.now)
-		face.ShowCursor(d.traits.StartsAsTeletype)
-		if vertical {
-			face.SetMode(screen.Vertical)
-		}
-	}
+	d.blankFaces()
 	d.number = number{}
 	d.power = power{off: d.traits.StartsDark, saverArmed: d.traits.ScreenSaver, lastUsed: d.now}
 	if d.power.off {
@@ -155,8 +139,30 @@ func (d *Device) initialize() {
 		d.restoreGlyphs()
 	}
 	d.macro.reset()
-	d.slides, d.dtrMark, d.armed = nil, false, false
+	d.interrupt()
 	d.selectDevice(selectDisplay)
+}
+
+// blankFaces gives each face a new screen, with the rules of the set and the quirks.
+func (d *Device) blankFaces() {
+	rules := screen.Rules{
+		LateWrap:     d.setup.has(lateWrap) && !d.traits.AlwaysWraps,
+		NoWrap:       d.traits.NoWrap,
+		ClearsWindow: d.setup.has(clearWindow),
+	}
+	hasModes := !d.traits.AlwaysWraps && !d.traits.Numeric
+	setScrolls := d.traits.StartsAsTeletype || d.traits.NoWrap
+	vertical := setScrolls || (hasModes && d.setup.has(startsVertical))
+	for i := range d.faces {
+		face := &d.faces[i]
+		*face = screen.New(d.traits.OneWindow)
+		face.SetRules(rules)
+		face.SetClock(0, d.now)
+		face.ShowCursor(d.traits.StartsAsTeletype)
+		if vertical {
+			face.SetMode(screen.Vertical)
+		}
+	}
 }
 
 // reset is initialize for a command. It keeps the glyphs of IBM mode, which
@@ -171,6 +177,7 @@ func (d *Device) reset() {
 	}
 }
 
+// useSet changes the command set, and keeps all else.
 func (d *Device) useSet(set parser.Set) {
 	d.set, d.traits = set, set.Traits()
 	d.plainSet = !d.traits.RowCommands && d.traits.Frame == "" && !d.traits.Numeric && !d.traits.ScreenSaver

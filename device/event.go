@@ -28,7 +28,6 @@ type Event struct {
 	MarqueeCut bool        // it ended a marquee before its first step
 	MacroLost  bool        // it ended a macro definition, and left no macro
 	Lost       int         // printer bytes lost since the last event
-	NumberGrew bool        // its text was added to the number that an LED display was showing
 
 	device *Device
 }

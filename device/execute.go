@@ -10,12 +10,17 @@ import (
 // tick is the unit of the blink and macro intervals.
 const tick = 50 * time.Millisecond
 
+// blinkOff is the blink interval that switches the screen off.
+const blinkOff = 0xFF
+
 // execute carries out a command, from the host or the macro.
 func (d *Device) execute(e *parser.Event) Outcome {
+	// A bad width ends ESC &, but the glyphs before it count.
+	spoilt := e.Fault != parser.NoFault && e.Fault != parser.BadWidth
 	switch {
 	case e.Op == parser.Fragment:
 		return Obeyed
-	case e.Op == parser.Unknown || e.Op == parser.Drop || e.Fault != parser.NoFault && e.Fault != parser.BadWidth:
+	case e.Op == parser.Unknown || e.Op == parser.Drop || spoilt:
 		return Dropped
 	case e.Op == parser.Select && !d.hasSelector(e.Values[0]):
 		return Refused
@@ -23,7 +28,8 @@ func (d *Device) execute(e *parser.Event) Outcome {
 	d.endSaver()
 	outcome, drawn := Locked, true
 	for i := range d.addressed {
-		if face := &d.addressed[i]; d.admit(face, e.Op, e.Command.Value) {
+		face := &d.addressed[i]
+		if d.admit(face, e.Op, e.Command.Value) {
 			outcome, drawn = d.draw(face, e)
 		}
 	}
@@ -44,6 +50,7 @@ func (d *Device) admit(face *screen.Screen, op parser.Op, row int) bool {
 	return true
 }
 
+// passesLock reports whether string mode lets op through.
 func passesLock(op parser.Op) bool {
 	switch op {
 	case parser.WriteString, parser.Marquee, parser.ClearScreen, parser.ClearRow, parser.Initialize, parser.Select:
@@ -64,8 +71,8 @@ func (d *Device) print(text []byte) (n int, outcome Outcome, edge screen.Edge) {
 	for i := range d.addressed {
 		face := &d.addressed[i]
 		switch {
-		case !d.admit(face, parser.Text, 0):
-		case outcome == Locked:
+		case !d.admit(face, parser.Text, 0): // this face is locked
+		case outcome == Locked: // this is the first face that takes it
 			n, edge = face.Print(text, palette)
 			outcome = Obeyed
 		default:
@@ -80,7 +87,7 @@ func (d *Device) print(text []byte) (n int, outcome Outcome, edge screen.Edge) {
 }
 
 // draw carries out a command that acts on one face, and reports whether it is
-// such a command.
+// such a command. What each of its values stands for is noted beside its parser.Op.
 func (d *Device) draw(face *screen.Screen, e *parser.Event) (outcome Outcome, drawn bool) {
 	v, ok := &e.Values, true
 	switch e.Op {
@@ -163,7 +170,8 @@ func (d *Device) draw(face *screen.Screen, e *parser.Event) (outcome Outcome, dr
 	case parser.SetBrightness:
 		face.SetBrightness(v[0])
 	case parser.BlinkScreen:
-		if face.Blink(time.Duration(v[0])*tick, d.now); v[0] == 0xFF {
+		face.Blink(time.Duration(v[0])*tick, d.now)
+		if v[0] == blinkOff {
 			face.SwitchOff()
 		}
 	case parser.BlinkRow, parser.SteadyRow:
@@ -185,6 +193,7 @@ func (d *Device) draw(face *screen.Screen, e *parser.Event) (outcome Outcome, dr
 	return Obeyed, true
 }
 
+// cells is how many a screen has. Commands number them from 1, row by row.
 const cells = screen.Rows * screen.Columns
 
 func moveToCell(face *screen.Screen, cell int) {
@@ -196,6 +205,7 @@ func cursorCell(face *screen.Screen) int {
 	return (cursor.Row-1)*screen.Columns + cursor.Column
 }
 
+// window returns the window of a command's values, or none if it cancels one.
 func window(on, left, top, right, bottom int) screen.Window {
 	if on == 0 {
 		return screen.Window{}

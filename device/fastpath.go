@@ -8,10 +8,14 @@ import (
 // fastPathFits reports whether one face listens, and nothing runs, records, locks or
 // forwards. A till spends most of its day so.
 func (d *Device) fastPathFits() bool {
+	if !d.plainSet || len(d.addressed) != 1 || d.noFastPath {
+		return false
+	}
 	face := &d.addressed[0]
-	return d.plainSet && !d.selected.Printer && d.buffer.Waiting() == 0 &&
-		!d.armed && !d.macro.defining && len(d.addressed) == 1 && !face.StringMode() && !face.HasMarquee() &&
-		!d.event.MarqueeCut && !d.event.MacroLost && d.event.Lost == 0 && !d.noFastPath
+	printing := d.selected.Printer || d.buffer.Waiting() > 0
+	running := d.endsOnNextByte || d.macro.defining || face.HasMarquee()
+	hasNews := d.event.MarqueeCut || d.event.MacroLost || d.event.Lost > 0 // for the next event to carry
+	return !printing && !running && !hasNews && !face.StringMode()
 }
 
 // writeFast is Write without the checks that fastPathFits has made. It goes on through

@@ -8,22 +8,29 @@ import (
 	"github.com/vfdemu/vfdemu/screen"
 )
 
+// maxMacro is how many bytes a macro holds.
 const maxMacro = 80
 
+// macro is the one stored sequence of commands, which US ^ runs again and again.
 type macro struct {
 	bytes    [maxMacro]byte
 	length   int
 	defining bool
 
-	running     bool
-	parser      *parser.Parser // its own, since the host may be inside a command
-	pause, rest time.Duration
-	next        int           // the byte to run next
-	began       time.Duration // when this pass did
-	due         time.Duration // when the next byte runs
+	running bool
+	parser  *parser.Parser // its own, since the host may be inside a command
+	pause   time.Duration  // after each character
+	rest    time.Duration  // after each pass
+	next    int            // the byte to run next
+	began   time.Duration  // when this pass did
+	due     time.Duration  // when the next byte runs
 }
 
-func (m *macro) reset() { m.length, m.defining, m.running = 0, false, false }
+func (m *macro) reset() {
+	m.length = 0
+	m.defining = false
+	m.running = false
+}
 
 // define takes a command that arrives during a definition, and reports whether
 // that is the end of it. If not, the command runs as usual.
@@ -46,7 +53,8 @@ func (d *Device) define(e *parser.Event) bool {
 func (d *Device) defineText(text []byte) int {
 	m := &d.macro
 	n := copy(m.bytes[m.length:], text)
-	if m.length += n; n == 0 {
+	m.length += n
+	if n == 0 {
 		d.loseMacro()
 	}
 	return n
@@ -66,8 +74,11 @@ func (d *Device) startMacro(pause, rest time.Duration) {
 		m.parser = parser.New(d.set)
 	}
 	m.parser.SetDialect(d.setup.dialect)
-	m.running, m.pause, m.rest, m.next, m.due = true, pause, rest, 0, d.now
-	d.armed = true
+	m.running = true
+	m.pause, m.rest = pause, rest
+	m.next = 0
+	m.due = d.now
+	d.endsOnNextByte = true
 	d.runMacro(d.now)
 }
 
@@ -80,14 +91,16 @@ func (d *Device) runMacro(until time.Duration) {
 	// What the macro does to a marquee is not news about the host's bytes.
 	cut := d.event.MarqueeCut
 	var loop *loopFinder
-	if until-m.due > 10*time.Second {
+	const longWait = 10 * time.Second // a shorter one is cheap to run in full
+	if until-m.due > longWait {
 		loop = new(loopFinder)
 	}
 	for m.due <= until {
 		if m.next == 0 && loop != nil {
 			if period := loop.period(d); period > 0 {
 				// The last period is run, to restart whatever it restarts.
-				m.due += max((until-m.due)/period-1, 0) * period
+				skipped := max((until-m.due)/period-1, 0)
+				m.due += skipped * period
 				loop = nil
 			}
 		}
@@ -109,14 +122,19 @@ func (d *Device) stepMacro() {
 		m.next += n
 		switch {
 		case e == nil && m.next == m.length:
-			m.next, m.due = 0, max(d.now+m.rest, m.began+tick)
+			m.next = 0
+			m.due = max(d.now+m.rest, m.began+tick) // a pass with no pauses must still take time
 			return
 		case e == nil || skippedInMacro(e.Op):
 			continue
 		case e.Op == parser.Text:
 			d.print(e.Bytes)
-		case d.execute(e) != Obeyed || e.Op != parser.PrintMarked && e.Op != parser.PrintCode:
-			continue
+		default:
+			obeyed := d.execute(e) == Obeyed
+			isCharacter := e.Op == parser.PrintMarked || e.Op == parser.PrintCode
+			if !obeyed || !isCharacter {
+				continue
+			}
 		}
 		if !d.config.Timeless {
 			m.due = d.now + m.pause
@@ -146,15 +164,21 @@ type macroState struct {
 	mark       bool
 }
 
+// period is called at the start of each pass. It returns how long the macro takes to
+// repeat itself, or 0 if it has not yet been seen to.
 func (l *loopFinder) period(d *Device) time.Duration {
 	state := macroState{
-		[2]screen.Screen{d.faces[0].Timeless(), d.faces[1].Timeless()},
-		d.characters.characterState, d.config.EEPROM.Glyphs, d.dtrMark,
+		faces:      [2]screen.Screen{d.faces[0].Timeless(), d.faces[1].Timeless()},
+		characters: d.characters.characterState,
+		stored:     d.config.EEPROM.Glyphs,
+		mark:       d.dtrMark,
 	}
 	if l.passes > 0 && state == l.state {
 		return d.macro.due - l.at
 	}
-	if l.passes++; l.passes&(l.passes-1) == 0 {
+	l.passes++
+	isPowerOfTwo := l.passes&(l.passes-1) == 0
+	if isPowerOfTwo {
 		l.state, l.at = state, d.macro.due
 	}
 	return 0

@@ -23,7 +23,8 @@ func (d *Device) cutMarquee(face *screen.Screen, op parser.Op, row int) (early b
 	switch op {
 	case parser.Text, parser.PrintMarked, parser.PrintCode, parser.ClearRow, parser.ClearToRowEnd:
 		var ran bool
-		if ran, early = face.EndMarquee(face.Cursor().Row, d.now); ran && !d.cursorPlaced {
+		ran, early = face.EndMarquee(face.Cursor().Row, d.now)
+		if ran && !d.cursorPlaced {
 			face.RowStart()
 		}
 	case parser.WriteString, parser.WriteRow, parser.Marquee, parser.MarqueeOnce, parser.MarqueeRight:

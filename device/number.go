@@ -87,7 +87,6 @@ func (d *Device) printNumber(text []byte) (n int, outcome Outcome) {
 		d.number.add(text[n])
 		n++
 	}
-	d.event.NumberGrew = before.growing && d.number.length > before.length
 	if outcome == Obeyed && d.number != before {
 		d.drawNumber()
 	}

@@ -183,12 +183,14 @@ func (u *setup) has(q quirk) bool { return u.quirks[q] }
 func (u *setup) addQuirks(names []string) error {
 	for _, name := range names {
 		known := Quirks()
+		// An empty name must be refused, where choose would take it for the first.
 		name, err := choose("quirk", cmp.Or(name, " "), known)
 		if err != nil {
 			return err
 		}
 		i := slices.Index(known, name)
-		u.quirks[i], u.dialect = true, u.dialect|quirks[i].dialect
+		u.quirks[i] = true
+		u.dialect |= quirks[i].dialect
 	}
 	return nil
 }

@@ -17,10 +17,12 @@ const (
 	selectOperator
 )
 
+// hasSelector reports whether the model takes n as the value of parser.Select.
 func (d *Device) hasSelector(n int) bool {
 	return n <= selectBoth || d.setup.model.selectsFaces
 }
 
+// selectDevice decides who listens, by a value of parser.Select.
 func (d *Device) selectDevice(n int) {
 	if d.setup.has(noPassThrough) {
 		n = selectDisplay

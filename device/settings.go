@@ -39,6 +39,7 @@ func (s Settings) Check() error {
 	return err
 }
 
+// userCountry is the country that starts with the EEPROM's glyphs.
 const userCountry = "user"
 
 // The settings that nothing else has chosen.
@@ -68,7 +69,8 @@ type setup struct {
 
 // setCountry takes a national set with its page, "factory" or "user".
 func (u *setup) setCountry(name string) {
-	u.charset, u.userGlyphs = u.countryCharset(name), name == userCountry
+	u.charset = u.countryCharset(name)
+	u.userGlyphs = name == userCountry
 }
 
 func (u *setup) countryCharset(name string) font.Charset {
@@ -102,7 +104,8 @@ func (s Settings) resolve(memory *eeprom.Image) (u setup, err error) {
 		}
 	}
 	u.dip = s.DIP
-	if u.set, err = parser.ParseSet(cmp.Or(s.Emulation, memory.Emulation, switches.Emulation.String())); err != nil {
+	u.set, err = parser.ParseSet(cmp.Or(s.Emulation, memory.Emulation, switches.Emulation.String()))
+	if err != nil {
 		return u, err
 	}
 	u.model = modelFor(u.set, model)
@@ -146,6 +149,7 @@ func (u *setup) chooseCharset(s Settings, country string) (err error) {
 	return err
 }
 
+// wiring checks the settings of the printer port, and returns them as its options.
 func (s Settings) wiring() (passthrough.Options, error) {
 	flow, flowErr := choose("flow", s.Flow, []string{"hold", "drop"})
 	kind, kindErr := choose("interface", s.Interface, []string{"serial", "parallel"})

@@ -49,19 +49,32 @@ type Snapshot struct {
 // Snapshot returns the display as it is now.
 func (d *Device) Snapshot() Snapshot {
 	s := Snapshot{
-		Frame: d.faces[0].Frame(d.now), TwoFaces: len(d.Faces()) == 2,
-		Model: d.setup.model.Name, Emulation: d.set, Selected: d.selected,
-		Locked: d.locks && d.addressed[0].StringMode(), Activity: Idle,
-		Charset: d.characters.charset, Reversing: d.characters.reverse, UserGlyphs: d.characters.selected, GlyphCount: d.characters.count,
-		DIP: d.setup.dip, Baud: d.setup.baud, Parity: d.setup.parity,
-		Printer: d.buffer.Status(), Received: d.received,
+		Frame:    d.faces[0].Frame(d.now),
+		TwoFaces: len(d.Faces()) == 2,
+
+		Model:      d.setup.model.Name,
+		Emulation:  d.set,
+		Selected:   d.selected,
+		Locked:     d.locks && d.addressed[0].StringMode(),
+		Activity:   Idle,
+		Charset:    d.characters.charset,
+		Reversing:  d.characters.reverse,
+		UserGlyphs: d.characters.selected,
+		GlyphCount: d.characters.count,
+
+		DIP:      d.setup.dip,
+		Baud:     d.setup.baud,
+		Parity:   d.setup.parity,
+		Printer:  d.buffer.Status(),
+		Received: d.received,
 	}
 	if s.TwoFaces {
 		s.Operator = d.faces[1].Frame(d.now)
 	}
 	switch {
 	case d.slides != nil:
-		s.Activity, s.Cells = d.slides.activity, d.slides.picture(d.slides.stepAt(d.now))
+		s.Activity = d.slides.activity
+		s.Cells = d.slides.picture(d.slides.stepAt(d.now))
 		s.Lit = s.Lit || d.power.off // a display that starts dark still shows its self-test
 		if s.TwoFaces {
 			s.Operator.Cells = s.Cells

@@ -18,7 +18,8 @@ type Switches struct {
 // ReadSwitches reads eight of 0 (off) or 1 (on), SW1 first.
 func ReadSwitches(dip string) (Switches, error) {
 	if len(dip) != 8 || strings.Trim(dip, "01") != "" {
-		return Switches{}, fmt.Errorf("DIP switches %q are not valid: give eight of 0 or 1, SW1 first, such as 00000011", dip)
+		const form = "give eight of 0 or 1, SW1 first, such as 00000011"
+		return Switches{}, fmt.Errorf("DIP switches %q are not valid: %s", dip, form)
 	}
 	// The first switch of a group is its lowest bit.
 	group := func(first, last int) (n int) {
@@ -27,18 +28,31 @@ func ReadSwitches(dip string) (Switches, error) {
 		}
 		return n
 	}
-	s := Switches{
-		Baud:    [...]int{9600, 4800}[group(1, 1)],
-		Country: "factory",
-		Emulation: [...]parser.Set{
-			parser.CD5220, parser.UTCStandard, parser.UTCEnhanced, parser.AEDEX,
-			parser.ADM787, parser.ADM788, parser.Epson, parser.DSP800,
-		}[group(6, 8)],
+	return Switches{
+		Baud:      switchedBauds[group(1, 1)],
+		Country:   switchedCountry(group(2, 5)),
+		Emulation: switchedSets[group(6, 8)],
+	}, nil
+}
+
+// What SW1, and SW6 to SW8, choose.
+var (
+	switchedBauds = [...]int{9600, 4800}
+	switchedSets  = [...]parser.Set{
+		parser.CD5220, parser.UTCStandard, parser.UTCEnhanced, parser.AEDEX,
+		parser.ADM787, parser.ADM788, parser.Epson, parser.DSP800,
 	}
-	if n, nationals := group(2, 5), font.Nationals(); n < len(nationals) {
-		s.Country = nationals[n].String()
-	} else if n == 15 {
-		s.Country = userCountry
+)
+
+// switchedCountry returns what SW2 to SW5 choose, read as a number.
+func switchedCountry(n int) string {
+	const allOn = 15
+	nationals := font.Nationals()
+	switch {
+	case n < len(nationals):
+		return nationals[n].String()
+	case n == allOn:
+		return userCountry
 	}
-	return s, nil
+	return "factory"
 }

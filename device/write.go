@@ -24,20 +24,11 @@ func (d *Device) Write(p []byte) (n int, err error) {
 		if d.fastPathFits() {
 			n += d.writeFast(p[n:])
 		}
-		rest := p[n:]
-		// A selector that is itself forwarded need not be held back, so the
-		// printer gets each byte as it arrives.
-		direct := d.selected.Printer && d.traits.ForwardsSelector
-		if d.selected.Printer || d.traits.RowCommands || d.buffer.Waiting() > 0 {
-			room := d.buffer.Room()
-			if room == 0 && len(rest) > 0 {
-				return n, ErrFull
-			}
-			// Bytes that the parser has held back may take room too. The last of
-			// it fills a byte at a time, so that it fills alike for any split.
-			rest = rest[:min(len(rest), max(room-maxHeldBack, 1))]
+		rest, full := d.fitToBuffer(p[n:])
+		if full {
+			return n, ErrFull
 		}
-		if d.armed && len(rest) > 0 {
+		if d.endsOnNextByte && len(rest) > 0 {
 			if d.sparesSelfTest(rest[0]) {
 				rest = rest[:1]
 			} else {
@@ -48,7 +39,10 @@ func (d *Device) Write(p []byte) (n int, err error) {
 		size, e := d.parser.Next(rest)
 		n += size
 		d.received += int64(size)
-		if direct {
+		// A selector that is itself forwarded need not be held back, so the
+		// printer gets each byte as it arrives.
+		forwarded := d.selected.Printer && d.traits.ForwardsSelector
+		if forwarded {
 			d.forward(rest[:size])
 		}
 		switch {
@@ -59,14 +53,36 @@ func (d *Device) Write(p []byte) (n int, err error) {
 		case e.Op == parser.Text:
 			d.receiveText(e)
 		default:
-			d.receive(e, direct)
+			d.receive(e, forwarded)
 		}
 	}
 }
 
+// passesThrough reports whether bytes that are not for the display go to the printer.
+func (d *Device) passesThrough() bool { return d.selected.Printer || d.traits.RowCommands }
+
+// fitToBuffer returns as much of p as may be read now without overfilling the
+// printer buffer, and whether the host must wait instead.
+func (d *Device) fitToBuffer(p []byte) (part []byte, full bool) {
+	if !d.passesThrough() && d.buffer.Waiting() == 0 {
+		return p, false
+	}
+	room := d.buffer.Room()
+	if room == 0 && len(p) > 0 {
+		return nil, true
+	}
+	// Bytes that the parser has held back may take room too. The last of it fills
+	// a byte at a time, so that it fills alike for any split.
+	limit := max(room-maxHeldBack, 1)
+	return p[:min(len(p), limit)], false
+}
+
 // interrupt ends what runs until the host's next byte.
 func (d *Device) interrupt() {
-	d.macro.running, d.slides, d.dtrMark, d.armed = false, nil, false, false
+	d.macro.running = false
+	d.slides = nil
+	d.dtrMark = false
+	d.endsOnNextByte = false
 }
 
 // sparesSelfTest reports whether a self-test is running, and next may be part of
@@ -102,13 +118,14 @@ func (d *Device) reply(text string) {
 	}
 }
 
-// receive handles an event other than text.
+// receive handles an event other than text. With forwarded set, the printer has had
+// its bytes already.
 func (d *Device) receive(e *parser.Event, forwarded bool) {
 	d.event.Set = d.set
 	outcome := Obeyed
 	switch {
 	case e.Op == parser.Passed:
-		if !forwarded && (d.selected.Printer || d.traits.RowCommands) {
+		if !forwarded && d.passesThrough() {
 			d.forward(e.Bytes)
 		}
 	case d.macro.defining && d.define(e):
@@ -130,7 +147,8 @@ func (d *Device) receive(e *parser.Event, forwarded bool) {
 func (d *Device) receiveText(e *parser.Event) {
 	d.event.Set = d.set
 	for text := e.Bytes; len(text) > 0; {
-		n, outcome, edge := 0, Stored, screen.NoEdge
+		n := 0
+		outcome, edge := Stored, screen.NoEdge
 		if d.macro.defining {
 			n = d.defineText(text)
 		}
@@ -143,34 +161,41 @@ func (d *Device) receiveText(e *parser.Event) {
 	}
 }
 
+// report tells the Observer of e, and then forgets the side effects that e had.
 func (d *Device) report(e *parser.Event, outcome Outcome, edge screen.Edge) {
 	d.observe(e, outcome, edge)
 	d.event.MarqueeCut = false
 	d.event.MacroLost = false
-	d.event.NumberGrew = false
 	d.event.Lost = 0
 }
 
+// observe is report for an event that can have had no side effects.
 func (d *Device) observe(e *parser.Event, outcome Outcome, edge screen.Edge) {
-	d.event.Event, d.event.Outcome, d.event.Edge = e, outcome, edge
+	d.event.Event = e
+	d.event.Outcome = outcome
+	d.event.Edge = edge
 	d.config.Observer(&d.event)
 }
 
 // acknowledge answers a DSP-800 frame as some clones do.
 func (d *Device) acknowledge(e *parser.Event) {
 	const ack, nak = "\x06", "\x15"
-	frame, tried := d.traits.Frame, e.Bytes
+	if !d.setup.has(dspAck) {
+		return
+	}
+	tried := e.Bytes
 	if e.Op == parser.Unknown {
 		tried = e.Data
 	} else if e.Command == nil || e.Command.Body != parser.NoBody {
 		return
 	}
-	if !d.setup.has(dspAck) || len(tried) <= len(frame) || string(tried[:len(frame)]) != frame {
-		return
-	}
-	if e.Op == parser.Unknown || e.Fault != parser.NoFault {
+	lead := d.traits.Frame
+	isFrame := len(tried) > len(lead) && string(tried[:len(lead)]) == lead
+	switch {
+	case !isFrame:
+	case e.Op == parser.Unknown || e.Fault != parser.NoFault:
 		d.reply(nak)
-	} else {
+	default:
 		d.reply(ack)
 	}
 }
