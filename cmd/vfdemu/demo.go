@@ -64,6 +64,9 @@ func (f *demoFlags) playFile(path string) error {
 	if f.printScript {
 		return errors.New("--script prints the built-in show: leave out FILE")
 	}
+	if !f.NoHost {
+		files.IgnoreScriptPrinters() // the printer is then the till's
+	}
 	source, err := openToPlay(&input{format: script.Script}, path, f.played.Player)
 	if err != nil {
 		return err

@@ -10,6 +10,7 @@ import (
 
 	"github.com/vfdemu/vfdemu/eeprom"
 	"github.com/vfdemu/vfdemu/internal/emulator/eepromfile"
+	"github.com/vfdemu/vfdemu/internal/run/guard"
 	"github.com/vfdemu/vfdemu/internal/run/render"
 )
 
@@ -29,6 +30,9 @@ func eepromCommand() *cobra.Command {
 		Example: "  vfdemu eeprom show till.eeprom",
 		Args:    arguments(1, 1),
 		RunE: func(_ *cobra.Command, args []string) error {
+			if err := declareArguments(guard.Read, args[0]); err != nil {
+				return err
+			}
 			if _, err := os.Stat(args[0]); errors.Is(err, fs.ErrNotExist) {
 				say(args[0] + " does not exist, so it is a blank EEPROM")
 			}
@@ -45,6 +49,9 @@ func eepromCommand() *cobra.Command {
 		Example: "  vfdemu eeprom reset till.eeprom",
 		Args:    arguments(1, 1),
 		RunE: func(_ *cobra.Command, args []string) error {
+			if err := declareArguments(guard.EEPROM, args[0]); err != nil {
+				return err
+			}
 			file, _, err := eepromfile.Open(args[0])
 			if err != nil {
 				return err

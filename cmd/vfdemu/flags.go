@@ -1,15 +1,18 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"os"
 	"slices"
 	"strings"
 	"time"
+	"unicode/utf8"
 
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
+	"github.com/vfdemu/vfdemu/internal/emulator/frames"
 	"github.com/vfdemu/vfdemu/internal/emulator/setup"
 	"github.com/vfdemu/vfdemu/internal/script"
 )
@@ -17,29 +20,36 @@ import (
 // flagValue is a pflag.Value made of a function.
 type flagValue struct {
 	set  func(string) error
-	text string
+	text string // as it was last given
 	kind string
 }
 
-func (v *flagValue) Set(text string) error { return v.set(text) }
-func (v *flagValue) String() string        { return v.text }
-func (v *flagValue) Type() string          { return v.kind }
+func (v *flagValue) Set(text string) error {
+	v.text = text
+	return v.set(text)
+}
 
+func (v *flagValue) String() string { return v.text }
+func (v *flagValue) Type() string   { return v.kind }
+
+// addFlag adds a flag whose text goes to set. If it takes only some values, its help
+// lists them, and a shell completes them.
 func addFlag(c *cobra.Command, name, usage string, values []string, set func(string) error) {
 	if values != nil {
 		usage += ": " + strings.Join(values, ", ")
-		// The name is that of the flag that is added next.
-		defer func() {
-			_ = c.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(values, cobra.ShellCompDirectiveNoFileComp))
-		}()
 	}
 	c.Flags().Var(&flagValue{set: set, kind: "string"}, name, usage)
+	if values != nil {
+		completions := cobra.FixedCompletions(values, cobra.ShellCompDirectiveNoFileComp)
+		_ = c.RegisterFlagCompletionFunc(name, completions) // it fails only for a flag that is missing
+	}
 }
 
 // choiceFlag adds a flag that takes one of values, in any letter case.
 func choiceFlag[T ~string](c *cobra.Command, target *T, name, usage string, values ...string) {
 	addFlag(c, name, usage, values, func(text string) error {
-		if text = strings.ToLower(text); !slices.Contains(values, text) {
+		text = strings.ToLower(text)
+		if !slices.Contains(values, text) {
 			return fmt.Errorf("use one of %s", strings.Join(values, ", "))
 		}
 		*target = T(text)
@@ -50,6 +60,17 @@ func choiceFlag[T ~string](c *cobra.Command, target *T, name, usage string, valu
 func durationFlag(c *cobra.Command, target *time.Duration, name, usage string) {
 	addFlag(c, name, usage, nil, func(text string) (err error) {
 		*target, err = setup.Duration(text)
+		return err
+	})
+}
+
+// patternFlag adds a flag that takes a regular expression. An error gets its column.
+func patternFlag(c *cobra.Command, name, usage string, set func(string) error) {
+	addFlag(c, name, usage, nil, func(text string) error {
+		err := set(text)
+		if bad, ok := errors.AsType[*frames.MaskError](err); ok {
+			return fmt.Errorf("column %d: %w", utf8.RuneCountInString(text[:bad.Index])+1, err)
+		}
 		return err
 	})
 }
@@ -77,7 +98,8 @@ func (chosen *choices) add(c *cobra.Command, names ...string) {
 		})
 		if option.Switch {
 			flag := c.Flags().Lookup(option.Name)
-			flag.NoOptDefVal, flag.Value.(*flagValue).kind = "true", "bool"
+			flag.NoOptDefVal = "true"
+			flag.Value.(*flagValue).kind = "bool"
 		}
 	}
 }
@@ -92,36 +114,29 @@ func (chosen choices) over(base setup.Setup) (setup.Setup, error) {
 type input struct{ format script.Format }
 
 func (in *input) add(c *cobra.Command) {
-	choiceFlag(c, &in.format, "input", "read FILE as this `FORMAT`, whatever its name", string(script.Raw), string(script.Hex), string(script.Capture), string(script.Script))
+	choiceFlag(c, &in.format, "input", "read FILE as this `FORMAT`, whatever its name",
+		string(script.Raw), string(script.Hex), string(script.Capture), string(script.Script))
 }
 
+// open opens the file that args name, or else standard input, and declares it.
 func (in *input) open(args []string) (*script.Source, error) {
-	path := "-"
+	path := script.StandardInput
 	if len(args) > 0 {
 		path = args[0]
 	}
-	if path == "-" && isTerminal(os.Stdin) {
+	if path == script.StandardInput && isTerminal(os.Stdin) {
 		say("reading standard input: end it with Ctrl-D, or name a FILE")
 	}
 	source, err := script.Open(path, in.format)
-	if err == nil {
-		source.Notice = say
+	if err != nil {
+		return nil, err
 	}
-	return source, err
-}
-
-// spare refuses to let writer replace one of the inputs with its target.
-func spare(writer, target string, inputs ...string) error {
-	written, err := os.Stat(target)
-	if err != nil || !written.Mode().IsRegular() {
-		return nil
+	if err := declareSource(source); err != nil {
+		source.Close()
+		return nil, err
 	}
-	for _, path := range inputs {
-		if read, err := os.Stat(path); err == nil && os.SameFile(read, written) {
-			return fmt.Errorf("%s would overwrite the input %s: name another file", writer, path)
-		}
-	}
-	return nil
+	source.Notice = say
+	return source, nil
 }
 
 func isTerminal(file *os.File) bool { return term.IsTerminal(int(file.Fd())) }

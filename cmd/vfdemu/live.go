@@ -1,14 +1,10 @@
 package main
 
 import (
-	"errors"
-	"fmt"
 	"os"
-	"unicode/utf8"
 
 	"github.com/spf13/cobra"
 
-	"github.com/vfdemu/vfdemu/internal/emulator/frames"
 	"github.com/vfdemu/vfdemu/internal/emulator/setup"
 	"github.com/vfdemu/vfdemu/internal/port"
 	"github.com/vfdemu/vfdemu/internal/run/session"
@@ -26,18 +22,13 @@ func (f *liveFlags) addPorts(c *cobra.Command, linkDefault string) {
 	flags.StringVar(&f.Ports.Serial, "serial", "", "use the serial port `DEVICE`")
 	flags.StringVar(&f.Ports.Listen, "listen", "", "take raw TCP on `ADDR`; a port alone means loopback")
 	flags.StringVar(&f.Ports.RFC2217, "rfc2217", "", "be a serial port over TCP on `ADDR`, with modem lines")
-	flags.StringVar(&f.Ports.WebSerial, "web-serial", "", "be the Web Serial port of the pages of `ORIGIN` that load /serial.js")
+	flags.StringVar(&f.Ports.WebSerial, "web-serial", "",
+		"be the Web Serial port of the pages of `ORIGIN` that load /serial.js")
 	flags.StringVar(&f.Mirror, "mirror", "", "also send the host's bytes to a real display on `PORT`")
 	flags.BoolVar(&f.Pace, "pace", false, "read at the line's real speed")
 	flags.StringVar(&f.Record, "record", "", "write the run to `FILE` as a script")
 	flags.BoolVar(&f.Overwrite, "overwrite", false, "let --record replace a file")
-	addFlag(c, "mask", "let text that matches `RE` vary in a recording; may be repeated", nil, func(text string) error {
-		err := f.Header.Masks.Add(text)
-		if bad, ok := errors.AsType[*frames.MaskError](err); ok {
-			return fmt.Errorf("column %d: %w", utf8.RuneCountInString(text[:bad.Index])+1, err)
-		}
-		return err
-	})
+	patternFlag(c, "mask", "let text that matches `RE` vary in a recording; may be repeated", f.Header.Masks.Add)
 	f.addWeb(c)
 }
 
@@ -49,7 +40,8 @@ func (f *liveFlags) addWeb(c *cobra.Command) {
 func (f *liveFlags) addView(c *cobra.Command, stage bool) {
 	c.Flags().BoolVar(&f.Headless, "headless", false, "print each settled screen as text (also when output is no terminal)")
 	c.Flags().BoolVar(&f.Stage, "stage", stage, "show only the display, as large as it fits")
-	choiceFlag(c, &f.Graphics, "graphics", "draw the glass as a picture, by `PROTOCOL` (default auto)", "auto", "off", "sixel", "kitty")
+	choiceFlag(c, &f.Graphics, "graphics", "draw the glass as a picture, by `PROTOCOL` (default auto)",
+		"auto", "off", "sixel", "kitty")
 }
 
 // run shows the display of base, with the flags laid over it.

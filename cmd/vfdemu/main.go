@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"os"
 	"runtime/debug"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -34,17 +35,20 @@ func run() int {
 	// vfdemu may be started from Explorer like any console program.
 	cobra.MousetrapHelpText = ""
 	root := rootCommand(os.Args[1:])
-	root.SilenceErrors, root.SilenceUsage = true, true
+	root.SilenceErrors = true
+	root.SilenceUsage = true
+	root.PersistentPreRunE = declareFlags
 	root.SetFlagErrorFunc(flagError)
 
-	err := root.Execute()
+	c, err := root.ExecuteC()
+	if err == nil {
+		return 0
+	}
 	if code, ok := errors.AsType[status](err); ok {
 		return int(code)
-	} else if err != nil {
-		say(err.Error())
-		return int(badUsage)
 	}
-	return 0
+	say(errors.Join(err, withdrawReport(c, err)).Error())
+	return int(badUsage)
 }
 
 // rootCommand builds no more of the tree than args need, since CI jobs start
@@ -54,6 +58,7 @@ func rootCommand(args []string) *cobra.Command {
 	commands := map[string]func() *cobra.Command{
 		"render": renderCommand, "trace": traceCommand, "detect": detectCommand, "test": testCommand, "exec": execCommand,
 		"send": sendCommand, "play": playCommand, "demo": demoCommand, "eeprom": eepromCommand,
+		"fixture":  fixtureCommand,
 		"portable": portableCommand, "identify": identifyCommand, "bytes": bytesCommand, "commands": commandsCommand,
 	}
 	if len(args) > 0 && commands[args[0]] != nil {
@@ -128,9 +133,12 @@ func buildVersion() string {
 	return version
 }
 
+// userPaths are the names from outside that a message may hold.
+var userPaths = slices.Clone(os.Args[1:])
+
 // say writes a message to standard error.
 func say(text string) {
-	for line := range strings.Lines(plain.Printable(text)) {
+	for line := range strings.Lines(plain.PrintableWith(text, userPaths...)) {
 		fmt.Fprintln(os.Stderr, "vfdemu:", strings.TrimSuffix(line, "\n"))
 	}
 }

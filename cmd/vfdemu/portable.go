@@ -9,6 +9,7 @@ import (
 	"github.com/vfdemu/vfdemu/device"
 	"github.com/vfdemu/vfdemu/internal/check/portable"
 	"github.com/vfdemu/vfdemu/internal/draw"
+	"github.com/vfdemu/vfdemu/internal/draw/plain"
 	"github.com/vfdemu/vfdemu/internal/emulator/eepromfile"
 	"github.com/vfdemu/vfdemu/internal/explain"
 )
@@ -45,7 +46,7 @@ The exit status is 1 if any quirk matters. An EEPROM file is only read.`,
 			if err != nil {
 				return err
 			}
-			return reportPortable(report, source.Name, format)
+			return reportPortable(report, plain.Name(source.Name), format)
 		},
 	}
 	choiceFlag(c, &format, "format", "output `FORMAT` (default text)", draw.Text, draw.JSON)

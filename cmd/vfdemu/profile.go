@@ -14,7 +14,8 @@ import (
 // names, or all of them.
 func (chosen *choices) addProfile(c *cobra.Command, names []string) {
 	given := 0 // the choices at the front that came from profiles
-	addFlag(c, "profile", "take the opening settings of the script `FILE`; other flags win", nil, func(path string) error {
+	const usage = "take the opening settings of the script `FILE`; other flags win"
+	addFlag(c, "profile", usage, nil, func(path string) error {
 		if path == "" || path == "-" {
 			return errors.New("name a file, such as one from vfdemu identify")
 		}
@@ -29,12 +30,15 @@ func (chosen *choices) addProfile(c *cobra.Command, names []string) {
 		}
 		settings := source.Setup.Choices()
 		if len(settings) == 0 {
-			return errors.New("it opens with no settings: begin it with lines such as emulation epson, or make one with vfdemu identify")
+			return errors.New("it opens with no settings: begin it with lines such as emulation epson, " +
+				"or make one with vfdemu identify")
 		}
 		settings = slices.DeleteFunc(settings, func(c setup.Choice) bool {
 			return names != nil && !slices.Contains(names, c.Option.Name)
 		})
-		*chosen, given = slices.Insert(*chosen, given, settings...), given+len(settings)
+		*chosen = slices.Insert(*chosen, given, settings...)
+		given += len(settings)
+		profiles = append(profiles, source)
 		return nil
 	})
 }

@@ -48,10 +48,6 @@ func (o *offline) run(args []string, work func(*script.Source, *emulator.Emulato
 	if err != nil {
 		return err
 	}
-	inputs := append(args, s.EEPROM)
-	if err := cmp.Or(spare("the printer", s.Printer, inputs...), spare("-o", o.output, inputs...)); err != nil {
-		return err
-	}
 	var counts *explain.Counts
 	err = render.Guarded(s, o.output != "", say, func(r *emulator.Emulator) error {
 		counts = &r.Diagnoser.Counts
@@ -73,7 +69,8 @@ func (o *output) add(c *cobra.Command, formats ...string) {
 	choiceFlag(c, &o.format, "format", "output `FORMAT` (default text, or as -o ends)", formats...)
 	c.Flags().StringVarP(&o.path, "output", "o", "", "write to `FILE`")
 	o.scale = picture.DefaultScale
-	addFlag(c, "scale", fmt.Sprintf("size of a picture, `N` from 1 to %d (default %d)", picture.MaxScale, o.scale), nil, func(text string) (err error) {
+	usage := fmt.Sprintf("size of a picture, `N` from 1 to %d (default %d)", picture.MaxScale, o.scale)
+	addFlag(c, "scale", usage, nil, func(text string) (err error) {
 		if o.scale, err = strconv.Atoi(text); err != nil {
 			return fmt.Errorf("use a whole number from 1 to %d", picture.MaxScale)
 		}
@@ -88,7 +85,8 @@ func (o *output) check() error {
 	if o.format == "" && draw.IsOtherPicture(o.path) {
 		return fmt.Errorf("cannot draw %s in that format: name it *.png or *.gif", o.path)
 	}
-	if o.format = cmp.Or(o.format, draw.FormatOf(o.path)); o.path == "-" {
+	o.format = cmp.Or(o.format, draw.FormatOf(o.path))
+	if o.path == "-" {
 		o.path = ""
 	}
 	if o.binary() && o.path == "" && isTerminal(os.Stdout) {

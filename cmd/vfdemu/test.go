@@ -1,9 +1,11 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"os"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -11,13 +13,17 @@ import (
 	"github.com/vfdemu/vfdemu/internal/check/suite"
 	"github.com/vfdemu/vfdemu/internal/emulator"
 	"github.com/vfdemu/vfdemu/internal/emulator/setup"
-	"github.com/vfdemu/vfdemu/internal/script"
+	"github.com/vfdemu/vfdemu/internal/run/guard"
 )
 
+type testFlags struct {
+	options suite.Options
+	chosen  choices
+	report  reportFlags
+}
+
 func testCommand() *cobra.Command {
-	var options suite.Options
-	var chosen choices
-	var report reportFlags
+	var f testFlags
 	c := &cobra.Command{
 		Use:   "test PATH...",
 		Short: "Run .vfd scripts against their expectations",
@@ -26,47 +32,64 @@ Folders are searched recursively. A display flag wins over a script's opening se
 		Example: `  vfdemu test testdata
   vfdemu test --junit report.xml --artifacts screens testdata`,
 		Args: arguments(1, -1),
-		RunE: func(_ *cobra.Command, args []string) error {
-			if err := report.check(args...); err != nil {
-				return err
-			}
-			report.Out = os.Stdout
-			err := runScripts(args, chosen, &options, &report.Report)
-			switch closeErr := report.Close(strings.Join(args, " "), err); {
-			case errors.Is(err, errNoScript) && closeErr == nil:
-				say(err.Error())
-				return failed
-			case err != nil || closeErr != nil:
-				return errors.Join(err, closeErr)
-			case report.Broken > 0:
-				return badUsage
-			case report.Failed > 0:
-				return failed
-			}
-			return nil
-		},
+		RunE: func(_ *cobra.Command, args []string) error { return f.run(args) },
 	}
-	c.Flags().BoolVar(&options.Update, "update", false, "rewrite the expectations that no longer hold")
-	report.add(c)
-	strictFlag(c, &options.Strict)
-	chosen.add(c)
+	c.Flags().BoolVar(&f.options.Update, "update", false, "rewrite the expectations that no longer hold")
+	f.report.add(c)
+	strictFlag(c, &f.options.Strict)
+	f.chosen.add(c)
 	return c
 }
 
-var errNoScript = errors.New("no .vfd script")
+func (f *testFlags) run(paths []string) error {
+	name := strings.Join(paths, " ")
+	if err := f.report.begin(name); err != nil {
+		return err
+	}
+	scripts, err := suite.Find(paths)
+	if err != nil {
+		// The report's name may have been meant for a script, so only a new file gets it.
+		if !isRegular(f.report.JUnitFile) {
+			return errors.Join(err, f.report.finish(name, err))
+		}
+		return err
+	}
+	if len(scripts) == 0 {
+		none := fmt.Errorf("no .vfd script in %s: name a script, or a folder that has some", strings.Join(paths, ", "))
+		say(none.Error())
+		return cmp.Or(f.report.finish(name, none), error(failed))
+	}
+	if err := f.declare(scripts); err != nil {
+		return err
+	}
 
-func runScripts(paths []string, chosen choices, options *suite.Options, report *suite.Report) error {
-	files, err := suite.Find(paths)
-	if err != nil {
+	err = f.runAll(scripts)
+	switch err = errors.Join(err, f.report.finish(name, err)); {
+	case err != nil:
 		return err
-	} else if len(files) == 0 {
-		return fmt.Errorf("%w in %s: name a script, or a folder that has some", errNoScript, strings.Join(paths, ", "))
+	case f.report.Broken > 0:
+		return badUsage
+	case f.report.Failed > 0:
+		return failed
 	}
-	s, err := chosen.over(setup.Setup{})
-	if err != nil {
+	return nil
+}
+
+func (f *testFlags) declare(scripts []string) error {
+	userPaths = append(userPaths, scripts...)
+	use := guard.Read
+	if f.options.Update {
+		use = guard.Update
+	}
+	if err := declareArguments(use, scripts...); err != nil {
 		return err
 	}
-	if err := spare("the printer", s.Printer, append(files, s.EEPROM)...); err != nil {
+	return declareScripts(scripts...)
+}
+
+func (f *testFlags) runAll(scripts []string) error {
+	s, err := f.chosen.over(setup.Setup{})
+	if err != nil {
 		return err
 	}
 	s.EEPROM = "" // each script reads its own copy
@@ -75,24 +98,17 @@ func runScripts(paths []string, chosen choices, options *suite.Options, report *
 		return err
 	}
 	shared.Patient(say)
-	options.Choices, options.Printer = chosen, shared.Config.Printer
-	suite.RunAll(files, options, report.Add)
-	report.Total()
-	return shared.Close()
-}
+	f.options.Choices = f.chosen
+	f.options.Printer = shared.Config.Printer
+	f.report.Out = os.Stdout
 
-// reportFlags say where the results of a check go.
-type reportFlags struct{ suite.Report }
-
-func (r *reportFlags) add(c *cobra.Command) {
-	c.Flags().StringVar(&r.JUnitFile, "junit", "", "write a JUnit XML report to `FILE`")
-	c.Flags().StringVar(&r.Artifacts, "artifacts", "", "save a PNG of each failure's actual screen in `DIR`")
-}
-
-func (r *reportFlags) check(inputs ...string) error {
-	// In "--junit *.vfd" the first script has become the flag's value.
-	if script.FormatOf(r.JUnitFile) == script.Script {
-		return fmt.Errorf("--junit would overwrite the script %s: name the report first, as in --junit report.xml", r.JUnitFile)
+	atOnce := len(scripts)
+	if files.ScriptsSharePrinter() {
+		atOnce = 1
 	}
-	return spare("--junit", r.JUnitFile, inputs...)
+	for batch := range slices.Chunk(scripts, atOnce) {
+		suite.RunAll(batch, &f.options, f.report.Add)
+	}
+	f.report.Total()
+	return shared.Close()
 }

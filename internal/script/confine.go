@@ -126,13 +126,15 @@ func (r *reader) objectionTo(written string) string {
 	name, inside := nameInFolder(r.at.File, path)
 	switch {
 	case !inside:
-		return "a link leads out of the script's folder"
+		return "is reached by a link that leaves the script's folder"
 	case isHidden(name):
 		return "is hidden"
 	case FormatOf(written) != Raw || FormatOf(name) != Raw:
 		return "is a script or a capture"
 	case IsCodeName(written) || IsCodeName(name):
 		return "is named like a program, source code or its settings"
+	case hasEnding(name, documentEndings):
+		return "is named like a document"
 	}
 
 	info, err := os.Stat(path)
@@ -165,7 +167,13 @@ const codeEndings = `
 	mk mak cmake bazel bzl nix tf am ac in m4 mod sum work lock patch md rst
 	json yaml yml toml ini cfg conf config properties env xml plist eeprom`
 
-// codeNames are such files whose ending says nothing, as Makefile or requirements-dev.txt.
+// documentEndings are those of files that people keep in the folder to which they
+// download a script.
+const documentEndings = `
+	pdf doc docx odt rtf xls xlsx ods ppt pptx odp png jpg jpeg gif mp3 mp4
+	zip gz tgz xz bz2 7z tar deb rpm iso db sqlite mdb pem key pfx kdbx`
+
+// codeNames are files of code whose ending says nothing, as Makefile or requirements-dev.txt.
 var codeNames = []string{
 	"makefile", "gnumakefile", "dockerfile", "containerfile", "jenkinsfile", "vagrantfile", "justfile",
 	"gemfile", "rakefile", "procfile", "pipfile", "cmakelists", "requirements", "configure", "authorized_keys",
@@ -174,12 +182,15 @@ var codeNames = []string{
 // IsCodeName reports whether a file is named like source code, a program, or
 // settings that a tool obeys.
 func IsCodeName(path string) bool {
-	name := strings.TrimRight(strings.ToLower(filepath.Base(path)), ". ") // which Windows drops
-	ending := strings.TrimPrefix(filepath.Ext(name), ".")
-	if slices.Contains(strings.Fields(codeEndings), ending) {
-		return true
-	}
-	return slices.ContainsFunc(codeNames, func(start string) bool { return strings.HasPrefix(name, start) })
+	name := strings.ToLower(filepath.Base(path))
+	beginsName := func(start string) bool { return strings.HasPrefix(name, start) }
+	return hasEnding(name, codeEndings) || slices.ContainsFunc(codeNames, beginsName)
+}
+
+// hasEnding reports whether a file's ending is among the words of a list.
+func hasEnding(path, endings string) bool {
+	name := strings.TrimRight(strings.ToLower(path), ". ") // which Windows drops
+	return slices.Contains(strings.Fields(endings), strings.TrimPrefix(filepath.Ext(name), "."))
 }
 
 // programStart matches the first bytes of a #! script, PHP, or a Linux or Windows

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/vfdemu/vfdemu/internal/draw/plain"
 	"github.com/vfdemu/vfdemu/internal/format/notation"
 )
 
@@ -19,7 +20,7 @@ type Place struct {
 }
 
 // String returns file:line.
-func (p Place) String() string { return fmt.Sprintf("%s:%d", p.File, p.Line) }
+func (p Place) String() string { return fmt.Sprintf("%s:%d", plain.Name(p.File), p.Line) }
 
 // Text returns the line.
 func (p Place) Text() string { return strings.TrimSpace(p.text) }

@@ -1,14 +1,17 @@
 package suite
 
 import (
+	"bytes"
 	"encoding/xml"
 	"io"
+	"os"
 	"path/filepath"
 	"strconv"
 	"strings"
 	"time"
 
 	"github.com/vfdemu/vfdemu/internal/draw/plain"
+	"github.com/vfdemu/vfdemu/internal/format/atomicfile"
 )
 
 // junitSuite gathers results for a report in JUnit's XML. Its zero value is empty.
@@ -40,7 +43,7 @@ type junitFault struct {
 func seconds(d time.Duration) string { return strconv.FormatFloat(d.Seconds(), 'f', 3, 64) }
 
 func (j *junitSuite) add(r *Result) {
-	path := plain.Printable(filepath.ToSlash(r.Path))
+	path := plain.Name(filepath.ToSlash(r.Path))
 	c := junitCase{Name: path, Class: "vfdemu", File: path, Time: seconds(r.Elapsed)}
 	detail := r.Detail()
 	first, _, _ := strings.Cut(detail, "\n")
@@ -56,7 +59,9 @@ func (j *junitSuite) add(r *Result) {
 }
 
 func (j *junitSuite) write(w io.Writer) error {
-	j.Name, j.Tests, j.Time = "vfdemu", len(j.Cases), seconds(j.elapsed)
+	j.Name = "vfdemu"
+	j.Tests = len(j.Cases)
+	j.Time = seconds(j.elapsed)
 	text, err := xml.MarshalIndent(struct {
 		XMLName xml.Name   `xml:"testsuites"`
 		Suite   junitSuite `xml:"testsuite"`
@@ -65,4 +70,18 @@ func (j *junitSuite) write(w io.Writer) error {
 		_, err = io.WriteString(w, xml.Header+string(text)+"\n")
 	}
 	return err
+}
+
+// holdsJUnit reports whether path is a regular file that starts as a JUnit report does.
+func holdsJUnit(path string) bool {
+	if path == "" || atomicfile.IsStream(path) {
+		return false
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return false
+	}
+	defer func() { _ = file.Close() }()
+	head, _ := io.ReadAll(io.LimitReader(file, 512))
+	return bytes.HasPrefix(head, []byte("<")) && bytes.Contains(head, []byte("<testsuite"))
 }

@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 	"strings"
 
+	"github.com/vfdemu/vfdemu/device"
 	"github.com/vfdemu/vfdemu/internal/draw"
 	"github.com/vfdemu/vfdemu/internal/draw/picture"
 	"github.com/vfdemu/vfdemu/internal/draw/plain"
@@ -20,27 +21,30 @@ type Report struct {
 	Out       io.Writer
 	Artifacts string // a folder for a picture of each failure, or ""
 	JUnitFile string // or ""
+	// MayWrite, if set, may refuse the name of a picture.
+	MayWrite func(path string) error
 
 	Passed, Failed, Broken int // scripts; a broken one could not be run
 
 	junit    junitSuite
-	pictures map[string]bool
-	err      error
+	pictures map[string]bool // the names that are taken
+	err      error           // the first of writing to Out or Artifacts
 }
 
 // Add tells one result.
 func (r *Report) Add(result *Result) {
 	r.junit.add(result)
-	verdict := "ok  "
+	verdict := "FAIL"
 	switch {
 	case result.Err != nil:
-		verdict, r.Broken = "FAIL", r.Broken+1
+		r.Broken++
 	case !result.Passed():
-		verdict, r.Failed = "FAIL", r.Failed+1
+		r.Failed++
 	default:
+		verdict = "ok  "
 		r.Passed++
 	}
-	text := verdict + " " + result.Path
+	text := verdict + " " + plain.Name(result.Path)
 	if result.Restated {
 		text += " (updated the frames)"
 	}
@@ -56,28 +60,49 @@ func (r *Report) Add(result *Result) {
 	r.print(text)
 }
 
+// savePictures saves the screen of each failure, and returns a line for each picture.
 func (r *Report) savePictures(result *Result) (text string) {
-	flat := strings.NewReplacer("/", "-", `\`, "-", ":", "-").Replace(strings.TrimSuffix(filepath.Clean(result.Path), filepath.Ext(result.Path)))
 	for _, failure := range result.Failures {
-		name := fmt.Sprintf("%s-%d", strings.TrimLeft(flat, ".-"), failure.Place.Line)
-		for r.pictures[name] { // a/b.vfd and a-b.vfd
-			name += "_"
+		path := r.picturePath(result.Path, failure.Place.Line)
+		if err := r.savePicture(path, &failure.Screen); err != nil {
+			r.err = cmp.Or(r.err, err)
+			continue
 		}
-		if r.pictures == nil {
-			r.pictures = map[string]bool{}
-		}
-		r.pictures[name] = true
-		// Join would drop a ".." that follows a linked folder.
-		path := strings.TrimRightFunc(r.Artifacts, func(c rune) bool { return c == '/' || c == filepath.Separator }) + string(filepath.Separator) + name + ".png"
-		err := atomicfile.MakeFolder(path)
-		if err == nil {
-			err = atomicfile.Write(path, func(w io.Writer) error { return draw.Screen(w, &failure.Screen, draw.PNG, picture.DefaultScale) })
-		}
-		if r.err = cmp.Or(r.err, err); err == nil {
-			text += "\nsaved " + path
-		}
+		text += "\nsaved " + plain.Name(path)
 	}
 	return text
+}
+
+// picturePath returns a new name for a picture: tills-sale-4.png for line 4 of
+// tills/sale.vfd.
+func (r *Report) picturePath(script string, line int) string {
+	stem := strings.TrimSuffix(filepath.Clean(script), filepath.Ext(script))
+	flat := strings.NewReplacer("/", "-", `\`, "-", ":", "-", "\n", "-").Replace(stem)
+	name := fmt.Sprintf("%s-%d", strings.TrimLeft(flat, ".-"), line)
+	for r.pictures[name] { // a/b.vfd and a-b.vfd
+		name += "_"
+	}
+	if r.pictures == nil {
+		r.pictures = map[string]bool{}
+	}
+	r.pictures[name] = true
+	// Join would drop a ".." that follows a linked folder.
+	separator := string(filepath.Separator)
+	return strings.TrimRight(r.Artifacts, "/"+separator) + separator + name + ".png"
+}
+
+func (r *Report) savePicture(path string, screen *device.Snapshot) error {
+	if r.MayWrite != nil {
+		if err := r.MayWrite(path); err != nil {
+			return err
+		}
+	}
+	if err := atomicfile.MakeFolder(path); err != nil {
+		return err
+	}
+	return atomicfile.Write(path, func(w io.Writer) error {
+		return draw.Screen(w, screen, draw.PNG, picture.DefaultScale)
+	})
 }
 
 func (r *Report) print(text string) {
@@ -88,18 +113,33 @@ func (r *Report) print(text string) {
 // Total tells the totals.
 func (r *Report) Total() { r.print(fmt.Sprintf("%d passed, %d failed", r.Passed, r.Failed+r.Broken)) }
 
-// Close writes the JUnit report, and returns the first error of writing. An error
-// that ended the run goes into the report under name, so that no earlier, green
-// one is left standing.
+// Withdraw replaces the JUnit report of an earlier run with one that gives an error
+// under name. So a green report does not outlive a run that is killed, or whose own
+// report cannot be written. A file that holds no report is left alone.
+func (r *Report) Withdraw(name string, cause error) error {
+	if !holdsJUnit(r.JUnitFile) {
+		return nil
+	}
+	var unfinished junitSuite
+	unfinished.add(&Result{Path: name, Err: cause})
+	err := atomicfile.Write(r.JUnitFile, unfinished.write)
+	if err != nil && atomicfile.Empty(r.JUnitFile) == nil {
+		return nil // the disk is full, and Close will say so if it still is
+	}
+	return err
+}
+
+// Close writes the JUnit report, and returns the first error of writing. That error,
+// and one that ended the run, go into the report under name.
 func (r *Report) Close(name string, ended error) error {
 	if r.JUnitFile == "" {
 		return r.err
 	}
-	if ended != nil {
-		r.junit.add(&Result{Path: name, Err: ended})
+	if err := errors.Join(ended, r.err); err != nil {
+		r.junit.add(&Result{Path: name, Err: err})
 	}
 	if err := atomicfile.MakeFolder(r.JUnitFile); err != nil {
-		return err
+		return errors.Join(r.err, err)
 	}
 	return errors.Join(r.err, atomicfile.Write(r.JUnitFile, r.junit.write))
 }

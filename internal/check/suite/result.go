@@ -36,7 +36,7 @@ func (r *Result) Detail() string {
 	if r.Err != nil {
 		lines = append(lines, r.Err.Error())
 	}
-	return plain.Printable(strings.Join(append(lines, r.Notes...), "\n"))
+	return plain.PrintableWith(strings.Join(append(lines, r.Notes...), "\n"), r.Path)
 }
 
 // Fail fails the script for a reason that is no expectation.

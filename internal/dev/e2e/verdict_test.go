@@ -81,7 +81,7 @@ func TestABadRunReplacesNoRecording(t *testing.T) {
 	for _, flags := range [][]string{{"--record", file, "--overwrite"}, {"--expect", file, "--update"}} {
 		shell(t, `printf Pie > "$0"; exit 3`, flags...).run(3).says("stays as it was")
 		// The program outlives a killed vfdemu until its input ends.
-		for signal, status := range map[syscall.Signal]int{syscall.SIGKILL: -1, syscall.SIGTERM: 0} {
+		for signal, status := range map[syscall.Signal]int{syscall.SIGKILL: -1, syscall.SIGTERM: 143} {
 			p := shell(t, `trap "exit 0" TERM; printf Pie > "$0"; echo sent; exec >&- 2>&-; read line`, flags...)
 			input, open, err := os.Pipe()
 			testkit.Must(t, err)

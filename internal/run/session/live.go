@@ -3,13 +3,11 @@ package session
 import (
 	"context"
 	"errors"
-	"os"
 	"os/signal"
 	"strings"
 	"time"
 
 	"github.com/vfdemu/vfdemu/internal/live"
-	"github.com/vfdemu/vfdemu/internal/ui/headless"
 	"github.com/vfdemu/vfdemu/internal/ui/terminal"
 )
 
@@ -45,7 +43,7 @@ func (s *session) notes(o *Options) (notes []string) {
 func runHeadless(ctx context.Context, o *Options) error {
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
-	printer := headless.New(os.Stdout, os.Stderr, stop)
+	printer := newTextOutput(stop)
 	s, err := open(o, live.Options{Settled: printer.Settled, Message: printer.Message}, nil)
 	if err != nil {
 		return errors.Join(err, printer.Close(nil))

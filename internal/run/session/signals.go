@@ -16,6 +16,25 @@ func stopSignals() []os.Signal {
 	return signals
 }
 
+// watchStops returns a channel that keeps the first of the stopSignals, until it is
+// read or given to signal.Stop.
+func watchStops() chan os.Signal {
+	signals := make(chan os.Signal, 1)
+	signal.Notify(signals, stopSignals()...)
+	return signals
+}
+
+// received returns the signal that is waiting in a channel, or 0.
+func received(signals <-chan os.Signal) syscall.Signal {
+	select {
+	case s := <-signals:
+		number, _ := s.(syscall.Signal)
+		return number
+	default:
+		return 0
+	}
+}
+
 // watchHangup returns a function that stops watching, and reports whether the
 // terminal hung up meanwhile.
 func watchHangup() func() bool {
