@@ -115,6 +115,7 @@ func (r *Emulator) Advance(elapsed time.Duration) {
 		r.Show()
 	}
 	r.Device.Advance(elapsed)
+	r.Diagnoser.Waited()
 }
 
 // Change makes a change from outside the stream, such as a power cycle.

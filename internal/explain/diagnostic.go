@@ -34,6 +34,7 @@ const (
 	WrongPage
 	UTF16
 	OffScreen
+	Dark
 
 	codeCount
 )
@@ -69,6 +70,7 @@ var codeTable = [codeCount]struct {
 	WrongPage:        {name: "wrong-page", level: hint},
 	UTF16:            {name: "utf16", level: hint},
 	OffScreen:        {name: "off-screen", level: hint},
+	Dark:             {name: "dark", level: hint},
 }
 
 // CodeNames returns the name of every code, in order.

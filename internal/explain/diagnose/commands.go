@@ -190,6 +190,8 @@ func (d *Diagnoser) stringCommand(e *device.Event) {
 			d.say("%s ends only at %s, so it swallowed %s.", subject(e), notation.Code(c.End), notation.Bytes(text[stray:stray+1])).
 				offer(closeString(c, text[stray:], at+int64(stray))...)
 		}
+	case e.Set.Traits().Numeric:
+		d.ledString(e, text, at)
 	case excess > 0 && d.found(explain.TooLong, e.Start):
 		d.say("%s shows at most %d characters, and lost %d more.", subject(e), limit, excess)
 	}

@@ -40,6 +40,7 @@ type Diagnoser struct {
 	pages encoding.Pages
 
 	pageReset pageReset
+	dark      darkness
 
 	previous     parser.Op
 	said         uint32 // a bit for each code found in this stretch of text or passed bytes
@@ -71,6 +72,8 @@ func (d *Diagnoser) noteGlyphs() {
 // forgetLostState drops what a change from outside, such as a power cycle, has made untrue.
 func (d *Diagnoser) forgetLostState(now *device.Snapshot) {
 	d.feed = feed{}
+	d.dark = darkness{saverTold: d.dark.saverTold}
+	d.set = now.Emulation
 	d.scrolled = false
 	d.lock.on = d.lock.on && now.Locked
 	d.pageReset = pageReset{page: now.Charset.Page}
@@ -119,6 +122,7 @@ func (d *Diagnoser) Observe(e *device.Event) {
 	if e.MarqueeCut || e.MacroLost || e.Lost > 0 {
 		d.sideEffects(e)
 	}
+	d.ncr(e)
 	switch e.Op {
 	case parser.Text:
 		d.text(e)
@@ -174,6 +178,7 @@ func (d *Diagnoser) End() {
 		waiting = false
 	}
 	d.reach = s.Received
+	d.neverShown()
 	switch {
 	case waiting && d.open != e.Start+1:
 		d.open = e.Start + 1

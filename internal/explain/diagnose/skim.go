@@ -29,7 +29,7 @@ var skimmed = [256]bool{
 // It changes no finding, and makes Skim take more.
 func (d *Diagnoser) Preview(data []byte) {
 	const worthwhile = 256
-	if d.skim = (skim{}); len(data) >= worthwhile && d.Report == nil {
+	if d.skim = (skim{}); len(data) >= worthwhile && d.Report == nil && !d.set.Traits().StartsDark {
 		d.skim.ahead = stretch{d.device.Snapshot().Received, data}
 	}
 }

@@ -27,6 +27,7 @@ func (d *Diagnoser) text(e *device.Event) {
 		d.locked(e)
 		return
 	}
+	d.ledText(e)
 	if d.previous != parser.Text {
 		d.feed.text = e.Offset
 	}
