@@ -33,6 +33,7 @@ archives:
       - README.md
       - docs
       - completions
+      - man
 
 nfpms:
   - formats: [deb]
@@ -54,6 +55,8 @@ nfpms:
         dst: /usr/share/zsh/vendor-completions/_vfdemu
       - src: completions/vfdemu.fish
         dst: /usr/share/fish/vendor_completions.d/vfdemu.fish
+      - src: man/*.1.gz
+        dst: /usr/share/man/man1/
       - src: LICENSE
         dst: /usr/share/doc/vfdemu/copyright
       - src: LICENSE

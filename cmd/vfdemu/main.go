@@ -39,6 +39,7 @@ func run() int {
 	root.SilenceUsage = true
 	root.PersistentPreRunE = declareFlags
 	root.SetFlagErrorFunc(flagError)
+	root.SetHelpFunc(printHelp)
 
 	c, err := root.ExecuteC()
 	if err == nil {
@@ -110,6 +111,7 @@ func finishBuiltIns(root *cobra.Command) {
 		switch c.Name() {
 		case "help":
 			c.Example = "  vfdemu help render"
+			addManFlag(c)
 			c.Args = func(_ *cobra.Command, args []string) error {
 				if topic, rest, err := root.Find(args); err != nil || topic.HasSubCommands() {
 					return cmp.Or(err, noUnknownCommand(topic, rest))
