@@ -194,7 +194,7 @@ func (d *Diagnoser) advise(w *waiting, ended bool) {
 		hasPrinter: d.hasPrinter,
 		ended:      ended && w.until > d.recent.end(),
 	}
-	for _, r := range w.remedies(trial.stretch) {
+	for _, r := range append(misencoded(w, trial), w.remedies(trial.stretch)...) {
 		if r.isRemark() {
 			w.Advice = r.words
 			break

@@ -39,8 +39,9 @@ type Diagnoser struct {
 	utf16 encoding.UTF16
 	pages encoding.Pages
 
-	pageReset pageReset
-	dark      darkness
+	dark          darkness
+	pageHistory   pageHistory
+	splitArgument splitArgument
 
 	previous     parser.Op
 	said         uint32 // a bit for each code found in this stretch of text or passed bytes
@@ -76,7 +77,7 @@ func (d *Diagnoser) forgetLostState(now *device.Snapshot) {
 	d.set = now.Emulation
 	d.scrolled = false
 	d.lock.on = d.lock.on && now.Locked
-	d.pageReset = pageReset{page: now.Charset.Page}
+	d.pageHistory = pageHistory{}
 }
 
 // found counts a diagnostic, and reports whether say is wanted for it.
@@ -136,6 +137,7 @@ func (d *Diagnoser) Observe(e *device.Event) {
 	default:
 		d.command(e)
 		d.followPage(e)
+		d.followArguments(e)
 		d.moved(e)
 	}
 	if d.previous = e.Op; d.Report != nil {

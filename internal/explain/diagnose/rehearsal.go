@@ -48,7 +48,6 @@ func newRehearsal(display *device.Device, hasPrinter bool) *rehearsal {
 			r.also(e)
 		}
 	})
-	r.pageReset.page = display.Charset().Page
 	r.noteGlyphs()
 	return r
 }

@@ -8,6 +8,8 @@
 package encoding
 
 import (
+	"slices"
+	"strings"
 	"unicode/utf8"
 
 	"github.com/vfdemu/vfdemu/font"
@@ -27,6 +29,16 @@ func Decode(codes []byte, charset font.Charset) string {
 		}
 	}
 	return string(out)
+}
+
+// Plain returns text with the quotes and dashes of ASCII, which every page has, in place of those of a word processor.
+func Plain(text string) string {
+	return strings.NewReplacer("‘", "'", "’", "'", "“", `"`, "”", `"`, "„", `"`, "–", "-", "—", "-").Replace(text)
+}
+
+// FirstHigh returns the place of the first code in text that is not ASCII, or -1.
+func FirstHigh(text []byte) int {
+	return slices.IndexFunc(text, func(code byte) bool { return code >= firstHigh })
 }
 
 // Encode returns the codes that show text, if charset has all of it. Control

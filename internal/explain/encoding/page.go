@@ -15,6 +15,8 @@ const (
 	// leastGain is how much cheaper than the page in force another must be. At 6 there were ten times as many false
 	// alarms, and at 14 a twelfth fewer faults were found.
 	leastGain = 10
+	// leastExpectedGain is the same for a page that the host has asked for. It is an estimate: half the evidence.
+	leastExpectedGain = leastGain / 2
 	// leastLead is how much cheaper the best reading must be than any that differs from it, or else no page is named.
 	// It halved the number of pages that were misnamed, and cost a hundredth of those that were found.
 	leastLead = 2
@@ -98,6 +100,14 @@ func (p *Pages) search(asShown *reading) (best font.Page, ok bool) {
 		return isClose && Decode(asShown.text, font.Charset{Page: page}) != meant
 	})
 	return best, !hasRival
+}
+
+// ReadsBetter reports whether text reads better in one page than in the page that shows it. It asks for less than Meant
+// does, so it is for a page that something else points to.
+func ReadsBetter(text []byte, page, shown font.Page) bool {
+	asShown := newReading(text, shown, nil)
+	other := asShown.in(page)
+	return other.cost()+leastExpectedGain <= asShown.cost() && other.cost() <= other.mostCredibleCost()
 }
 
 // costIn says how unlikely it is that the text which r shows was written in another page.
