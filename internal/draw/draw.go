@@ -25,7 +25,8 @@ const (
 
 // FormatOf returns the format that a file's name implies.
 func FormatOf(path string) string {
-	if format := strings.ToLower(strings.TrimPrefix(filepath.Ext(path), ".")); slices.Contains([]string{JSON, PNG, GIF}, format) {
+	format := extension(path)
+	if slices.Contains([]string{JSON, PNG, GIF}, format) {
 		return format
 	}
 	return Text
@@ -34,7 +35,11 @@ func FormatOf(path string) string {
 // IsOtherPicture reports whether a file's name implies a picture that we cannot
 // draw.
 func IsOtherPicture(path string) bool {
-	return slices.Contains([]string{".jpg", ".jpeg", ".svg", ".webp", ".bmp", ".pdf"}, strings.ToLower(filepath.Ext(path)))
+	return slices.Contains([]string{"jpg", "jpeg", "svg", "webp", "bmp", "pdf"}, extension(path))
+}
+
+func extension(path string) string {
+	return strings.ToLower(strings.TrimPrefix(filepath.Ext(path), "."))
 }
 
 // Screen writes one screen in any format but GIF.

@@ -30,6 +30,21 @@ send "Crème brûlée    4.80" "Total         € 1" US , "0" "40"
 send US # 01 03 US $ 07 02 US C 01
 `
 
+// ownSales are for the models that cannot show sale, or would not be set to its commands.
+var ownSales = map[string]string{
+	"led8":    `show "10.40" "Total"`,
+	"ncr5976": `show "Crème brûlée|4.80" "Total|€ 10.40"`,
+}
+
+// saleOn returns the script for a model's picture.
+func saleOn(model string) string {
+	own, found := ownSales[model]
+	if !found {
+		return fmt.Sprintf(sale, model)
+	}
+	return fmt.Sprintf("model %s\n%s\n", model, own)
+}
+
 func main() {
 	if err := generate(); err != nil {
 		fmt.Fprintln(os.Stderr, "gendocs:", err)
@@ -56,7 +71,7 @@ func generate() error {
 		chart("ascii", font.Charset{}, 0x20),
 	)
 	for _, model := range device.Models() {
-		err = errors.Join(err, shoot(model+".png", fmt.Sprintf(sale, model), picture.DefaultScale))
+		err = errors.Join(err, shoot(model+".png", saleOn(model), picture.DefaultScale))
 	}
 	for _, page := range font.Pages() {
 		err = errors.Join(err, chart(page.String(), font.Charset{Page: page}, 0x80))
@@ -66,10 +81,13 @@ func generate() error {
 
 func imagePath(name string) string { return filepath.Join("docs", "images", name) }
 
+// chart draws the codes from first to FF as the picture of that name.
 func chart(name string, charset font.Charset, first byte) error {
-	return atomicfile.Write(imagePath(name+".png"), func(w io.Writer) error { return picture.Chart(w, charset, first, 1) })
+	write := func(w io.Writer) error { return picture.Chart(w, charset, first, 1) }
+	return atomicfile.Write(imagePath(name+".png"), write)
 }
 
+// shoot draws a script as the picture of that name.
 func shoot(name, text string, scale int) error {
 	source, err := script.New(name, strings.NewReader(text), script.Script)
 	if err != nil {

@@ -15,13 +15,17 @@ const introduction = `# Commands
 
 <!-- Generated from the tables in parser/. To update it: go run ./internal/dev/gendocs -->
 
-Every command that vfdemu reads, by command set. Syntax is in the notation of
-scripts and traces: ` + "`01`" + ` is a byte in hex, ` + "`\"1\"`" + ` is the ASCII digit (31), and a
-word in small letters is an argument. Ranges are in hex too, so the 20 columns
-are 01 to 14; what follows = is decimal. Cells count from 1 to 40, row 1 first.
-A command with an argument out of range does nothing.
+This page lists every command that vfdemu reads, by command set. To search one
+set from the command line, use ` + "`vfdemu commands`" + `.
 
-The last column says how the command is known. Nothing was seen on hardware.
+The syntax is that of scripts and traces. For example, ` + "`ESC l column row`" + ` is the
+bytes 1B 6C and then one byte for each word in small letters. ` + "`01`" + ` is a byte in
+hex, and ` + "`\"1\"`" + ` is the ASCII digit, which is the byte 31. Ranges are in hex too, so
+the 20 columns are 01 to 14. A number after = is decimal. Cells count from 1 to
+40, and row 1 has the first 20. A command with an argument out of range does
+nothing.
+
+The last column says how the command is known.
 
 | Mark | Source |
 |---|---|
@@ -29,8 +33,9 @@ The last column says how the command is known. Nothing was seen on hardware.
 | O | Other makers' manuals, a later edition, or real clients |
 | A | Assumed |
 
-A mark covers the row. Some argument values, and some of what a command does,
-come from other sources or are assumed: [behaviour.md](behaviour.md) lists those.
+A mark is for the command as a whole. Some of its argument values, and some of
+what it does, may come from another source or be assumed.
+[behaviour.md](behaviour.md) lists those.
 
 `
 

@@ -31,7 +31,9 @@ func CharacterAt(f *screen.Frame, column, row int) Character {
 		return c
 	}
 	cell := f.Cells[row][column]
-	c.Dots, c.Rune, c.Reverse = cell.Dots(), cell.Rune(), cell.Has(screen.Reverse)
+	c.Dots = cell.Dots()
+	c.Rune = cell.Rune()
+	c.Reverse = cell.Has(screen.Reverse)
 	c.Tail = cell.Has(screen.Comma)
 	c.Point = c.Tail || cell.Has(screen.Period)
 	c.Upper = cell.Has(screen.Period | screen.Comma)

@@ -55,7 +55,7 @@ func (d *display) show(scene *appearance.Scene) image.Rectangle {
 	return changed
 }
 
-// mount draws a model's bezel.
+// mount draws a model's bezel, and makes the panel behind its glass.
 func (d *display) mount(m appearance.Model) {
 	sized := stretched(m, d.scale, d.stretch)
 	d.model, d.panel = m, newPanel(sized, d.scale)

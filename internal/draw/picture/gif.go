@@ -27,7 +27,7 @@ const (
 	tick     = 10 * time.Millisecond
 	minDelay = 2 // browsers stretch anything shorter to ten ticks
 	maxDelay = math.MaxUint16
-	tooLate  = (MaxFrames + 1) * maxDelay * tick
+	tooLate  = (MaxFrames + 1) * maxDelay * tick // longer than any GIF can last
 )
 
 // ShortestFrame is the least time for which a GIF can show a frame.
@@ -106,7 +106,8 @@ func schedule(shots []Shot) ([][]int, error) {
 
 		// Equal parts, so that the last is never too short.
 		parts := (ticks + maxDelay - 1) / maxDelay
-		if frames += int(parts); frames > MaxFrames {
+		frames += int(parts)
+		if frames > MaxFrames {
 			return nil, tooLong
 		}
 		for ; parts > 0; parts-- {

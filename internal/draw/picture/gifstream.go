@@ -63,15 +63,24 @@ func (g *gifStream) frame(shown, next *image.Paletted, r image.Rectangle, delay 
 		graphicControl  = "\x21\xF9\x04"
 		keepUnderneath  = 1<<2 | 1 // do not dispose of this frame; it has transparency
 		imageDescriptor = 0x2C
+		noLocalPalette  = 0
 		maxBlock        = 255
+		endOfBlocks     = 0
 	)
-	out := append(append(g.pending, graphicControl...), keepUnderneath)
-	out = append(appendWords(out, delay), transparent, 0, imageDescriptor)
-	out = append(appendWords(out, r.Min.X, r.Min.Y, r.Dx(), r.Dy()), 0, indexBits)
+	out := g.pending
+	out = append(out, graphicControl...)
+	out = append(out, keepUnderneath)
+	out = appendWords(out, delay)
+	out = append(out, transparent, endOfBlocks)
+
+	out = append(out, imageDescriptor)
+	out = appendWords(out, r.Min.X, r.Min.Y, r.Dx(), r.Dy())
+	out = append(out, noLocalPalette, indexBits)
 	for block := range slices.Chunk(data, maxBlock) {
-		out = append(append(out, byte(len(block))), block...)
+		out = append(out, byte(len(block)))
+		out = append(out, block...)
 	}
-	out = append(out, 0)
+	out = append(out, endOfBlocks)
 	g.pending = out[:0]
 	_, err := g.w.Write(out)
 	return err

@@ -50,7 +50,8 @@ func newMatrix(m appearance.Model, scale int) *matrix {
 	if !m.LCD {
 		s.glow = 2 * radius
 	}
-	cut := func(size image.Point, inside outline) part {
+	// A VFD's parts glow, and an LCD's do not.
+	newPart := func(size image.Point, inside outline) part {
 		figure := trace(size, inside)
 		if m.LCD {
 			return part{figure, figure}
@@ -65,13 +66,13 @@ func newMatrix(m appearance.Model, scale int) *matrix {
 	dot := s.step.Sub(image.Pt(gap, gap))
 	// A circle two pixels wide is only a dimmer square.
 	if m.LCD || scale == 1 {
-		s.dot = cut(dot, box)
+		s.dot = newPart(dot, box)
 	} else {
-		s.dot = cut(dot, ellipse)
+		s.dot = newPart(dot, ellipse)
 	}
-	s.tail = cut(image.Pt(dot.X*3/2, s.step.Y*3/2), flick)
-	s.cursor = cut(image.Pt(font.Width*s.step.X-gap, (dot.Y+1)*2/3), box)
-	s.pointer = cut(image.Pt(3*s.step.X-gap, s.step.Y*3/2), arrowhead)
+	s.tail = newPart(image.Pt(dot.X*3/2, s.step.Y*3/2), flick)
+	s.cursor = newPart(image.Pt(font.Width*s.step.X-gap, (dot.Y+1)*2/3), box)
+	s.pointer = newPart(image.Pt(3*s.step.X-gap, s.step.Y*3/2), arrowhead)
 	return s
 }
 

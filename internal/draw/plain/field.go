@@ -18,12 +18,14 @@ func Field(s *device.Snapshot, path string) (value string, names []string) {
 		var next reflect.Value
 		names = names[:0]
 		for name, member := range members(node) {
-			if names = append(names, name); name == step {
+			names = append(names, name)
+			if name == step {
 				next = reflect.Indirect(member)
 				break
 			}
 		}
-		if node = next; !node.IsValid() {
+		node = next
+		if !node.IsValid() {
 			return "", names
 		}
 	}
@@ -48,10 +50,18 @@ func members(node reflect.Value) iter.Seq2[string, reflect.Value] {
 	}
 }
 
+// yieldFields gives the fields of a struct, and those of an embedded one as its own.
+// It reports whether more are wanted.
 func yieldFields(node reflect.Value, yield func(string, reflect.Value) bool) bool {
 	for field, value := range node.Fields() {
 		name, _, _ := strings.Cut(field.Tag.Get("json"), ",")
-		if field.Anonymous && !yieldFields(value, yield) || !field.Anonymous && !yield(name, value) {
+		var more bool
+		if field.Anonymous {
+			more = yieldFields(value, yield)
+		} else {
+			more = yield(name, value)
+		}
+		if !more {
 			return false
 		}
 	}

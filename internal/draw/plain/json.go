@@ -104,7 +104,9 @@ func newFace(f *screen.Frame) face {
 				reverse[x] = '#'
 			}
 		}
-		out.Reverse[y], out.Marks[y], out.LineLit[y] = string(reverse[:]), string(marks[:]), f.Lit && !f.RowDark[y]
+		out.Reverse[y] = string(reverse[:])
+		out.Marks[y] = string(marks[:])
+		out.LineLit[y] = f.Lit && !f.RowDark[y]
 	}
 	for x, on := range f.Annunciators {
 		if on {

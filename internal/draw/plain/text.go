@@ -79,9 +79,10 @@ func Carets(want, got string) string {
 // Printable makes a user's text safe for a terminal. It keeps line breaks.
 func Printable(text string) string {
 	return strings.Map(func(r rune) rune {
-		if r == '\n' || unicode.IsGraphic(r) {
+		switch {
+		case r == '\n' || unicode.IsGraphic(r):
 			return r
-		} else if r == '\t' {
+		case r == '\t':
 			return ' '
 		}
 		return unicode.ReplacementChar

@@ -52,10 +52,12 @@ type colours struct {
 // coloursFor picks from small palettes itself, because the nearest colours would
 // merge the levels, and the unlit dots with the glass.
 func coloursFor(t terminal, m appearance.Model, level int) colours {
+	// pick takes a palette index for each brightness level, the dimmest first.
 	pick := func(levels ...int) tcell.Color { return tcell.PaletteColor(levels[level]) }
-	hue := 6 // cyan, among the first eight
+	const green, cyan = 2, 6 // among the first eight colours; their bright twins are 8 further on
+	hue := cyan
 	if m.Green {
-		hue = 2
+		hue = green
 	}
 	dimToBold := [...]tcell.AttrMask{tcell.AttrDim, tcell.AttrDim | tcell.AttrBold, 0, tcell.AttrBold}[level]
 	switch {
@@ -83,7 +85,10 @@ func coloursFor(t terminal, m appearance.Model, level int) colours {
 	case t.colours >= 8 && m.LCD:
 		return colours{glass: pick(3, 3, 2, 2), unlit: pick(2, 2, 3, 3), lit: tcell.ColorBlack}
 	case t.colours >= 8:
-		return colours{glass: tcell.ColorBlack, unlit: tcell.ColorNavy, lit: tcell.PaletteColor(hue), attributes: dimToBold}
+		return colours{
+			glass: tcell.ColorBlack, unlit: tcell.ColorNavy, lit: tcell.PaletteColor(hue),
+			attributes: dimToBold,
+		}
 	}
 	return colours{attributes: dimToBold}
 }

@@ -75,6 +75,7 @@ func place(s setting, t tier, border image.Point) (layout, bool) {
 func (l *layout) pad(s setting) {
 	room := s.area.Size()
 	pitch, line := l.tier.pitch, l.tier.line
+	// grow widens one measure up to want, for as long as the head still fits.
 	grow := func(n *int, want int) {
 		for *n < want {
 			*n++

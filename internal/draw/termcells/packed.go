@@ -16,9 +16,9 @@ type packing struct {
 }
 
 var (
-	braille   = packing{2, 4, brailleText, false}
-	quadrants = packing{2, 2, quadrantText, true}
-	halves    = packing{1, 2, halfText, true}
+	braille   = packing{across: 2, down: 4, text: brailleText}
+	quadrants = packing{across: 2, down: 2, text: quadrantText, solid: true}
+	halves    = packing{across: 1, down: 2, text: halfText, solid: true}
 )
 
 // braillePatterns is U+2800 to U+28FF. Slicing it saves an allocation a cell.
@@ -32,7 +32,7 @@ func brailleText(mask int) string {
 	// Braille numbers six dots by column, and then the lowest row.
 	pattern := mask & 0b1100_0000
 	for dot, bit := range [...]int{0, 3, 1, 4, 2, 5} {
-		pattern |= mask >> dot & 1 << bit
+		pattern |= ((mask >> dot) & 1) << bit
 	}
 	const size = len("⠀")
 	return braillePatterns[pattern*size:][:size]
@@ -53,9 +53,10 @@ const (
 // bitmap is a tile's dots: a row to an element, the leftmost dot in bit 0.
 type bitmap [pointerRow + 2]int
 
-func (p *packing) paint(t *tile, c appearance.Character, k *ink) {
+// dots returns those that a character lights in a tile so many cells wide, and those
+// of the matrix, which show faintly while they are not lit.
+func (p *packing) dots(c appearance.Character, width int) (lit, matrix bitmap) {
 	const glyphRow = 1<<font.Width - 1
-	var lit, matrix bitmap
 	for y := range font.Height {
 		matrix[y] = glyphRow
 		for x := range font.Width {
@@ -74,9 +75,11 @@ func (p *packing) paint(t *tile, c appearance.Character, k *ink) {
 	}
 
 	// In a narrow gap the marks sit lower, so as not to join the glyph.
-	mark, point := 1<<font.Width, font.Height
-	if t.size.X*p.across >= font.Width+3 {
-		mark, point = mark<<1, point-1
+	mark := 1 << font.Width // the column of the marks, as a bit
+	point := font.Height    // the row of a period
+	if width*p.across >= font.Width+3 {
+		mark <<= 1
+		point--
 	}
 	light := func(on bool, y, dots int) {
 		if on {
@@ -89,7 +92,11 @@ func (p *packing) paint(t *tile, c appearance.Character, k *ink) {
 	light(c.Cursor, cursorRow, glyphRow)
 	light(c.Pointer, pointerRow, 0b01110)
 	light(c.Pointer, pointerRow+1, 0b00100)
+	return lit, matrix
+}
 
+func (p *packing) paint(t *tile, c appearance.Character, k *ink) {
+	lit, matrix := p.dots(c, t.size.X)
 	style := k.lit
 	if !p.solid && k.faint {
 		style = style.Bold(true) // braille is thin; in a small palette, bold would change the level
@@ -98,7 +105,8 @@ func (p *packing) paint(t *tile, c appearance.Character, k *ink) {
 	for y := range t.size.Y {
 		for x := range t.size.X {
 			// With two colours to a cell, the unlit dots give way to the lit.
-			switch on, all := p.mask(&lit, x, y), p.mask(&matrix, x, y); {
+			on, all := p.mask(&lit, x, y), p.mask(&matrix, x, y)
+			switch {
 			case p.solid && on == whole && k.faint:
 				t.set(x, y, p.text(on), filled(k.lit))
 			case p.solid && on == 0 && all == whole && k.faint:
@@ -124,7 +132,8 @@ func filled(style tcell.Style) tcell.Style {
 func (p *packing) mask(b *bitmap, x, y int) int {
 	mask := 0
 	for i, row := range b[y*p.down:][:p.down] {
-		mask |= row >> (x * p.across) & (1<<p.across - 1) << (i * p.across)
+		inCell := (row >> (x * p.across)) & (1<<p.across - 1)
+		mask |= inCell << (i * p.across)
 	}
 	return mask
 }

@@ -25,6 +25,7 @@ type kittyPicture struct {
 	encoder       png.Encoder
 }
 
+// fitKitty is Fit for kitty's protocol. It tries each number of rows, from the most.
 func (t Terminal) fitKitty(room image.Point, model string) Layout {
 	for rows := room.Y; rows*t.Cell.Y >= picture.Whole.Size(model).Y; rows-- {
 		zoom := picture.Whole
@@ -32,7 +33,9 @@ func (t Terminal) fitKitty(room image.Point, model string) Layout {
 			zoom += picture.Whole
 		}
 		size := zoom.Size(model)
-		if columns := (rows*t.Cell.Y*size.X/size.Y + t.Cell.X/2) / t.Cell.X; columns <= room.X {
+		width := rows * t.Cell.Y * size.X / size.Y // in pixels, once it is shrunk to these rows
+		columns := (width + t.Cell.X/2) / t.Cell.X
+		if columns <= room.X {
 			return Layout{image.Pt(columns, rows), t, model, zoom}
 		}
 	}
@@ -54,14 +57,17 @@ func (p *kittyPicture) Draw(out *bytes.Buffer, scene *appearance.Scene) {
 	var file bytes.Buffer
 	_ = p.encoder.Encode(&file, p.live.Paletted) // a buffer takes everything
 	old := p.id
-	p.id ^= 1
+	p.id ^= 1 // the pictures take two ids by turns
 	moveTo(out, p.corner)
 	// Send and show a PNG, with no reply, and leave the cursor.
 	keys := fmt.Sprintf("a=T,f=100,i=%d,c=%d,r=%d,C=1,", p.id, p.cells.X, p.cells.Y)
-	for text := base64.StdEncoding.EncodeToString(file.Bytes()); text != ""; keys = "" {
+	text := base64.StdEncoding.EncodeToString(file.Bytes())
+	for text != "" {
 		n := min(len(text), chunkSize)
-		fmt.Fprintf(out, "\x1b_G%sq=2,m=%d;%s\x1b\\", keys, min(len(text)-n, 1), text[:n])
+		moreFollows := min(len(text)-n, 1)
+		fmt.Fprintf(out, "\x1b_G%sq=2,m=%d;%s\x1b\\", keys, moreFollows, text[:n])
 		text = text[n:]
+		keys = "" // only the first chunk has them
 	}
 	out.WriteString(kittyDelete(old))
 }

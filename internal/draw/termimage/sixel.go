@@ -25,6 +25,7 @@ type sixelPicture struct {
 	encoder *sixel.Encoder
 }
 
+// fitSixel is Fit for sixel, which cannot be scaled. It tries each zoom, from the largest.
 func (t Terminal) fitSixel(room image.Point, model string) Layout {
 	for zoom := maxZoom; zoom >= picture.Whole; zoom-- {
 		size := zoom.Size(model)
@@ -40,7 +41,10 @@ func (t Terminal) fitSixel(room image.Point, model string) Layout {
 func newSixel(l Layout, place Place) *sixelPicture {
 	size := image.Pt(l.Cells.X*l.terminal.Cell.X, l.Cells.Y*l.terminal.Cell.Y)
 	if place.Standing {
-		size.Y += size.Y - l.zoom.Size(l.model).Y + 2*l.zoom.Ground() // which is not sent
+		// The display is centred in its picture. With more rows below, which are not
+		// sent, its bezel ends at the foot of the cells.
+		spare := size.Y - l.zoom.Size(l.model).Y
+		size.Y += spare + 2*l.zoom.Ground()
 	}
 	p := &sixelPicture{Layout: l, corner: place.Corner, live: picture.NewLive(size, l.zoom)}
 	p.live.SetGround(place.Ground)

@@ -223,7 +223,8 @@ func rate(name, usage string, field func(*Setup) *int) Option {
 	return Option{
 		Name: name, Usage: usage,
 		set: func(s *Setup, value string) (err error) {
-			if *field(s), err = strconv.Atoi(value); err != nil || *field(s) <= 0 {
+			*field(s), err = strconv.Atoi(value)
+			if err != nil || *field(s) <= 0 {
 				const usual = "300, 600, 1200, 2400, 4800, 9600, 19200, 38400"
 				return fmt.Errorf("%q is not a baud rate: use one such as %s", value, usual)
 			}

@@ -108,10 +108,11 @@ func choices(probe string, units ...unit) (all []choice) {
 	for _, u := range units {
 		earlier := len(all)
 		for _, g := range u.guesses(probe) {
-			switch i := slices.IndexFunc(all, func(c choice) bool { return *c.view == g.view }); {
+			i := slices.IndexFunc(all, func(c choice) bool { return *c.view == g.view })
+			switch {
 			case i < 0:
 				all = append(all, choice{view: &g.view, then: g.unit})
-			case i >= earlier:
+			case i >= earlier: // a look that an earlier unit has too stays with that unit
 				agreed := maps.Clone(all[i].then.quirks)
 				maps.DeleteFunc(agreed, func(name string, has bool) bool { return g.quirks[name] != has })
 				all[i].then.quirks = agreed
