@@ -57,10 +57,20 @@ func run() int {
 // would keep the linker from dropping unused methods.
 func rootCommand(args []string) *cobra.Command {
 	commands := map[string]func() *cobra.Command{
-		"render": renderCommand, "trace": traceCommand, "detect": detectCommand, "test": testCommand, "exec": execCommand,
-		"send": sendCommand, "play": playCommand, "demo": demoCommand, "eeprom": eepromCommand,
+		"bytes":    bytesCommand,
+		"commands": commandsCommand,
+		"demo":     demoCommand,
+		"detect":   detectCommand,
+		"eeprom":   eepromCommand,
+		"exec":     execCommand,
 		"fixture":  fixtureCommand,
-		"portable": portableCommand, "identify": identifyCommand, "bytes": bytesCommand, "commands": commandsCommand,
+		"identify": identifyCommand,
+		"play":     playCommand,
+		"portable": portableCommand,
+		"render":   renderCommand,
+		"send":     sendCommand,
+		"test":     testCommand,
+		"trace":    traceCommand,
 	}
 	if len(args) > 0 && commands[args[0]] != nil {
 		root := &cobra.Command{Use: "vfdemu", CompletionOptions: cobra.CompletionOptions{DisableDefaultCmd: true}}
@@ -71,7 +81,8 @@ func rootCommand(args []string) *cobra.Command {
 	for _, build := range commands {
 		root.AddCommand(build())
 	}
-	root.Version, root.Args = buildVersion(), noUnknownCommand
+	root.Version = buildVersion()
+	root.Args = noUnknownCommand
 	root.InitDefaultCompletionCmd()
 	root.InitDefaultHelpCmd()
 	finishBuiltIns(root)
@@ -101,7 +112,8 @@ func noUnknownCommand(c *cobra.Command, args []string) error {
 			names = append(names, sub.Name())
 		}
 	}
-	return fmt.Errorf("unknown command %q: use one of %s (see %s --help)", args[0], strings.Join(names, ", "), c.CommandPath())
+	return fmt.Errorf("unknown command %q: use one of %s (see %s --help)",
+		args[0], strings.Join(names, ", "), c.CommandPath())
 }
 
 // finishBuiltIns gives examples to the commands that cobra adds, and has them
@@ -119,7 +131,8 @@ func finishBuiltIns(root *cobra.Command) {
 				return nil
 			}
 		case "completion":
-			c.Example, c.Args = "  source <(vfdemu completion bash)", noUnknownCommand
+			c.Example = "  source <(vfdemu completion bash)"
+			c.Args = noUnknownCommand
 			c.RunE = func(c *cobra.Command, _ []string) error { return c.Help() }
 			for _, shell := range c.Commands() {
 				shell.Example = "  vfdemu completion " + shell.Name() + " > vfdemu." + shell.Name()
@@ -129,10 +142,11 @@ func finishBuiltIns(root *cobra.Command) {
 }
 
 func buildVersion() string {
-	if info, ok := debug.ReadBuildInfo(); version == "" && ok {
-		return strings.TrimPrefix(info.Main.Version, "v")
+	info, found := debug.ReadBuildInfo()
+	if version != "" || !found {
+		return version
 	}
-	return version
+	return strings.TrimPrefix(info.Main.Version, "v")
 }
 
 // userPaths are the names from outside that a message may hold.

@@ -1,25 +1,23 @@
-"""Run with: vfdemu exec --http 0 -- python3 test_till.py"""
+"""Run with pytest. The `display` fixture is in conftest.py."""
 
-import json
-import os
-import unittest
-import urllib.request
-
+import pytest
 import serial
 
 
-def show_total(port: str, cents: int) -> None:
+def sell(port: str, item: str, cents: int) -> None:
     """The code under test."""
-    with serial.Serial(port, 9600) as display:
-        display.write(f"\x1bQATotal{cents / 100:15.2f}\r".encode())
+    price = f"{cents / 100:.2f}"
+    with serial.Serial(port, 9600) as line:
+        line.write(f"\x0c{item:<14}{price:>6}".encode())
+        line.write(f"\x0c{'Total':<14}{price:>6}".encode())
 
 
-class TillTest(unittest.TestCase):
-    def test_total(self) -> None:
-        show_total(os.environ["VFDEMU_PORT"], 220)
-        with urllib.request.urlopen(os.environ["VFDEMU_HTTP"] + "/screen") as answer:
-            self.assertEqual(json.load(answer)["lines"][0], "Total           2.20")
+@pytest.mark.parametrize("item, cents", [("Tea", 220), ("Scone", 310)])
+def test_sale(display, item, cents):
+    sell(display.port, item, cents)
 
 
-if __name__ == "__main__":
-    unittest.main()
+@pytest.mark.vfdemu("--emulation", "epson", "--strict")
+def test_the_total_stays(display):
+    sell(display.port, "Tea", 220)
+    assert display.rows()[0] == "Total           2.20"

@@ -1,14 +1,23 @@
-// Run with: vfdemu exec --http 0 -- node --test till.test.js
+// Run with node --test. The helper withDisplay is in vfdemu.cjs.
 const assert = require("node:assert");
 const fs = require("node:fs/promises");
-const test = require("node:test");
+const { describe, test } = require("node:test");
+const { withDisplay } = require("./vfdemu.cjs");
 
 // The code under test.
-const showTotal = (port, cents) =>
-  fs.writeFile(port, `\x1bQATotal${(cents / 100).toFixed(2).padStart(15)}\r`);
+async function sell(port, item, cents) {
+  const price = (cents / 100).toFixed(2).padStart(6);
+  await fs.writeFile(port, `\f${item.padEnd(14)}${price}`);
+  await fs.writeFile(port, `\f${"Total".padEnd(14)}${price}`);
+}
 
-test("the total is shown", async () => {
-  await showTotal(process.env.VFDEMU_PORT, 220);
-  const answer = await fetch(`${process.env.VFDEMU_HTTP}/wait?text=Total&timeout=5s`);
-  assert.equal((await answer.json()).lines[0], "Total           2.20");
+describe("sale", { concurrency: true }, () => {
+  test("of tea", withDisplay((display) => sell(display.port, "Tea", 220)));
+
+  test("of a scone", withDisplay((display) => sell(display.port, "Scone", 310)));
+
+  test("leaves the total", withDisplay(async (display) => {
+    await sell(display.port, "Tea", 220);
+    assert.equal((await display.rows())[0], "Total           2.20");
+  }, ["--emulation", "epson", "--strict"]));
 });

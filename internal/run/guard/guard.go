@@ -89,6 +89,7 @@ func (g *Guard) Declare(file File) error {
 	if mayBeStream && atomicfile.IsDescriptor(file.Path) {
 		file.Use = Stream
 	}
+	g.hasOutput = g.hasOutput || file.Use == Result // which may be a folder of them
 	for _, key := range keysOf(file) {
 		if err := g.add(key, file); err != nil {
 			return err
@@ -151,11 +152,11 @@ func keysOf(file File) []key {
 	// is about to lead elsewhere.
 	info, err := os.Lstat(file.Path)
 	isLink := err == nil && info.Mode()&os.ModeSymlink != 0
-	if isLink || file.Use == Link {
+	if isLink {
 		folder, name := filepath.Split(file.Path)
 		keys = append(keys, nameKey(filepath.Join(atomicfile.TrueName(folder+"."), name)))
 	}
-	if file.Use == Link {
+	if isLink && file.Use == Link {
 		return keys
 	}
 

@@ -118,6 +118,7 @@ func (j Job) conclude(out *Outcome, reached bool, heard syscall.Signal, say func
 		out.Status = 0
 	}
 	out.cutShort = heard != 0
+	cutShort := fmt.Sprintf("the run was cut short by a signal (%v)", heard)
 	signalFails := heard != 0 && (heard != syscall.SIGINT || j.MustBeWhole)
 
 	switch {
@@ -130,10 +131,12 @@ func (j Job) conclude(out *Outcome, reached bool, heard syscall.Signal, say func
 	case out.TimedOut:
 		fail(child.TimedOut, fmt.Sprintf("%s did not end within %v, and was ended: mend it, or raise --timeout",
 			name, j.Timeout))
+	case heard != 0 && out.Status == child.StatusOf(heard):
+		out.Cause = cutShort
 	case out.Status != 0:
 		out.Cause = fmt.Sprintf("%s ended with status %d", name, out.Status)
 	case signalFails:
-		fail(child.StatusOf(heard), fmt.Sprintf("the run was cut short by a signal (%v)", heard))
+		fail(child.StatusOf(heard), cutShort)
 	case j.until != nil && !reached:
 		fail(1, fmt.Sprintf("%s ended before any screen matched --until '%s'", name, j.until))
 	}
