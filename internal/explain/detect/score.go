@@ -208,6 +208,7 @@ func (s *scorer) credit(e *parser.Event, marks mark) {
 		s.Commands++
 		s.score += codeBytePoints * size
 		marks |= long
+		s.marks[e.Start] |= lead
 	case marks.has(sound):
 		s.Commands++
 		s.score += shortCommandPoints
