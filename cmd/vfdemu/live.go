@@ -34,7 +34,7 @@ func (f *liveFlags) addPorts(c *cobra.Command, linkDefault string) {
 
 func (f *liveFlags) addWeb(c *cobra.Command) {
 	c.Flags().StringVar(&f.HTTP, "http", "", "serve the page and the HTTP API on `ADDR`; a port alone means loopback")
-	c.Flags().BoolVar(&f.ReadOnly, "read-only", false, "refuse every HTTP request that changes something")
+	c.Flags().BoolVar(&f.ReadOnly, "read-only", false, "refuse typed lines, and every HTTP request that changes something")
 }
 
 func (f *liveFlags) addView(c *cobra.Command, stage bool) {

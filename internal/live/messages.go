@@ -32,6 +32,7 @@ type Message struct {
 	Fix     string // the bytes that it advises to send, if any
 }
 
+// String returns such as "warning out-of-range ×2: byte 8: …".
 func (m Message) String() string {
 	label := string(m.Level)
 	if m.Code != "" {
@@ -59,9 +60,12 @@ type View struct {
 
 // repeats reports whether v differs from old in nothing but, perhaps, Messages.
 func (v *View) repeats(old *View) bool {
-	return old != nil && v.Snapshot == old.Snapshot && v.traced == old.traced &&
-		v.Client == old.Client && v.Pending == old.Pending && v.Suggested == old.Suggested &&
-		v.Recording == old.Recording && v.Driven == old.Driven
+	if old == nil {
+		return false
+	}
+	sameDisplay := v.Snapshot == old.Snapshot && v.traced == old.traced && v.Pending == old.Pending
+	sameStatus := v.Client == old.Client && v.Recording == old.Recording && v.Driven == old.Driven
+	return sameDisplay && sameStatus && v.Suggested == old.Suggested
 }
 
 const (
@@ -79,12 +83,16 @@ type messageList struct {
 	judgeAt time.Duration // when to judge the command set, unless the host rests first; 0 if it has
 }
 
+// edit must come before any change to the messages.
 func (b *messageList) edit() {
 	if b.shared {
-		b.messages, b.shared = slices.Clone(b.messages), false
+		b.messages = slices.Clone(b.messages)
+		b.shared = false
 	}
 }
 
+// diagnosed lists a diagnostic. A repeat is only counted, and a verdict takes the
+// place of the one before.
 func (l *Loop) diagnosed(d explain.Diagnostic) {
 	b := &l.said
 	b.edit()
@@ -95,7 +103,8 @@ func (l *Loop) diagnosed(d explain.Diagnostic) {
 	}
 	m := MessageOf(d)
 	if fresh {
-		b.places, b.messages = append(b.places, len(b.messages)), append(b.messages, m)
+		b.places = append(b.places, len(b.messages))
+		b.messages = append(b.messages, m)
 	} else {
 		b.messages[b.places[i]] = m
 	}
@@ -123,7 +132,8 @@ func (l *Loop) fault(text string) { l.Post(Message{Level: Fault, Text: text}) }
 func (l *Loop) Post(m Message) {
 	b := &l.said
 	b.edit()
-	m.Text, m.Count = plain.Printable(m.Text), 1
+	m.Text = plain.Printable(m.Text)
+	m.Count = 1
 	if i := slices.IndexFunc(b.messages, func(old Message) bool { return old.Text == m.Text }); i >= 0 {
 		b.messages[i].Count++
 	} else {
@@ -152,8 +162,7 @@ func (b *messageList) makeRoom() {
 // ClearMessages empties the list of messages.
 func (l *Loop) ClearMessages() error {
 	return l.Request(func() {
-		b := &l.said
-		b.fold, b.places, b.messages, b.shared = explain.Fold{}, nil, nil, false
+		l.said = messageList{judgeAt: l.said.judgeAt}
 		l.till.Diagnoser.Forget()
 	})
 }
@@ -161,8 +170,10 @@ func (l *Loop) ClearMessages() error {
 // suggest brings the verdict on the command set up to date when the host rests, and
 // now and then if it never does.
 func (l *Loop) suggest(settled bool) {
-	switch b := &l.said; {
-	case settled || b.judgeAt > 0 && l.now >= b.judgeAt:
+	b := &l.said
+	isDue := b.judgeAt > 0 && l.now >= b.judgeAt
+	switch {
+	case settled || isDue:
 		b.judgeAt = 0
 		l.till.Diagnoser.Judge()
 	case l.unsettled && b.judgeAt == 0:
@@ -174,7 +185,9 @@ func (l *Loop) suggest(settled bool) {
 // loop for something each time it draws would otherwise wake itself for ever.
 func (l *Loop) publish() {
 	v := View{
-		Snapshot: l.active.Snapshot(), Client: plain.Printable(l.transfer.client), Messages: l.said.messages,
+		Snapshot:  l.active.Snapshot(),
+		Client:    plain.Printable(l.transfer.client),
+		Messages:  l.said.messages,
 		Recording: l.recording,
 	}
 	if l.Driver != nil {

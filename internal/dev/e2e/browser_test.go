@@ -14,7 +14,7 @@ func TestInChromium(t *testing.T) {
 		absent(t, "chromium is not installed")
 	}
 	need(t, "playwright-core", "node", "-e", `require.resolve("playwright-core")`)
-	for _, file := range []string{"page", "serial"} {
+	for _, file := range []string{"page", "tools", "serial"} {
 		t.Run(file, func(t *testing.T) {
 			p := program(t, "node", "--test-reporter=spec", "testdata/browser/"+file+".test.js").start()
 			<-p.ended // each test in it has a time limit

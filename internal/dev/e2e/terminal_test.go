@@ -118,3 +118,17 @@ func TestAStoppedTerminalHoldsNothingUp(t *testing.T) {
 	testkit.Eventually(t, "the receipt", func() bool { return textOf(receipt) == want })
 	d.signal(syscall.SIGTERM).exits(2).says("takes no output").leftNothing()
 }
+
+func TestALineTypedAtTheTerminalIsRecorded(t *testing.T) {
+	t.Parallel()
+	recording := temp(t, "typed.vfd")
+	d, master := watchTerminal(t, "--graphics", "off", "--record", recording)
+	// It comes in one piece, as from tmux send-keys, and must not be taken for a paste.
+	d.after(typing(t, master, ":show \"Käse|3,50 €\"\r"), "(typed)")
+	d.after(typing(t, master, ctrlC), "quit")
+	testkit.Write(t, master, "q")
+	d.exits(0)
+	contains(t, textOf(recording), "# Typed at the console.")
+	contains(t, textOf(recording), "|Käse          3,50 €|")
+	vfdemu(t, "test", recording).run(0)
+}

@@ -84,7 +84,13 @@ func runUI(ctx context.Context, o *Options, say func(string)) error {
 	if err != nil {
 		return errors.Join(err, s.close())
 	}
-	options := terminal.Options{Stage: o.Stage, Printer: o.Setup.Printer != "", Page: s.url, Notes: s.notes(o)}
+	options := terminal.Options{
+		Stage:    o.Stage,
+		ReadOnly: o.ReadOnly,
+		Printer:  o.Setup.Printer != "",
+		Page:     s.url,
+		Notes:    s.notes(o),
+	}
 	if o.Show != nil {
 		options.Show = o.Show
 	}

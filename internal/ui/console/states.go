@@ -2,9 +2,10 @@ package console
 
 import (
 	"fmt"
+	"sync"
 
 	"github.com/vfdemu/vfdemu/device"
-	"github.com/vfdemu/vfdemu/font"
+	"github.com/vfdemu/vfdemu/parser"
 	"github.com/vfdemu/vfdemu/screen"
 )
 
@@ -22,19 +23,45 @@ func UnusualStates(s *device.Snapshot) (states []string) {
 	if s.Locked {
 		states = append(states, "string mode: most commands are ignored until CLR")
 	}
-	if s.Mode != screen.Overwrite {
-		states = append(states, s.Mode.String()+" scroll mode")
+	usual := usualState(s.Emulation)
+	if s.Mode != usual.Mode {
+		states = append(states, ModeName(s.Mode))
 	}
-	if s.Charset.National != font.USA {
+	if s.Charset.National != usual.Charset.National {
 		states = append(states, "national set "+s.Charset.National.String())
 	}
-	if s.Charset.Page != font.PC437 {
+	if s.Charset.Page != usual.Charset.Page {
 		states = append(states, "code page "+s.Charset.Page.String())
 	}
 	if dip := switchesInForce(s); dip != "" {
 		states = append(states, dip)
 	}
 	return states
+}
+
+// usualStates holds the answers of usualState, by set. Each redraw asks.
+var usualStates sync.Map
+
+// usualState returns that of a display which was switched on in a set, with no other
+// setting.
+func usualState(set parser.Set) *device.Snapshot {
+	known, _ := usualStates.Load(set)
+	if state, ok := known.(*device.Snapshot); ok {
+		return state
+	}
+	settings := device.Settings{Emulation: set.String()}
+	display, _ := device.New(device.Config{Settings: settings}) // a set's own name cannot fail
+	state := new(display.Snapshot())
+	usualStates.Store(set, state)
+	return state
+}
+
+// ModeName returns such as "overwrite mode" or "vertical scroll mode".
+func ModeName(mode screen.Mode) string {
+	if mode == screen.Overwrite {
+		return "overwrite mode"
+	}
+	return mode.String() + " scroll mode"
 }
 
 // Listeners says who takes the host's bytes, or "" if that is just the display.

@@ -27,6 +27,14 @@ type prompt struct {
 	taken   int
 }
 
+func (u *ui) openConsole() error {
+	u.setConsole(!u.ReadOnly)
+	if u.ReadOnly {
+		return errors.New("this display is read-only: start it without --read-only to type at it")
+	}
+	return nil
+}
+
 func (u *ui) setConsole(open bool) {
 	u.console.open = open
 	u.console.refusal = nil

@@ -127,7 +127,7 @@ func (u *ui) inspectorList(width, rows int) []line {
 
 // drawingState lists what decides where and how the next character is drawn.
 func drawingState(s *device.Snapshot) []string {
-	facts := []string{fmt.Sprintf("cursor %d,%d", s.Cursor.Column, s.Cursor.Row), s.Mode.String() + " mode"}
+	facts := []string{fmt.Sprintf("cursor %d,%d", s.Cursor.Column, s.Cursor.Row), console.ModeName(s.Mode)}
 	if s.Locked {
 		facts = append(facts, "string mode")
 	}

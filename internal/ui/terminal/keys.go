@@ -24,7 +24,7 @@ type key struct {
 
 var keys = []key{
 	{'?', "show or hide this list", func(u *ui) error { u.help = !u.help; return nil }},
-	{consoleKey, "console: type a command", func(u *ui) error { u.setConsole(true); return nil }},
+	{consoleKey, "console: type a command", (*ui).openConsole},
 	{'t', "plain text or dots", func(u *ui) error { u.text = !u.text; return nil }},
 	{'f', "stage view, full screen", func(u *ui) error { u.Stage = !u.Stage; return nil }},
 	{'i', "inspector", (*ui).toggleInspector},

@@ -19,11 +19,12 @@ const frameGap, pictureGap = 8 * time.Millisecond, 33 * time.Millisecond
 
 // Options are how the interface starts.
 type Options struct {
-	Stage   bool
-	Printer bool     // there is one, so its state is always shown
-	Page    string   // the address of the page, or ""
-	Notes   []string // shown until the first byte
-	Show    Show     // or nil
+	Stage    bool
+	ReadOnly bool     // the console is refused
+	Printer  bool     // there is one, so its state is always shown
+	Page     string   // the address of the page, or ""
+	Notes    []string // shown until the first byte
+	Show     Show     // or nil
 }
 
 // Show is the controls of a show that is playing.

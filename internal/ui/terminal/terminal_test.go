@@ -17,6 +17,7 @@ import (
 	"github.com/vfdemu/vfdemu/internal/emulator/setup"
 	"github.com/vfdemu/vfdemu/internal/live"
 	"github.com/vfdemu/vfdemu/internal/port"
+	"github.com/vfdemu/vfdemu/parser"
 )
 
 // cable is a port that a test writes to.
@@ -52,8 +53,17 @@ type desk struct {
 }
 
 func atDesk(t *testing.T, charset string, settings device.Settings, test func(*desk)) {
+	atDeskWith(t, charset, settings, Options{}, test)
+}
+
+func atDeskWith(t *testing.T, charset string, settings device.Settings, options Options, test func(*desk)) {
 	synctest.Test(t, func(t *testing.T) {
-		d := &desk{t, tcell.NewSimulationScreen(charset), &cable{wake: make(chan struct{}, 1)}, make(chan struct{})}
+		d := &desk{
+			T:      t,
+			screen: tcell.NewSimulationScreen(charset),
+			cable:  &cable{wake: make(chan struct{}, 1)},
+			quit:   make(chan struct{}),
+		}
 		parts, err := emulator.Open(setup.Setup{Settings: settings})
 		d.must(err)
 		loop, err := live.New(live.Options{Peripherals: parts, Host: d.cable, Trace: true})
@@ -68,7 +78,8 @@ func atDesk(t *testing.T, charset string, settings device.Settings, test func(*d
 		running.Go(func() { loop.Run(ctx) })
 		running.Go(func() {
 			defer close(d.quit)
-			if err := Run(ctx, &Screen{Screen: d.screen, tty: newTTY(nil), graphics: Off}, loop, Options{}); err != nil {
+			screen := &Screen{Screen: d.screen, tty: newTTY(nil), graphics: Off}
+			if err := Run(ctx, screen, loop, options); err != nil {
 				t.Error(err)
 			}
 		})
@@ -124,7 +135,8 @@ func (d *desk) pane() string {
 	defer d.screen.(sync.Locker).Unlock()
 	var text strings.Builder
 	for i, cell := range cells {
-		if text.Write(cell.Bytes); i%width == width-1 {
+		text.Write(cell.Bytes)
+		if i%width == width-1 {
 			text.WriteByte(' ')
 		}
 	}
@@ -187,12 +199,13 @@ func TestTheUsualSizesAreFull(t *testing.T) {
 func TestEverySizeAndPane(t *testing.T) {
 	atDesk(t, "UTF-8", device.Settings{Model: "cd8220d"}, func(d *desk) {
 		d.send("Tea\x1bz")
-		for _, keys := range []string{"", "i", " ", "?", "?f", "f"} {
+		for _, keys := range []string{"", "i", " ", "?", "?f", "f", ":", "send ESC ", "nonsense\r"} {
 			d.press(keys)
 			for _, size := range [][2]int{{1, 1}, {5, 3}, {20, 2}, {40, 10}, {79, 15}, {80, 24}, {200, 50}} {
 				d.resize(size[0], size[1])
 			}
 		}
+		d.press("", tcell.KeyEscape)
 		d.press("i")
 		d.resize(30, 12)
 		d.sees("Tea")
@@ -252,6 +265,37 @@ func TestWrongSetIsNamed(t *testing.T) {
 		d.press("s")
 		d.sees("CD5220 set to epson", "!wrong-emulation", "!Press s")
 	})
+}
+
+func TestTheSetIsNamedWithTwoFaultsAtOnce(t *testing.T) {
+	atDesk(t, "UTF-8", device.Settings{}, func(d *desk) {
+		swappedMove := "\x1f$\x02\x0f"
+		d.send("\x1f$\x01\x01Tea" + swappedMove + "2.20\x1f$\x01\x02Total")
+		d.sees("epson", "Press s")
+		d.press("s")
+		d.sees("CD5220 set to epson")
+	})
+}
+
+func TestThePageStaysInSight(t *testing.T) {
+	const page = "page http://127.0.0.1:8080"
+	atDeskWith(t, "UTF-8", device.Settings{}, Options{Page: "http://127.0.0.1:8080"}, func(d *desk) {
+		d.send("Tea\x1bz")
+		for _, key := range []string{"", "i", "?", ":"} {
+			d.press(key)
+			d.sees(page)
+		}
+		d.resize(40, 10)
+		d.sees(page)
+	})
+}
+
+func TestANewDisplayHasNoStateToMention(t *testing.T) {
+	for _, set := range parser.Sets() {
+		atDesk(t, "UTF-8", device.Settings{Emulation: set.String()}, func(d *desk) {
+			d.sees("!printer", "!DIP", "!code page", "!national", "!mode")
+		})
+	}
 }
 
 func TestFirstAndLatestMessagesStay(t *testing.T) {

@@ -43,7 +43,11 @@ func (u *ui) firstStep() (advice []string, command string) {
 		return advice, `<script src="http://` + server + `/serial.js"></script>`
 	}
 	point := fmt.Sprintf("Point your POS software at %s (%d baud, %s).", plain.Printable(v.Port), v.Baud, v.Parity)
-	if command = console.Greeting(v.Port, v.Emulation); command == "" {
+	command = console.Greeting(v.Port, v.Emulation)
+	switch {
+	case u.ReadOnly:
+		return []string{point}, command
+	case command == "":
 		return []string{point, "Or press : to type at the display."}, ""
 	}
 	return []string{point, "Or press : to type at the display, or paste this into another terminal:"}, command

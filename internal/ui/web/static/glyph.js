@@ -6,6 +6,8 @@ import { showPresent } from "./display.js";
 import { byId, inputById, make, write } from "./dom.js";
 import { asker, post } from "./server.js";
 
+/** @typedef {{x: number, y: number}} Point In the window, in pixels. */
+
 const width = 5;
 const height = 7;
 
@@ -112,10 +114,11 @@ function startFromCharacter() {
 function drawWithPointer(grid) {
   /** @type {boolean | undefined} What the stroke makes of the dots that it crosses. */
   let ink;
-  /** @param {PointerEvent} event */
-  const cross = (event) => {
+  let last = { x: 0, y: 0 };
+  /** @param {Point} point */
+  const cross = ({ x, y }) => {
     // A finger's events all go to the dot that it touched first.
-    const under = document.elementFromPoint(event.clientX, event.clientY);
+    const under = document.elementFromPoint(x, y);
     const dot = dots.find((each) => each === under);
     if (!dot) return;
     ink ??= !isLit(dot);
@@ -125,11 +128,30 @@ function drawWithPointer(grid) {
     if (event.button !== 0) return;
     ink = undefined;
     grid.setPointerCapture(event.pointerId);
-    cross(event);
+    last = { x: event.clientX, y: event.clientY };
+    cross(last);
   };
   grid.onpointermove = (event) => {
-    if (grid.hasPointerCapture(event.pointerId)) cross(event);
+    if (!grid.hasPointerCapture(event.pointerId)) return;
+    const now = { x: event.clientX, y: event.clientY };
+    pointsBetween(last, now).forEach(cross);
+    last = now;
   };
+}
+
+/**
+ * Returns points on the line from one to the other, since a quick stroke passes
+ * several dots between two events.
+ * @param {Point} from
+ * @param {Point} to
+ */
+function pointsBetween(from, to) {
+  const spacing = 16; // pixels, which is half a dot
+  const count = Math.ceil(Math.hypot(to.x - from.x, to.y - from.y) / spacing);
+  return Array.from({ length: count }, (_, i) => {
+    const share = (i + 1) / count;
+    return { x: from.x + share * (to.x - from.x), y: from.y + share * (to.y - from.y) };
+  });
 }
 
 /**

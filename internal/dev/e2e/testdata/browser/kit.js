@@ -62,6 +62,18 @@ async function startDisplay(t, ...args) {
   return display;
 }
 
+// Starts a display in the epson set, and opens its page.
+async function openPage(t, browser, args = [], options = {}) {
+  const display = await startDisplay(t, "--listen", "0", "--http", "0", "--emulation", "epson", ...args);
+  const page = await newPage(t, browser, options);
+  await page.goto(display.url);
+  await page.locator("[data-state=live]").waitFor();
+  return { display, page };
+}
+
+const shows = (page, selector, text) =>
+  eventually(`${text} in ${selector}`, async () => (await page.locator(selector).textContent()).includes(text));
+
 // Serves a till's page, which holds the npm package as it is published, and
 // returns its origin. A query is the address of a script to load first.
 async function serveTill(t) {
@@ -79,4 +91,6 @@ async function serveTill(t) {
   return `http://127.0.0.1:${server.address().port}`;
 }
 
-module.exports = { eventually, launch, newPage, run, serveTill, startDisplay, tempFolder, limit: { timeout: 3 * patience } };
+const limit = { timeout: 3 * patience };
+
+module.exports = { eventually, launch, limit, newPage, openPage, run, serveTill, shows, startDisplay, tempFolder };

@@ -2,22 +2,15 @@ const assert = require("node:assert/strict");
 const fs = require("node:fs");
 const path = require("node:path");
 const { after, before, test } = require("node:test");
-const { eventually, launch, limit, newPage, run, serveTill, startDisplay, tempFolder } = require("./kit.js");
+const {
+  eventually, launch, limit, newPage, openPage, run, serveTill, shows, startDisplay, tempFolder,
+} = require("./kit.js");
 
 let browser;
 before(async () => (browser = await launch()));
 after(() => browser.close());
 
-async function open(t, args = [], options = {}) {
-  const display = await startDisplay(t, "--listen", "0", "--http", "0", "--emulation", "epson", ...args);
-  const page = await newPage(t, browser, options);
-  await page.goto(display.url);
-  await page.locator("[data-state=live]").waitFor();
-  return { display, page };
-}
-
-const shows = (page, selector, text) =>
-  eventually(`${text} in ${selector}`, async () => (await page.locator(selector).textContent()).includes(text));
+const open = (t, args, options) => openPage(t, browser, args, options);
 
 test("a sale appears, and its frames can be stepped through", limit, async (t) => {
   const { display, page } = await open(t);
