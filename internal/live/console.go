@@ -131,7 +131,8 @@ func (l *Loop) typeNow(steps []script.Step) error {
 	}
 	if taken < len(data) {
 		left := explain.Plural(len(data)-taken, "byte")
-		return fmt.Errorf("the printer's buffer is full, so the last %s could not be sent: make the printer ready", left)
+		return fmt.Errorf("the printer's buffer is full, so the last %s could not be sent: "+
+			"make the printer ready", left)
 	}
 	return nil
 }

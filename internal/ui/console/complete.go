@@ -22,13 +22,29 @@ type Completion struct {
 	Name   string `json:"name"`
 }
 
-// statements are what a line may start with.
-var statements = []Completion{
-	{Line: "show ", Syntax: `show "Tea|2.20" "|Thanks|"`, Name: "the whole screen; a bar parts left from right"},
+// textStatements are what a line may start with.
+var textStatements = []Completion{
+	{Line: "show ", Syntax: `show "Tea|2.20" "|Thanks|"`, Name: "the whole screen; | separates left from right"},
 	{Line: "send ", Syntax: `send CLR "Tea" 0D 0A`, Name: "commands, text and hex bytes"},
 	{Line: "marquee ", Syntax: `marquee "Open until 6"`, Name: "a scrolling row"},
 	{Line: "glyph ", Syntax: "glyph 80 .###. #...# …", Name: "a character of your own: 7 rows of 5 dots"},
 }
+
+// numericStatements are for a display that shows only a number and a word.
+var numericStatements = []Completion{
+	{Line: "show ", Syntax: `show "12.50" "Total"`, Name: "the number, and the word to light"},
+	{Line: "send ", Syntax: `send ESC Q A "12.50" CR`, Name: "commands, text and hex bytes"},
+}
+
+func statementsOf(set parser.Set) []Completion {
+	if set.Traits().Numeric {
+		return numericStatements
+	}
+	return textStatements
+}
+
+// FirstLine returns a line to try first in a set.
+func FirstLine(set parser.Set) string { return statementsOf(set)[0].Syntax }
 
 // Complete returns the ways to go on with the start of a line. It completes "sh" to a
 // statement, "ESC Q" to the commands that start so, and "bright" to an example of
@@ -36,7 +52,7 @@ var statements = []Completion{
 func Complete(set parser.Set, line string) []Completion {
 	rest := strings.TrimLeft(line, " ")
 	var found []Completion
-	for _, statement := range statements {
+	for _, statement := range statementsOf(set) {
 		switch {
 		case hasPrefixFold(rest, "send "):
 			return completeCommand(set, line, rest[len("send "):])

@@ -57,6 +57,18 @@ func TestEveryCommandIsCompletedToItsOwnBytes(t *testing.T) {
 	}
 }
 
+func TestTheFirstLineWorksInEverySet(t *testing.T) {
+	for _, set := range parser.Sets() {
+		step, err := script.ParseLine(FirstLine(set))
+		testkit.Must(t, err)
+		display, err := device.New(device.Config{Settings: device.Settings{Emulation: set.String()}})
+		testkit.Must(t, err)
+		if _, err := step.Bytes(display); err != nil {
+			t.Errorf("%s refuses %s: %v", set, FirstLine(set), err)
+		}
+	}
+}
+
 func TestTheGreetingSuitsThePort(t *testing.T) {
 	link, err := filepath.Abs("till")
 	testkit.Must(t, err)

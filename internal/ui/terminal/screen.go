@@ -100,10 +100,12 @@ func (s *Screen) suspend(ctx context.Context, stop func()) error {
 	// A shell sends no signal when it brings a running job to the foreground.
 	look := time.NewTicker(250 * time.Millisecond)
 	defer look.Stop()
-	for stopping := false; stop != nil || stopping || InBackground(); {
+	stopping := false // we have sent the signal, and have not yet been resumed
+	for stop != nil || stopping || InBackground() {
 		if stop != nil {
 			stop()
-			stop, stopping = nil, true
+			stop = nil
+			stopping = true
 		}
 		select {
 		case <-s.jobs.resume:

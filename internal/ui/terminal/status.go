@@ -66,10 +66,11 @@ func (u *ui) statusBar(width int) line {
 // identity returns "CD5220", or "CD5220 set to epson" for a set of another name.
 func identity(s *device.Snapshot) string {
 	badge := device.ModelNamed(s.Model).Badge
-	if set := s.Emulation.String(); set != s.Model {
-		return badge + " set to " + set
+	isOwnSet := s.Emulation.String() == s.Model || s.Emulation.Traits().Model == s.Model
+	if isOwnSet {
+		return badge
 	}
-	return badge
+	return badge + " set to " + s.Emulation.String()
 }
 
 // keyHints names the keys that are most useful now, or answers the last one.

@@ -52,7 +52,7 @@ type ui struct {
 
 // Run shows loop on screen until the user quits or ctx ends. It leaves the screen
 // open. The loop needs Options.Trace.
-func Run(ctx context.Context, screen *Screen, loop *live.Loop, options Options) (err error) {
+func Run(ctx context.Context, screen *Screen, loop *live.Loop, options Options) error {
 	u := &ui{Options: options, screen: screen, loop: loop}
 	events, quit := make(chan tcell.Event), make(chan struct{})
 	go screen.ChannelEvents(events, quit)
@@ -61,7 +61,7 @@ func Run(ctx context.Context, screen *Screen, loop *live.Loop, options Options) 
 
 	gap := time.NewTimer(frameGap)
 	defer gap.Stop()
-	for done := false; !done && err == nil && ctx.Err() == nil; {
+	for ctx.Err() == nil {
 		u.view = loop.View()
 		tillHasSent := u.view.Received != u.noticeAt && u.view.Driven == ""
 		if tillHasSent && !u.inspector.paused {
@@ -73,9 +73,11 @@ func Run(ctx context.Context, screen *Screen, loop *live.Loop, options Options) 
 		} else {
 			gap.Reset(frameGap)
 		}
-		done, err = u.await(ctx, events, gap.C)
+		if done, err := u.await(ctx, events, gap.C); done || err != nil {
+			return err
+		}
 	}
-	return err
+	return nil
 }
 
 // await handles what happens, until there is something to redraw.

@@ -85,10 +85,13 @@ func (t *tty) pasted(text []byte) bool {
 		return false
 	}
 	noKey := func(char byte) bool { return char >= ' ' && char != 'q' && keyFor(rune(char)) == nil }
-	if now.Sub(t.burst) < moment || len(text) > bunch && slices.ContainsFunc(text, noKey) {
-		t.burst = now
+	startsPaste := len(text) > bunch && slices.ContainsFunc(text, noKey)
+	continuesPaste := now.Sub(t.burst) < moment
+	if !startsPaste && !continuesPaste {
+		return false
 	}
-	return t.burst.Equal(now)
+	t.burst = now
+	return true
 }
 
 func (t *tty) latest() answers {

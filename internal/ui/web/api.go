@@ -46,12 +46,11 @@ func (s *Server) screen(w http.ResponseWriter, r *http.Request) error {
 	return reply(w, http.StatusOK, plain.NewScreen(&shot))
 }
 
-func (s *Server) picture(w http.ResponseWriter, r *http.Request) (err error) {
-	scale := picture.DefaultScale
-	if text := r.FormValue("scale"); text != "" {
-		if scale, err = strconv.Atoi(text); err != nil || picture.CheckScale(scale) != nil {
-			return badf("scale %q is out of range: use 1 to %d", text, picture.MaxScale)
-		}
+func (s *Server) picture(w http.ResponseWriter, r *http.Request) error {
+	text := cmp.Or(r.FormValue("scale"), strconv.Itoa(picture.DefaultScale))
+	scale, err := strconv.Atoi(text)
+	if err != nil || picture.CheckScale(scale) != nil {
+		return badf("scale %q is out of range: use 1 to %d", text, picture.MaxScale)
 	}
 	shot, err := s.synced(r)
 	if err != nil {
@@ -173,5 +172,6 @@ func (s *Server) trace(w http.ResponseWriter, r *http.Request) error {
 	if _, err := s.synced(r); err != nil {
 		return err
 	}
-	return replyEach(w, s.loop.Entries(live.MaxEntries), func(e *explain.Entry) explain.Record { return e.Record(true) })
+	timedRecord := func(e *explain.Entry) explain.Record { return e.Record(true) }
+	return replyEach(w, s.loop.Entries(live.MaxEntries), timedRecord)
 }

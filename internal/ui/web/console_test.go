@@ -27,7 +27,8 @@ func typed(body string) *http.Request {
 
 func TestSendAnswersWithTheScreen(t *testing.T) {
 	withClient(t, func(_ *testing.T, c *client) {
-		c.send(typed(`show "Käse|3,50 €" "|1+1 & 5%|"`), 200, `"lines":["Käse          3,50 €","      1+1 \u0026 5%      "]`)
+		const rows = `"lines":["Käse          3,50 €","      1+1 \u0026 5%      "]`
+		c.send(typed(`show "Käse|3,50 €" "|1+1 & 5%|"`), 200, rows)
 		c.call("GET /trace", 200, `"typed":true`)
 	})
 }

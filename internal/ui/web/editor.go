@@ -72,6 +72,7 @@ type pagePresent struct {
 	Recording bool               `json:"recording"`
 	States    string             `json:"states"`
 	Greeting  string             `json:"greeting"`
+	Example   string             `json:"example"`
 }
 
 func newPagePresent(v *live.View) pagePresent {
@@ -84,6 +85,7 @@ func newPagePresent(v *live.View) pagePresent {
 		Show:      v.Driven,
 		Recording: v.Recording,
 		States:    strings.Join(console.UnusualStates(&v.Snapshot), " · "),
+		Example:   console.FirstLine(v.Emulation),
 	}
 	if v.Received == 0 && v.Port != "" {
 		present.Greeting = console.Greeting(v.Port, v.Emulation)

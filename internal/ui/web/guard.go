@@ -21,7 +21,8 @@ func (s *Server) guard(w http.ResponseWriter, r *http.Request, to *route) error 
 	case r.ContentLength > maxBody || r.ContentLength < 0:
 		w.Header().Set("Connection", "close")
 		return refusef(http.StatusRequestEntityTooLarge,
-			"the body is too large, or has no Content-Length: send up to %d bytes to /send, and none elsewhere", maxBody)
+			"the body is too large, or has no Content-Length: send up to %d bytes to /send, and none elsewhere",
+			maxBody)
 	case r.ContentLength > 0:
 		// A body that is promised and never sent must not keep the connection.
 		_ = http.NewResponseController(w).SetReadDeadline(time.Now().Add(maxSync))

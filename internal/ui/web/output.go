@@ -69,32 +69,47 @@ func newPageFrame(f *live.Frame) pageFrame {
 
 // update returns the latest frames and lines of the display in view, as JSON.
 func (o *output) update(loop *live.Loop) (frameList, lines []string) {
-	// A show and a till each have a display. Once the loop has ended, it stays.
+	// A show and a till each have a display.
 	inView := o.of
-	if _ = loop.Request(func() { inView = loop.InView() }); inView != o.of {
+	_ = loop.Request(func() { inView = loop.InView() }) // once the loop has ended, it stays
+	if inView != o.of {
 		*o = output{of: inView}
 	}
+	return o.updateFrames(loop), o.updateReceipt(loop)
+}
 
+func (o *output) updateFrames(loop *live.Loop) []string {
 	fresh := loop.Frames(o.number)
-	if len(fresh) == 1 && fresh[0].Number == 1 && fresh[0].Open && fresh[0].Blank() {
-		fresh = nil // nothing has been shown yet
+	if len(fresh) == 0 {
+		return o.ended
 	}
-	frameList = slices.Concat(o.ended, encodeEach(fresh, newPageFrame))
-	frameList = frameList[max(len(frameList)-maxListed, 0):]
-	if o.ended = frameList; len(fresh) > 0 {
-		last := &fresh[len(fresh)-1]
-		if o.number = last.Number; last.Open {
-			o.ended, o.number = frameList[:len(frameList)-1], last.Number-1
-		}
+	last := &fresh[len(fresh)-1]
+	nothingWasShown := last.Number == 1 && last.Open && last.Blank()
+	if nothingWasShown {
+		return nil
 	}
+	list := slices.Concat(o.ended, encodeEach(fresh, newPageFrame))
+	list = list[max(len(list)-maxListed, 0):]
+	o.ended = list
+	o.number = last.Number
+	if last.Open { // it may still change, so it is asked for again
+		o.ended = list[:len(list)-1]
+		o.number--
+	}
+	return list
+}
 
-	if data, first := loop.Printed(o.printed); len(data) > 0 {
-		if first != o.printed { // a command that was open has lost its end
-			o.paper = receipt.Paper{}
-		}
-		o.paper.Keep, o.printed = maxListed, first+int64(len(data))
-		o.paper.Print(data)
-		o.lines = encodeEach(o.paper.Lines(), func(line *receipt.Line) *receipt.Line { return line })
+func (o *output) updateReceipt(loop *live.Loop) []string {
+	data, first := loop.Printed(o.printed)
+	if len(data) == 0 {
+		return o.lines
 	}
-	return frameList, o.lines
+	if first != o.printed { // bytes were missed, so a command that was open has lost its end
+		o.paper = receipt.Paper{}
+	}
+	o.printed = first + int64(len(data))
+	o.paper.Keep = maxListed
+	o.paper.Print(data)
+	o.lines = encodeEach(o.paper.Lines(), func(line *receipt.Line) *receipt.Line { return line })
+	return o.lines
 }

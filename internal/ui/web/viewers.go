@@ -79,7 +79,8 @@ func (v *viewers) leave() {
 func (v *viewers) watched() bool {
 	v.mu.Lock()
 	defer v.mu.Unlock()
-	if v.editing = v.count > 0; !v.editing {
+	v.editing = v.count > 0
+	if !v.editing {
 		v.publish(new(edition))
 	}
 	return v.editing
@@ -153,16 +154,18 @@ func (v *viewers) serve(w http.ResponseWriter, r *http.Request) error {
 
 	beat := time.NewTicker(heartbeat)
 	defer beat.Stop()
-	for has := new(edition); ; {
+	sent := new(edition)
+	for {
 		latest := v.latest.Load()
-		if err := write(ctx, conn, latest.since(has)); err != nil {
+		if err := write(ctx, conn, latest.since(sent)); err != nil {
 			return err
 		}
-		if has = latest; has.final {
+		sent = latest
+		if sent.final {
 			return conn.Close(websocket.StatusGoingAway, "The display has stopped.")
 		}
 		select {
-		case <-has.outdated:
+		case <-sent.outdated:
 		case <-beat.C:
 		case <-ctx.Done():
 			return nil

@@ -28,6 +28,7 @@
  * @property {boolean} recording
  * @property {string} states What makes the display act otherwise than a newcomer expects.
  * @property {string} greeting A shell command that sends a first message, until a byte has come.
+ * @property {string} example A line to try in the console.
  *
  * @typedef {{level: string, label: string, text: string, fix: string}} Message Its fix is a console line, or "".
  * @typedef {{offset: number, bytes: string, meaning: string, level: string, line: string, typed: boolean}} Command

@@ -4,7 +4,7 @@
 import { focusConsole, startConsole } from "./console.js";
 import { startCopy } from "./copy.js";
 import { showPresent, startDisplay, stepBack, stepOn, updateDisplay } from "./display.js";
-import { byId, write } from "./dom.js";
+import { byId, inputById, write } from "./dom.js";
 import { follow } from "./feed.js";
 import { startGlyphEditor } from "./glyph.js";
 import { scrollPinned, startLists, updateLists } from "./lists.js";
@@ -30,7 +30,8 @@ function drawHeadings({ screen, port, pending, show, recording, states }) {
  * Says how to send a first message to this kind of port.
  * @param {Present} present
  */
-function drawFirstStep({ port, greeting }) {
+function drawFirstStep({ port, greeting, example }) {
+  inputById("line").placeholder = `Type a line, such as ${example}`;
   if (port.startsWith("ws:")) {
     write("try", "Put this first in the till's page:");
     write("example", `<script src="${location.origin}/serial.js"></script>`);

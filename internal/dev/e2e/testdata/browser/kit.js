@@ -13,7 +13,10 @@ const patience = 60_000;
 function launch() {
   return chromium.launch({
     executablePath: execFileSync("sh", ["-c", "command -v chromium"], { encoding: "utf8" }).trim(),
-    args: ["--disable-gpu", "--disable-quic", "--no-proxy-server", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"],
+    args: [
+      "--disable-gpu", "--disable-quic", "--no-proxy-server",
+      "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+    ],
   });
 }
 
@@ -77,8 +80,9 @@ const shows = (page, selector, text) =>
 // Serves a till's page, which holds the npm package as it is published, and
 // returns its origin. A query is the address of a script to load first.
 async function serveTill(t) {
+  const bundle = "@point-of-sale/webserial-customer-display/dist/webserial-customer-display.umd.js";
   const library = require.resolve.paths("playwright-core")
-    .map((folder) => path.join(folder, "@point-of-sale/webserial-customer-display/dist/webserial-customer-display.umd.js"))
+    .map((folder) => path.join(folder, bundle))
     .find((file) => fs.existsSync(file));
   const server = http.createServer((request, response) => {
     const [route, script] = request.url.split(/\?(.*)/);

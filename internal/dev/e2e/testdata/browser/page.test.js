@@ -135,7 +135,9 @@ async function difference(pictures) {
     canvas.drawImage(image, 0, 0);
     return canvas.getImageData(0, 0, image.width, image.height).data;
   }));
-  return a.length !== b.length ? 1 : a.filter((value, i) => i % 4 === 1 && Math.abs(value - b[i]) > 64).length / (a.length / 4);
+  if (a.length !== b.length) return 1;
+  const differingGreens = a.filter((value, i) => i % 4 === 1 && Math.abs(value - b[i]) > 64);
+  return differingGreens.length / (a.length / 4);
 }
 
 test("the glass is alike to the PNG", limit, async (t) => {

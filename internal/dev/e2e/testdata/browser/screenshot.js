@@ -13,7 +13,8 @@ const items = [["Tea", "2.20", "2.20"], ["Scone", "3.40", "5.60"], ["Cr\x8ame br
 test("docs/images/page.png", async (t) => {
   const browser = await launch();
   t.after(() => browser.close());
-  const display = await startDisplay(t, "--listen", "9100", "--http", "0", "--emulation", "epson", "--printer", os.devNull);
+  const flags = ["--listen", "9100", "--http", "0", "--emulation", "epson", "--printer", os.devNull];
+  const display = await startDisplay(t, ...flags);
   await display.send([
     "\x1b=\x01\x1ba\x01The Corner Shop\n\x1ba\x00\n",
     ...items.map(([name, price]) => `${row(name, price, 32)}\n`),
@@ -21,8 +22,11 @@ test("docs/images/page.png", async (t) => {
     ...items.map(([name, price, total]) => `\f${row(name, price)}\x1f$\x01\x02${row("Total", total)}`),
   ].join(""));
 
-  const page = await newPage(t, browser, { viewport: { width: 1200, height: 720 } });
+  const page = await newPage(t, browser, { viewport: { width: 1200, height: 760 }, colorScheme: "dark" });
   await page.goto(display.url);
   await page.locator("#frames", { hasText: "10.40" }).waitFor();
+  await page.getByRole("tab", { name: "Command list" }).click();
+  await page.getByRole("searchbox").fill("move");
+  await page.locator("#reference li:first-child", { hasText: "move cursor" }).waitFor();
   await page.screenshot({ path: "docs/images/page.png" });
 });

@@ -58,12 +58,12 @@ test("a glyph is drawn, seen on the glass and copied as code", limit, async (t) 
   const drawn = "#.... #.#.. #.... #.... #.... #.... #####";
   await glassHas(page, drawn);
 
-  // Per the manual: ESC & 01, the first and last code, the width, and the columns with
-  // their top dot in bit 6. Then ESC % 01 selects user glyphs.
-  await button(page, "Copy as…").click();
+  // After ESC & 01 come the first and last code, the width, and the columns, each with
+  // its top dot in bit 6. Then ESC % 01 selects user glyphs.
+  await page.locator("#glyph-copy").click();
   const hex = await copyAs(page, "Hex");
   assert.equal(hex, "1B 26 01 80 80 05 7F 01 21 01 01 1B 25 01");
-  await button(page, "Copy as…").click();
+  await page.locator("#glyph-copy").click();
   const code = await copyAs(page, "JavaScript");
   assert.deepEqual(page.errors, []);
 
@@ -158,7 +158,7 @@ test("a read-only page sends nothing, and still copies", limit, async (t) => {
   await shows(page, "#line-error", "read-only");
   await page.getByRole("tab", { name: "Glyph editor" }).click();
   await dot(page, 1, 1).click();
-  await button(page, "Copy as…").click();
+  await page.locator("#glyph-copy").click();
   assert.match(await copyAs(page, "Hex"), /^1B 26 01 80 80 05 40 00/);
   assert.equal((await display.call("/screen")).bytes, 0);
 });
