@@ -23,7 +23,8 @@ func traceCommand() *cobra.Command {
 		Use:   "trace [FILE]",
 		Short: "List each command of a stream, and what is wrong with it",
 		Long: `List each command of a stream with its offset, bytes and meaning, and the
-diagnostics. The bytes are in script notation, so they can follow "send" in a script.`,
+diagnostics. The bytes are in script notation. Unless they end in ..., which marks
+bytes left out, they can follow "send" in a script.`,
 		Example: `  printf 'Tea\037$\002\0172.20' | vfdemu trace --emulation epson --screens`,
 		Args:    arguments(0, 1),
 		RunE: func(_ *cobra.Command, args []string) error {

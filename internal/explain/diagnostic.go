@@ -35,6 +35,7 @@ const (
 	UTF16
 	OffScreen
 	Dark
+	SplitCommand
 
 	codeCount
 )
@@ -71,6 +72,7 @@ var codeTable = [codeCount]struct {
 	UTF16:            {name: "utf16", level: hint},
 	OffScreen:        {name: "off-screen", level: hint},
 	Dark:             {name: "dark", level: hint},
+	SplitCommand:     {name: "split-command", level: hint},
 }
 
 // CodeNames returns the name of every code, in order.

@@ -50,6 +50,8 @@ func (w *waiting) isGarbled() bool {
 
 // widen adds to a remedy the leeway that every fix of w's kind of fault needs.
 func (w *waiting) widen(r remedy) remedy {
+	r.Shifts = true
+	r.Rewrites = true
 	switch w.Code {
 	case explain.UTF8, explain.NationalSet:
 		return r // the other text is in the right page, for all we know
@@ -93,8 +95,7 @@ func (d *Diagnoser) Changed() {
 	}
 	d.lagged = d.device.Clone(nil)
 	d.lag = now.Received
-	d.forgetLostState(&now)
-	d.noteGlyphs()
+	d.takeState()
 }
 
 // Forget says that the user has cleared the messages, so that the stream so far
@@ -177,8 +178,8 @@ func (d *Diagnoser) advise(w *waiting, ended bool) {
 		w.Text += " It is part of UTF-16 text."
 		return
 	}
-	if w.isGarbled() {
-		w.recognizeModel(d.recent.from(w.Offset))
+	if w.isGarbled() && (w.recognizeModel(d.recent.from(w.Offset)) || w.recognizeSplit(d.recent)) {
+		return
 	}
 	hasIdeas := w.propose != nil || w.isGarbled()
 	inReach := w.Offset >= d.lag && w.until-w.Offset <= maxFault
@@ -194,26 +195,39 @@ func (d *Diagnoser) advise(w *waiting, ended bool) {
 		hasPrinter: d.hasPrinter,
 		ended:      ended && w.until > d.recent.end(),
 	}
-	for _, r := range append(misencoded(w, trial), w.remedies(trial.stretch)...) {
-		if r.isRemark() {
-			w.Advice = r.words
-			break
-		}
-		if d.works(w, r, trial) && (r.rival == nil || !d.works(w, *r.rival, trial)) {
-			w.Advice = r.words
-			w.Change = r.Change(trial.bytes, trial.start)
-			break
-		}
+	var words []string
+	chosen := d.choose(w, trial)
+	for _, r := range chosen {
+		words = append(words, r.words)
+	}
+	w.Advice = strings.Join(words, " ")
+	if len(chosen) == 1 && !chosen[0].isRemark() {
+		w.Change = chosen[0].Change(trial.bytes, trial.start)
 	}
 	if w.example != nil {
 		w.Advice = strings.TrimSpace(w.example() + " " + w.Advice)
 	}
 }
 
+// choose returns the first remedy for w that passes the trial, and any that are tied with it.
+func (d *Diagnoser) choose(w *waiting, trial *Trial) (chosen []remedy) {
+	for _, r := range w.remedies(trial) {
+		if len(chosen) > 0 && !(chosen[0].tied && r.tied) {
+			break
+		}
+		if r.isRemark() || d.works(w, r, trial) {
+			chosen = append(chosen, r)
+		}
+	}
+	return chosen
+}
+
 // remedies returns all that may mend w, the best first.
-func (w *waiting) remedies(near stretch) (remedies []remedy) {
+func (w *waiting) remedies(trial *Trial) []remedy {
+	near := trial.stretch
+	remedies := misencoded(w, trial)
 	if w.isGarbled() {
-		remedies = untranslated(near, w.Offset, w.set)
+		remedies = slices.Concat(forOtherModel(near, w.set), remedies, untranslated(near, w.Offset, w.set))
 	}
 	if w.propose != nil {
 		remedies = append(remedies, w.propose(near)...)

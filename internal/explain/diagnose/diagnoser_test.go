@@ -3,6 +3,7 @@ package diagnose_test
 import (
 	"fmt"
 	"os"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -63,7 +64,7 @@ var mistakes = []struct {
 	{"dsp800", `07 "x"`, explain.UnknownCommand, 0, "07"},
 	{"cd5220", `HOM ESC "[J" "Tea"`, explain.UnknownCommand, 1, "a terminal's clear. In cd5220, send CLR."},
 	{"cd5220", `ESC q A "Tea" CR`, explain.UnknownCommand, 0, "Letter case matters. Send ESC Q A"},
-	{"cd5220", `ESC " Q ATea" CR`, explain.WrongEmulation, 0, "spaces in a manual"},
+	{"cd5220", `ESC " Q ATea" CR`, explain.UnknownCommand, 0, "spaces in a manual"},
 	{"epson", `US "Welcome"`, explain.UnknownCommand, 0, "Leave the US out."},
 	{"cd5220", `STX L "0100" ESC Q A "12.50" CR`, explain.WrongEmulation, 0, "8-digit LED"},
 
@@ -86,7 +87,7 @@ var mistakes = []struct {
 	{"epson", `"Tea" US $ 02 0F`, explain.OutOfRange, 3, "Send US $ 0F 02."},
 	{"epson", `US $ "52"`, explain.OutOfRange, 0, `"52" is in ASCII digits (35 32)`},
 	{"epson", `US $ "0101" NUL`, explain.OutOfRange, 0, "US $ 01 01"},
-	{"cd5220", `ESC l 00 01`, explain.OutOfRange, 0, "Send ESC l 01 02, or ESC l 01 01 if you meant row 1."},
+	{"cd5220", `ESC l 00 01`, explain.OutOfRange, 0, "count from 0, send ESC l 01 02. If only your columns do, send ESC l 01 01."},
 	{"epson", `US $ 00 02 "Total"`, explain.OutOfRange, 0, "Send US $ 01 02."},
 	{"epson", `US $ 00 01 "Tea" US $ 0F 02`, explain.OutOfRange, 0, "Send US $ 01 01."},
 	{"epson", `US $ 01 00 "Tea" US $ 01 01`, explain.OutOfRange, 0, "the row of every move. Send US $ 01 01."},
@@ -117,9 +118,9 @@ var mistakes = []struct {
 	{"aedex", `"!#1" ` + row1 + `"x" CR`, explain.TooLong, 0, "at most 20"},
 	{"epson", `US : ` + row1 + row2 + row1 + row2 + `"x"`, explain.TooLong, 82, "80 bytes"},
 
-	{"cd5220", `ESC Q A "Tea"`, explain.Unterminated, 0, "Send CR (0D)"},
-	{"cd5220", `ESC Q A "Tea" ESC Q B "2.20" CR`, explain.Unterminated, 0, "swallowed ESC. Send CR (0D) straight after its text."},
-	{"cd5220", `ESC Q A "Tea" LF`, explain.Unterminated, 0, "CR (0D) in place of the LF"},
+	{"cd5220", `ESC Q A "Tea"`, explain.Unterminated, 0, "Send CR"},
+	{"cd5220", `ESC Q A "Tea" ESC Q B "2.20" CR`, explain.Unterminated, 0, "swallowed ESC. Send CR straight after its text."},
+	{"cd5220", `ESC Q A "Tea" LF`, explain.Unterminated, 0, "CR in place of the LF"},
 	{"aedex", `"!#1Tea!#22.20" CR`, explain.Unterminated, 0, "Send CR"},
 	{"epson", `"A" US $ 01`, explain.Unterminated, 1, "US $ column row"},
 	{"epson", `ESC`, explain.Unterminated, 0, "the rest never came"},
@@ -185,12 +186,19 @@ var mistakes = []struct {
 	{"aedex", `"!#4SALE" CR "!#1Tea" CR`, explain.MarqueeStopped, 8, "first step"},
 }
 
+var inHex = regexp.MustCompile(` \(hex [^)]*\)`)
+
+// says reports whether a message has some words, with or without the hex of its bytes.
+func says(d explain.Diagnostic, words string) bool {
+	return strings.Contains(d.Message(), words) || strings.Contains(inHex.ReplaceAllString(d.Message(), ""), words)
+}
+
 func isVerdict(d explain.Diagnostic) bool { return d.Verdict }
 
 func TestMistakes(t *testing.T) {
 	for _, m := range mistakes {
 		found := slices.DeleteFunc(diagnose(t, in(m.set), encode(t, m.send), 1<<10), isVerdict)
-		if len(found) != 1 || found[0].Code != m.code || found[0].Offset != m.offset || !strings.Contains(found[0].Message(), m.says) {
+		if len(found) != 1 || found[0].Code != m.code || found[0].Offset != m.offset || !says(found[0], m.says) {
 			t.Errorf("%s: %s\nwant one %s at byte %d that says %q\ngot  %v", m.set, m.send, m.code, m.offset, m.says, found)
 		}
 	}

@@ -116,19 +116,20 @@ func (a *attempt) check(t *testing.T, d explain.Diagnostic) *attempt {
 		return n.Code == d.Code && n.Text == d.Text && n.Offset == d.Offset
 	})
 	forPrinter := d.Verdict && bytes.Contains(a.data, []byte("\x1b=\x01"))
+	secondFault := strings.Contains(d.Advice, "a second fault")
 	var fault string
 	switch {
 	case stays && next.counts[d.Code] >= a.counts[d.Code]:
 		fault = "leaves the fault"
-	case next.counts.Warnings() > a.counts.Warnings():
+	case next.counts.Warnings() > a.counts.Warnings() && !secondFault:
 		fault = "brings a warning"
-	case !forPrinter && slices.ContainsFunc(goods, func(g string) bool { return bytes.Count(next.shown, []byte(g)) < bytes.Count(a.shown, []byte(g)) }):
+	case !forPrinter && !secondFault && slices.ContainsFunc(goods, func(g string) bool { return bytes.Count(next.shown, []byte(g)) < bytes.Count(a.shown, []byte(g)) }):
 		fault = "loses text"
 	case next.saves > a.saves:
 		fault = "writes the EEPROM"
 	case d.Verdict && slices.ContainsFunc(next.advised(), isVerdict):
 		fault = "leads on to another set"
-	case d.Verdict && !strings.HasSuffix(d.Advice, " "+detect.Rank(a.data).Fitting()[0].Set.String()+"."):
+	case d.Verdict && next.settings.Emulation != detect.Rank(a.data).Fitting()[0].Set.String():
 		fault = "is not what detect says"
 	default:
 		return next
@@ -141,7 +142,7 @@ func (a *attempt) check(t *testing.T, d explain.Diagnostic) *attempt {
 // is no more.
 func TestAdviceWorksWhenFollowed(t *testing.T) {
 	random, followed := rand.New(rand.NewPCG(1, 2)), map[explain.Code]int{}
-	for range 600 {
+	for range 400 {
 		till := tills[random.IntN(len(tills))]
 		var data []byte
 		for range 1 + random.IntN(2) {

@@ -12,64 +12,100 @@ import (
 	"github.com/vfdemu/vfdemu/screen"
 )
 
-// lock is what is known of string mode.
+// lock is what is known of string mode, in which a CD5220 ignores nearly all but strings.
 type lock struct {
 	on      bool
 	since   int64 // the start of the string that began it
-	row     int   // of the latest string
-	lineEnd int64 // the offset past that string, and any line ends after it
-	// The latest move that it shut out.
-	moveStart, moveEnd int64
-	moveTo             screen.Cursor
+	row     int   // that was last written, or would have been
+	lineEnd int64 // the offset past the latest string, and any line ends after it
+	move    shutOut
 }
+
+// shutOut is the moves that string mode has ignored before some text.
+type shutOut struct {
+	start, end int64
+	to         screen.Cursor // where the text was meant to go
+}
+
+func (l *lock) noteString(e *device.Event) {
+	l.lineEnd = end(e)
+	if e.Op != parser.WriteString {
+		return
+	}
+	l.row = e.Command.Value
+	if !l.on {
+		l.on = true
+		l.since = e.Start
+	}
+}
+
+// follow adds an ignored event to the moves before it, and returns them.
+func (l *lock) follow(e *device.Event) shutOut {
+	if e.Offset != l.move.end {
+		otherRow := screen.Rows + 1 - l.row
+		l.move = shutOut{start: e.Offset, end: e.Offset, to: screen.Cursor{Column: 1, Row: otherRow}}
+	}
+	switch {
+	case isLineEnd(e):
+		l.move.end = end(e)
+	case e.Op == parser.MoveTo:
+		l.move.end = end(e)
+		l.move.to = screen.Cursor{Column: e.Values[0], Row: e.Values[1]}
+	case e.Op == parser.CursorHome:
+		l.move.end = end(e)
+		l.move.to = screen.Cursor{Column: 1, Row: 1}
+	case e.Op == parser.Text:
+		l.row = l.move.to.Row
+	}
+	return l.move
+}
+
+func isLineEnd(e *device.Event) bool { return e.Bytes[0] == '\r' || e.Bytes[0] == '\n' }
 
 // locked explains what string mode shut out.
 func (d *Diagnoser) locked(e *device.Event) {
-	if !d.once(explain.StringMode, e.Offset) {
+	at := e.Offset
+	if !d.once(explain.StringMode, at) {
 		return
 	}
-	l, at, set, table := &d.lock, e.Offset, e.Set, d.device.Commands()
 	w := d.say("%s was ignored, because ESC Q A or B locks the display in string mode until the next clear.", subject(e))
-
-	// Text is to go in a string of its own, with any moves that came before it.
-	start, text, to := at, at, screen.Cursor{Column: 1, Row: screen.Rows + 1 - l.row}
-	if at == l.moveEnd {
-		start, to = l.moveStart, l.moveTo
-	}
-	var remedies []remedy
-	switch lineEnd := e.Bytes[0] == '\r' || e.Bytes[0] == '\n'; {
-	case at < d.probe.quiet:
+	if at < d.probe.quiet {
 		return // it is the rest of another set's command
-	case lineEnd && at == l.lineEnd:
-		l.lineEnd++
+	}
+	if isLineEnd(e) && at == d.lock.lineEnd {
+		d.lock.lineEnd++
 		w.offer(replace(at, at+1, nil, "A string ends at its CR: send no %s after it.", notation.Bytes(e.Bytes)))
 		return
-	case lineEnd || e.Op == parser.MoveTo || e.Op == parser.CursorHome:
-		if text = end(e); e.Op == parser.MoveTo {
-			to = screen.Cursor{Column: e.Values[0], Row: e.Values[1]}
-		} else if !lineEnd {
-			to = screen.Cursor{Column: 1, Row: 1}
-		}
-		l.moveStart, l.moveEnd, l.moveTo = start, text, to
-	case e.Op == parser.Text:
-		l.row = to.Row
-	case e.Op >= parser.SetBrightness || e.Op == parser.ShowCursor || parser.OverwriteMode <= e.Op && e.Op <= parser.SetWindow:
-		edits := []explain.Edit{{From: l.since, To: l.since, Bytes: slices.Clone(e.Bytes)}, {From: at, To: end(e)}}
-		remedies = []remedy{{words: "Send it before the first ESC Q.", Fix: explain.Fix{Edits: edits}}}
 	}
-	clearing, isText := replace(start, start, compose.Wish{Op: parser.ClearScreen}.In(table), "Send CLR first."), e.Op == parser.Text
-	if start < text {
-		clearing.words = "Send CLR before the move."
+
+	var earlier []remedy
+	if e.Op.Traits().Setting {
+		since := d.lock.since
+		edits := []explain.Edit{{From: since, To: since, Bytes: slices.Clone(e.Bytes)}, {From: at, To: end(e)}}
+		earlier = []remedy{{words: "Send it before the first ESC Q.", Fix: explain.Fix{Edits: edits}}}
 	}
+	moves, isText := d.lock.follow(e), e.Op == parser.Text
+	here := d.moment(e.Set, moves.start)
 	w.propose = func(near stretch) []remedy {
-		text += int64(len(lineEnds(near.from(text))))
-		remedies = append(append(remedies, clearing), asRow(near, start, text, to, set, table)...)
+		textAt := moves.end + int64(len(lineEnds(near.from(moves.end))))
+		clearing := here.clearFirst(moves)
+		remedies := slices.Concat(earlier, []remedy{clearing}, here.asRow(near, textAt, moves.to))
 		if isText && len(firstRun(near.from(at))) > screen.Columns {
-			clearing.Clears = true // it is a new screen
-			remedies = append(remedies, clearing)
+			remedies = append(remedies, clearing.asked()) // it is a new screen, so the old one may go
 		}
-		return append(remedies, quirk("string-unlocked", "Write both rows with ESC Q, or neither. If your display has no such lock"))
+		const unlocked = "Write both rows with ESC Q, or neither. If your display has no such lock"
+		return append(remedies, quirk("string-unlocked", unlocked))
 	}
+}
+
+// clearFirst proposes to end string mode at m, before the moves.
+func (m moment) clearFirst(moves shutOut) remedy {
+	data := compose.Wish{Op: parser.ClearScreen}.In(m.table)
+	when := "first"
+	if moves.end > moves.start {
+		when = "before the move"
+	}
+	return m.instead(0, data, "Send %s %s.", paste(m.set, data), when)
 }
 
 // lineEnds returns the CRs and LFs that data starts with.
@@ -83,24 +119,24 @@ func firstRun(data []byte) []byte {
 	return data
 }
 
-// asRow proposes the command that writes a row in place of the bytes from start on,
-// which end in the text at an offset.
-func asRow(near stretch, start, at int64, to screen.Cursor, set parser.Set, table []parser.Command) []remedy {
-	text := firstRun(near.from(at))
+// asRow proposes the command that writes a row, in place of the bytes from m up to the end
+// of the text at textAt. That text was meant to start at the cursor to.
+func (m moment) asRow(near stretch, textAt int64, to screen.Cursor) []remedy {
+	text := firstRun(near.from(textAt))
 	row := append(bytes.Repeat([]byte(" "), to.Column-1), text...)
-	data := compose.Wish{Op: parser.WriteRow, Value: to.Row, Text: row}.In(table)
-	if data == nil || len(text) == 0 || len(row) > screen.Columns {
+	if len(text) == 0 || len(row) > screen.Columns {
 		return nil
 	}
-	size := len(text)
-	if bytes.HasPrefix(near.from(at)[size:], []byte("\r")) {
-		size++
+	data := compose.Wish{Op: parser.WriteRow, Value: to.Row, Text: row}.In(m.table)
+	textEnd := textAt + int64(len(text))
+	if bytes.HasPrefix(near.from(textEnd), []byte("\r")) {
+		textEnd++
 	}
 	what := "the text"
-	if start < at {
+	if m.offset < textAt {
 		what = "the move and its text"
 	}
-	r := replace(start, at+int64(size), data, "In place of %s, send %s.", what, compose.Spell(set, data))
+	r := replace(m.offset, textEnd, data, "In place of %s, send %s.", what, paste(m.set, data))
 	r.Clears = to.Column == 1 // the text would have gone over that row anyway
 	return []remedy{r}
 }

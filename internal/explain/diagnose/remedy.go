@@ -8,6 +8,7 @@ import (
 	"github.com/vfdemu/vfdemu/device"
 	"github.com/vfdemu/vfdemu/internal/explain"
 	"github.com/vfdemu/vfdemu/internal/format/compose"
+	"github.com/vfdemu/vfdemu/internal/format/notation"
 	"github.com/vfdemu/vfdemu/parser"
 )
 
@@ -16,9 +17,10 @@ type remedy struct {
 	words string
 	explain.Fix
 	leeway
-	// rival, if set, is another reading of the same bytes. If that passes the trial
-	// too, we cannot tell which was meant, and the remedy is not given.
-	rival *remedy
+	// tied marks readings of the same bytes that are as likely as each other. If several
+	// pass the trial, we cannot tell which was meant: all are put in words, and none is
+	// given as a change.
+	tied bool
 }
 
 // replace is the remedy of one edit.
@@ -54,6 +56,30 @@ func (r remedy) asked() remedy {
 func (r remedy) moving() remedy {
 	r.Moves = true
 	return r
+}
+
+// absorbing marks a remedy after which bytes that showed as text may be a command's.
+func (r remedy) absorbing() remedy {
+	r.Absorbs = true
+	return r
+}
+
+// diverting marks a remedy that is meant to change what the printer gets.
+func (r remedy) diverting() remedy {
+	r.Diverts = true
+	return r
+}
+
+func allAsked(remedies []remedy) []remedy {
+	for i := range remedies {
+		remedies[i] = remedies[i].asked()
+	}
+	return remedies
+}
+
+// pasteCode is paste, for bytes that are no whole command, such as "CR (hex 0D)".
+func pasteCode(code string) string {
+	return notation.Code(code) + " (hex " + notation.Hex([]byte(code)) + ")"
 }
 
 // paste returns bytes for the words of a remedy, as in "ESC t 13 (hex 1B 74 13)".

@@ -1,6 +1,8 @@
 package diagnose
 
 import (
+	"sync"
+
 	"github.com/vfdemu/vfdemu/device"
 	"github.com/vfdemu/vfdemu/font"
 	"github.com/vfdemu/vfdemu/parser"
@@ -13,31 +15,46 @@ import (
 type skim struct {
 	ahead    stretch // the write in progress
 	plainEnd int64   // text that starts before this offset needs no look
-	searched int64   // the offset up to which ahead has been
-	end      int64   // plainEnd, or 0 while some state must follow every event
+	searched int64   // the offset up to which ahead has been searched
+	end      int64   // plainEnd, or 0 while some heuristic must follow every event
 }
 
-// skimmed are the operations that Skim takes. It has no state for them to change.
+// skimmed are the operations that Skim takes. No heuristic remembers them.
 var skimmed = [256]bool{
 	parser.Text: true, parser.CursorLeft: true, parser.CursorRight: true, parser.CursorUp: true,
 	parser.CursorHome: true, parser.MoveTo: true, parser.ClearScreen: true, parser.ClearRow: true,
-	parser.ShowCursor: true, parser.CursorOn: true, parser.CursorOff: true, parser.SetBrightness: true,
-	parser.OverwriteMode: true, parser.VerticalMode: true, parser.Select: true,
+	parser.Select: true,
 }
+
+// skimmable tells for each set whether even its text, moves and clears need no look. They
+// do where a move may be off the screen, where US may be a part of a split command, and on
+// the displays that have faults of their own kind.
+var skimmable = sync.OnceValue(func() (table []bool) {
+	for _, set := range parser.Sets() {
+		lead, _ := set.Match([]byte{us})
+		splits := lead != nil && skimmed[lead.Op]
+		table = append(table, !splits && !set.Traits().NoWrap && set.Traits().Model == "")
+	}
+	return table
+})
 
 // Preview says which bytes the display is about to get, or nil once it has had them.
 // It changes no finding, and makes Skim take more.
 func (d *Diagnoser) Preview(data []byte) {
 	const worthwhile = 256
-	if d.skim = (skim{}); len(data) >= worthwhile && d.Report == nil && !d.set.Traits().StartsDark {
+	d.skim = skim{}
+	if len(data) >= worthwhile && d.Report == nil {
 		d.skim.ahead = stretch{d.device.Snapshot().Received, data}
 	}
 }
 
 // Skim reports whether it has taken e, which Observe then does not need. It is small
-// enough to be inlined.
+// enough to be inlined, and a call or another statement would spoil that.
 func (d *Diagnoser) Skim(e *device.Event) bool {
-	if e.Offset >= d.skim.end || !skimmed[e.Op] || e.Outcome != device.Obeyed || e.Edge == screen.Scrolled || e.MarqueeCut || e.MacroLost || e.Lost > 0 {
+	if e.Offset >= d.skim.end || !skimmed[e.Op] || e.Outcome != device.Obeyed {
+		return false
+	}
+	if e.Edge == screen.Scrolled || e.MarqueeCut || e.MacroLost || e.Lost > 0 {
 		return false
 	}
 	d.previous, d.feed.full = e.Op, e.Edge != screen.NoEdge
@@ -49,12 +66,26 @@ func (d *Diagnoser) resumeSkim(e *device.Event) {
 	s := &d.skim
 	if at := end(e); at >= s.searched && e.Op != parser.Text {
 		plain, searched := plainText(s.ahead.from(at))
-		s.plainEnd, s.searched = at+int64(plain), at+int64(searched)
+		s.plainEnd = at + int64(plain)
+		s.searched = at + int64(searched)
 	}
-	if s.end = 0; e.Offset < s.plainEnd && d.probe.size == 0 && d.feed.state == noFeed && !d.scrolled && !d.lock.on && !d.utf16.Open() &&
-		d.said == 0 && !e.HiddenGlyphs() && d.device.Charset().National == font.USA {
+	s.end = 0
+	// Any other command may have changed the set.
+	if skimmed[e.Op] && e.Offset < s.plainEnd && skimmable()[e.Set] && !d.isFollowing() && !d.mayMisshow(e) {
 		s.end = s.plainEnd
 	}
+}
+
+// isFollowing reports whether a heuristic is waiting for the next events.
+func (d *Diagnoser) isFollowing() bool {
+	gathersBytes := d.probe.size > 0 || d.split.size > 0 || d.utf16.Open()
+	followsCursor := d.feed.state != noFeed || d.scrolled || d.lock.on
+	return gathersBytes || followsCursor || d.said != 0
+}
+
+// mayMisshow reports whether even an ASCII code may show another character than was meant.
+func (d *Diagnoser) mayMisshow(e *device.Event) bool {
+	return e.HiddenGlyphs() || d.device.Charset().National != font.USA
 }
 
 // plainText returns how much of data has only whole runs of text that screenText
@@ -62,14 +93,16 @@ func (d *Diagnoser) resumeSkim(e *device.Event) {
 func plainText(data []byte) (plain, searched int) {
 	const block = 255 // and a byte before it, which makes a round number
 	for searched < len(data) {
-		plain, searched = searched, min(searched+block, len(data))
+		searched = min(searched+block, len(data))
 		// A pair may lie across two blocks.
 		if paired, high := screenText(data[max(plain-1, 0):searched]); paired || high {
 			break
 		}
 		plain = searched
 	}
-	for plain--; plain > 0 && data[plain] >= ' '; {
+	// The last run may go on into what needs a look.
+	plain--
+	for plain > 0 && data[plain] >= ' ' {
 		plain--
 	}
 	return max(plain, 0), searched

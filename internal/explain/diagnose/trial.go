@@ -28,11 +28,13 @@ func (s stretch) from(offset int64) []byte {
 // leeway is what a fix may change because the host asked for it. The zero leeway
 // allows nothing.
 type leeway struct {
-	Moves   bool // text may land on another row, as after a CR LF that was missing
-	Clears  bool // text may also be wiped or overwritten, as by a clear that was mistyped
-	Recodes bool // codes may stand for other characters, as after a change of page
-	Diverts bool // the printer may get other bytes, as when text went to it by mistake
-	Spare   int  // so many characters may vanish, because they were a command's bytes
+	Shifts   bool // text may land in another column of its row, as when a stray character goes
+	Moves    bool // text may land on another row, as after a CR LF that was missing
+	Clears   bool // text may also be wiped or overwritten, as by a clear that was mistyped
+	Recodes  bool // codes may stand for other characters, as after a change of page
+	Diverts  bool // the printer may get other bytes, as when text went to it by mistake
+	Rewrites bool // characters may vanish that an edit takes out
+	Absorbs  bool // characters may vanish that turn out to be a command's bytes
 }
 
 // Trial tries fixes on a stretch of a stream. Every fix that vfdemu gives has passed
@@ -81,22 +83,11 @@ func (t *Trial) mends(fault place, r remedy, display *device.Device) bool {
 		if e.From < t.start || e.To > t.end() {
 			return false
 		}
-		allowed.Spare += visible(t.from(e.From)[:e.To-e.From]) // it takes them out on purpose
 	}
 	before, after := t.asItCame(), t.fixed(r.Fix, display)
 	// With a stray character gone, a row may end at another place.
 	allowed.Moves = allowed.Moves || after.written != before.written
 	return isGone(fault, r.Fix, before, after) && t.keeps(r.Fix, after, allowed)
-}
-
-// visible returns how many bytes of text are neither controls nor spaces.
-func visible(text []byte) (n int) {
-	for _, b := range text {
-		if b > ' ' {
-			n++
-		}
-	}
-	return n
 }
 
 // isGone reports whether a fix has taken a fault away, and not just moved it.
@@ -132,9 +123,19 @@ func (t *Trial) keeps(fix explain.Fix, after *outcome, allowed leeway) bool {
 	case !allowed.Diverts && !bytes.Equal(before.paper, after.paper):
 		return false
 	}
+	return t.keepsText(fix, after, allowed)
+}
+
+// keepsText is the part of keeps that follows each character.
+func (t *Trial) keepsText(fix explain.Fix, after *outcome, allowed leeway) bool {
+	before := t.asItCame()
 	pairs, lost := pairLetters(before.letters, after.letters, fix)
-	if lost > allowed.Spare {
-		return false
+	for _, l := range lost {
+		offset, kept := fix.Moved(l.offset)
+		excused := allowed.Rewrites && !kept || allowed.Absorbs && after.notText[offset]
+		if !excused {
+			return false
+		}
 	}
 	for _, pair := range pairs {
 		if !t.keepsLetter(pair, fix, allowed) {
@@ -159,21 +160,24 @@ func bringsFault(before, after *outcome) bool {
 // letterPair is one character of the host's, without a fix and with it.
 type letterPair struct{ was, is *letter }
 
-// pairLetters finds each letter again after a fix, and counts those that are lost.
+// pairLetters finds each letter again after a fix, and returns those that are lost.
 // One that an edit took out is found if an edit has put the same on the same row.
-func pairLetters(before, after []letter, fix explain.Fix) (pairs []letterPair, lost int) {
+func pairLetters(before, after []letter, fix explain.Fix) (pairs []letterPair, lost []*letter) {
 	unpaired := make(map[int64]*letter, len(after))
 	for i := range after {
 		unpaired[after[i].offset] = &after[i]
 	}
-	var missing []*letter
+	var takenOut []*letter
 	for i := range before {
 		offset, kept := fix.Moved(before[i].offset)
-		if twin := unpaired[offset]; kept && twin != nil {
+		switch twin := unpaired[offset]; {
+		case !kept:
+			takenOut = append(takenOut, &before[i])
+		case twin == nil:
+			lost = append(lost, &before[i])
+		default:
 			pairs = append(pairs, letterPair{&before[i], twin})
 			delete(unpaired, offset)
-		} else {
-			missing = append(missing, &before[i])
 		}
 	}
 	var added []*letter
@@ -182,10 +186,10 @@ func pairLetters(before, after []letter, fix explain.Fix) (pairs []letterPair, l
 			added = append(added, &after[i])
 		}
 	}
-	for _, was := range missing {
+	for _, was := range takenOut {
 		i := slices.IndexFunc(added, func(is *letter) bool { return is.shows == was.shows && is.row == was.row })
 		if i < 0 {
-			lost++
+			lost = append(lost, was)
 			continue
 		}
 		pairs = append(pairs, letterPair{was, added[i]})
@@ -205,7 +209,7 @@ func (t *Trial) keepsLetter(pair letterPair, fix explain.Fix, allowed leeway) bo
 	if allowed.Clears || allowed.Moves && moved {
 		return true
 	}
-	if is.row != was.row && was.row != 0 {
+	if is.row != was.row || is.column != was.column && !allowed.Shifts {
 		return false
 	}
 	if is.wipedAt == stillThere {

@@ -20,7 +20,7 @@ func TestVerdicts(t *testing.T) {
 
 		{"epson", `"Tea" 01 "2.20"`, "stay with epson"},
 		{"bixolon", `"Tea" 0E`, "stay with bixolon"},
-		{"cd5220", `US $ 00 02 "Tea"`, "The nearest is epson, where it still gives out-of-range."},
+		{"cd5220", `US $ 00 02 "Tea"`, "Use --emulation epson. It will then still give out-of-range"},
 		{"cd5220", `ESC "[2J" ESC "[H" ` + row1 + row2, "The nearest is ba63, where some of its text would not show."},
 		{"cd5220", `"!#1Tea" CR "!#2Jam" CR "Thank you"`, "The nearest is aedex"},
 

@@ -1,0 +1,187 @@
+package diagnose
+
+import (
+	"math"
+
+	"github.com/vfdemu/vfdemu/device"
+	"github.com/vfdemu/vfdemu/internal/explain"
+	"github.com/vfdemu/vfdemu/parser"
+	"github.com/vfdemu/vfdemu/screen"
+)
+
+// stillThere is the time at which a character that stays is wiped.
+const stillThere = math.MaxInt64
+
+// letter is a character that reached the display, other than a space.
+type letter struct {
+	offset int64 // of its byte; before the stretch, if it was on the glass already
+	shows  rune
+	code   byte // or 0, if it was on the glass already
+	// Its place, counted from 1. A marquee has no column, and a macro no row either.
+	row, column int
+	cell        screen.Cell
+	// wipedAt is the offset of the first command that found it gone from the glass.
+	wipedAt int64
+}
+
+// outcome is what came of a run: all that a fix must keep.
+type outcome struct {
+	*rehearsal
+	letters []letter
+	written int    // characters, spaces included
+	paper   []byte // what went to the printer
+	saves   int    // commands that wrote the EEPROM
+	// notText has the offsets of the printable bytes that were a command's or the printer's.
+	notText map[int64]bool
+
+	onGlass []int // the indexes of the letters that have not been wiped
+	cursor  screen.Cursor
+}
+
+// newOutcome starts on a copy of display. The next byte has the offset start.
+func newOutcome(display *device.Device, hasPrinter bool, start int64) *outcome {
+	o := &outcome{rehearsal: newRehearsal(display, hasPrinter), notText: map[int64]bool{}}
+	o.also = o.observe
+	o.cursor = o.face().Cursor()
+	for y, row := range o.face().Cells() {
+		for x, cell := range row {
+			if cell.Rune() != ' ' {
+				earlier := start - 1 - int64(len(o.letters))
+				o.add(letter{offset: earlier, shows: cell.Rune(), row: y + 1, column: x + 1})
+			}
+		}
+	}
+	return o
+}
+
+// face returns the screen that the customer sees.
+func (o *outcome) face() *screen.Screen { return &o.device.Faces()[0] }
+
+// play sends a stretch byte by byte, so that each character has an event of its own.
+// It looks at the glass before each control byte, but not in the bytes that fix has put
+// in: those may clear the screen and draw it again, or stand in the middle of a text.
+func (o *outcome) play(s stretch, fix explain.Fix, ended bool) *outcome {
+	midFix := insideOfEdits(fix)
+	for i, b := range s.bytes {
+		if at := s.start + int64(i); b < ' ' && !midFix(at) {
+			o.noteWiped(at)
+		}
+		o.send(s.bytes[i : i+1])
+	}
+	o.noteWiped(s.end())
+	o.run(nil, ended)
+	return o
+}
+
+// insideOfEdits returns a test of whether an offset of the edited stream is of a byte
+// that an edit has put in.
+func insideOfEdits(fix explain.Fix) func(offset int64) bool {
+	return func(offset int64) bool {
+		var shift int64
+		for _, e := range fix.Edits {
+			start := e.From + shift
+			if start <= offset && offset < start+int64(len(e.Bytes)) {
+				return true
+			}
+			shift += int64(len(e.Bytes)) - (e.To - e.From)
+		}
+		return false
+	}
+}
+
+// noteWiped marks the letters that are no longer in their cells.
+func (o *outcome) noteWiped(offset int64) {
+	cells := o.face().Cells()
+	staying := o.onGlass[:0]
+	for _, i := range o.onGlass {
+		if l := &o.letters[i]; cells[l.row-1][l.column-1] == l.cell {
+			staying = append(staying, i)
+		} else {
+			l.wipedAt = offset
+		}
+	}
+	// A till that draws the same text again and again would make the list grow.
+	const most = 8 * screen.Rows * screen.Columns
+	o.onGlass = staying[max(len(staying)-most, 0):]
+}
+
+func (o *outcome) observe(e *device.Event) {
+	bothListen := e.Selected().Printer && e.Selected().Display
+	if e.Op == parser.Passed || bothListen && e.Op != parser.Select {
+		o.paper = append(o.paper, e.Bytes...)
+	}
+	o.noteNotText(e)
+	switch {
+	case e.Outcome != device.Obeyed && e.Outcome != device.Stored:
+	case e.Op == parser.Text:
+		o.addText(e)
+	case e.Op.Traits().WritesEEPROM:
+		o.saves++
+	case e.Op != parser.Fragment && e.Command != nil && e.Command.Body == parser.StringBody:
+		o.addString(e)
+	}
+	o.cursor = e.Cursor()
+}
+
+func (o *outcome) noteNotText(e *device.Event) {
+	size := len(e.Bytes)
+	switch {
+	case e.Op == parser.Text:
+		size = 0
+	case e.Command != nil && e.Command.Body == parser.StringBody:
+		size = min(size, len(e.Command.Code)+len(e.Args))
+	}
+	for i, b := range e.Bytes[:size] {
+		if b > ' ' {
+			o.notText[e.Offset+int64(i)] = true
+		}
+	}
+}
+
+func (o *outcome) addText(e *device.Event) {
+	at := o.cursor
+	if now := e.Cursor(); e.Edge != screen.NoEdge && now.Column > 1 {
+		at = screen.Cursor{Column: 1, Row: now.Row} // a late wrap came first
+	}
+	if e.Outcome == device.Stored {
+		at = screen.Cursor{}
+	}
+	for i, code := range e.Bytes {
+		o.write(code, e.Offset+int64(i), at.Row, at.Column)
+	}
+}
+
+func (o *outcome) addString(e *device.Event) {
+	offset := e.Start + int64(len(e.Command.Code)+len(e.Args))
+	for i, code := range e.Data {
+		// The string has dropped its control bytes, which have offsets too.
+		for offset >= e.Offset && offset < end(e)-1 && e.Bytes[offset-e.Offset] < ' ' {
+			offset++
+		}
+		switch e.Op {
+		case parser.WriteString, parser.WriteRow:
+			o.write(code, offset, e.Command.Value, i+1)
+		case parser.WriteScreen:
+			o.write(code, offset, i/screen.Columns+1, i%screen.Columns+1)
+		default:
+			o.write(code, offset, 0, 0)
+		}
+		offset++
+	}
+}
+
+func (o *outcome) write(code byte, offset int64, row, column int) {
+	o.written++
+	if code > ' ' {
+		o.add(letter{offset: offset, code: code, shows: o.device.Charset().Rune(code), row: row, column: column})
+	}
+}
+
+func (o *outcome) add(l letter) {
+	l.wipedAt = stillThere
+	if 1 <= l.column && l.column <= screen.Columns && l.row <= screen.Rows {
+		l.cell = o.face().Cells()[l.row-1][l.column-1]
+		o.onGlass = append(o.onGlass, len(o.letters))
+	}
+	o.letters = append(o.letters, l)
+}
