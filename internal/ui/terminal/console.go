@@ -27,10 +27,14 @@ type prompt struct {
 	taken   int
 }
 
+var errReadOnly = errors.New("this display is read-only: start it without --read-only to type at it")
+
+// openConsole opens it even on a read-only display. The user may type on without
+// looking, and those letters must not be taken for keys.
 func (u *ui) openConsole() error {
-	u.setConsole(!u.ReadOnly)
+	u.setConsole(true)
 	if u.ReadOnly {
-		return errors.New("this display is read-only: start it without --read-only to type at it")
+		u.console.refusal = errReadOnly
 	}
 	return nil
 }
@@ -75,6 +79,10 @@ func (u *ui) pasteInConsole(event *tcell.EventKey) {
 func (u *ui) sendTyped() {
 	p := &u.console
 	if strings.TrimSpace(p.editor.String()) == "" {
+		return
+	}
+	if u.ReadOnly {
+		p.refusal = errReadOnly
 		return
 	}
 	p.refusal = u.loop.Type(p.editor.String())

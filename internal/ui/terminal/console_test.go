@@ -116,7 +116,7 @@ func TestReadOnlyRefusesTheConsole(t *testing.T) {
 	atDeskWith(t, "UTF-8", device.Settings{}, Options{ReadOnly: true}, func(d *desk) {
 		d.press(":")
 		d.sees("without --read-only")
-		d.press("41", tcell.KeyEnter)
-		d.sees("0 bytes")
+		d.press(`show "quiet"`, tcell.KeyEnter)
+		d.sees("without --read-only", "0 bytes")
 	})
 }

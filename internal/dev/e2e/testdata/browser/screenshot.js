@@ -26,7 +26,7 @@ test("docs/images/page.png", async (t) => {
   await page.goto(display.url);
   await page.locator("#frames", { hasText: "10.40" }).waitFor();
   await page.getByRole("tab", { name: "Command list" }).click();
-  await page.getByRole("searchbox").fill("move");
-  await page.locator("#reference li:first-child", { hasText: "move cursor" }).waitFor();
+  await page.getByRole("searchbox").fill("column");
+  await page.locator("#reference li", { hasText: "cursor left" }).waitFor({ state: "detached" });
   await page.screenshot({ path: "docs/images/page.png" });
 });
