@@ -37,7 +37,7 @@ function runExample({ example, lasting }) {
 
 /** @param {Entry} entry */
 function entryItem(entry) {
-  const details = [...entry.arguments.map(({ name, takes }) => `${name}, in hex: ${takes}`), ...entry.limits];
+  const details = [...entry.arguments.map(({ name, takes }) => `${name}: ${takes}`), ...entry.limits];
   const example = makeButton("example", () => runExample(entry), entry.example);
   example.title = "Run this example";
   return make("li", "",
