@@ -18,6 +18,15 @@ func (d *Device) fastPathFits() bool {
 	return !printing && !running && !hasNews && !face.StringMode()
 }
 
+// drawsOnly is that trait of each operation. To look it up here is measurably quicker
+// than to copy all of an operation's traits.
+var drawsOnly = func() (table [256]bool) {
+	for op := range table {
+		table[op] = parser.Op(op).Traits().DrawsOnly
+	}
+	return table
+}()
+
 // writeFast is Write without the checks that fastPathFits has made. It goes on through
 // text, moves and clears, which leave those checks true, and returns how many
 // bytes it took.
@@ -42,7 +51,7 @@ func (d *Device) writeFast(p []byte) (n int) {
 			d.observe(e, Obeyed, edge)
 			e.Bytes, e.Offset = rest, e.Offset+int64(written)
 			d.receiveText(e)
-		case e.Op.Traits().DrawsOnly && e.Fault == parser.NoFault:
+		case drawsOnly[e.Op] && e.Fault == parser.NoFault:
 			outcome, _ := d.draw(face, e)
 			d.observe(e, outcome, screen.NoEdge)
 		default:

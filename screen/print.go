@@ -80,12 +80,14 @@ func (s *Screen) Print(text []byte, palette *Palette) (n int, edge Edge) {
 			return n, NoEdge
 		}
 	}
-	s.place(Columns, s.row)
+	// The text was on row 2, or the cursor goes there. The clock gives way to either.
+	s.clockShown = false
 	if s.row == Rows && s.mode == Vertical {
 		return n, s.wrap(wholeScreen)
 	}
-	otherRow := Rows + 1 - s.row
-	s.place(1, otherRow)
+	s.column = 1
+	s.row = Rows + 1 - s.row // the other one
+	s.atEnd = false
 	return n, Wrapped
 }
 
