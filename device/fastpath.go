@@ -51,6 +51,9 @@ func (d *Device) writeFast(p []byte) (n int) {
 			d.observe(e, Obeyed, edge)
 			e.Bytes, e.Offset = rest, e.Offset+int64(written)
 			d.receiveText(e)
+		case e.Op == parser.CursorHome: // as common as text, and so spared the call of draw
+			face.Home()
+			d.observe(e, Obeyed, screen.NoEdge)
 		case drawsOnly[e.Op] && e.Fault == parser.NoFault:
 			outcome, _ := d.draw(face, e)
 			d.observe(e, outcome, screen.NoEdge)
