@@ -267,6 +267,16 @@ func TestWrongSetIsNamed(t *testing.T) {
 	})
 }
 
+func TestTheSetIsNamedWithTwoFaultsAtOnce(t *testing.T) {
+	atDesk(t, "UTF-8", device.Settings{}, func(d *desk) {
+		swappedMove := "\x1f$\x02\x0f"
+		d.send("\x1f$\x01\x01Tea" + swappedMove + "2.20\x1f$\x01\x02Total")
+		d.sees("epson", "Press s")
+		d.press("s")
+		d.sees("CD5220 set to epson")
+	})
+}
+
 func TestThePageStaysInSight(t *testing.T) {
 	const page = "page http://127.0.0.1:8080"
 	atDeskWith(t, "UTF-8", device.Settings{}, Options{Page: "http://127.0.0.1:8080"}, func(d *desk) {

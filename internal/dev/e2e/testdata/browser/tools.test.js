@@ -137,6 +137,8 @@ test("a command is found, run and copied, and so is a fix", limit, async (t) => 
   assert.equal(await copyAs(page, "C#"), `new byte[] { 0x1F, 0x58, 0x0${level} }`);
 
   await display.send("\x1f$\x02\x0fTea"); // row and column are swapped
+  await button(page, "Copy the fix as…").click();
+  assert.equal(await copyAs(page, "Hex"), "1F 24 0F 02");
 
   const received = page.locator("#commands li", { hasText: "US $ 02 0F" });
   await received.hover();
