@@ -25,27 +25,37 @@ type Peripherals struct {
 }
 
 // Open opens the EEPROM file and the printer of s.
-func Open(s setup.Setup) (_ *Peripherals, err error) {
+func Open(s setup.Setup) (*Peripherals, error) {
 	p := &Peripherals{Config: device.Config{Settings: s.Settings}}
-	defer func() {
-		if err != nil && p.Store != nil {
-			_ = p.Store.Close() // nothing was saved
-		}
-	}()
-	if s.EEPROM != "" {
-		if p.Store, p.Config.EEPROM, err = eepromfile.Open(s.EEPROM); err != nil {
-			return nil, err
-		}
-		p.Config.Saved = p.Store.Save
-	} else if s.Image != nil {
-		p.Config.EEPROM = *s.Image
-	}
-	d, err := device.New(p.Config)
-	if err != nil {
+	if err := p.openEEPROM(s); err != nil {
 		return nil, err
 	}
-	p.Line = Line(new(d.Snapshot()))
-	return p, p.Attach(s.Printer)
+	d, err := device.New(p.Config)
+	if err == nil {
+		p.Line = Line(new(d.Snapshot()))
+		err = p.Attach(s.Printer)
+	}
+	if err != nil {
+		_ = p.Close() // nothing was saved or printed
+		return nil, err
+	}
+	return p, nil
+}
+
+// openEEPROM loads the memory from its file, or else from the setup's image.
+func (p *Peripherals) openEEPROM(s setup.Setup) (err error) {
+	if s.EEPROM == "" {
+		if s.Image != nil {
+			p.Config.EEPROM = *s.Image
+		}
+		return nil
+	}
+	p.Store, p.Config.EEPROM, err = eepromfile.Open(s.EEPROM)
+	if err != nil {
+		return err
+	}
+	p.Config.Saved = p.Store.Save
+	return nil
 }
 
 // Attach opens a printer, unless target is empty. A file is emptied.
@@ -54,14 +64,17 @@ func (p *Peripherals) Attach(target string) error {
 		return nil
 	}
 	opened, err := port.OpenPrinter(target, p.Line)
-	if err == nil {
-		p.Printer, p.Config.Printer = opened, opened
+	if err != nil {
+		return err
 	}
-	return err
+	p.Printer = opened
+	p.Config.Printer = opened
+	return nil
 }
 
 // Line returns the line settings of a display.
 func Line(s *device.Snapshot) port.Line {
+	// s.Parity is such as "E-7-1".
 	return port.Line{Baud: s.Baud, Parity: s.Parity[0], DataBits: int(s.Parity[2] - '0')}
 }
 
@@ -73,6 +86,7 @@ func (p *Peripherals) Patient(report func(string)) {
 	}
 }
 
+// patient is a printer whose Accept waits for room, for up to Patience at a time.
 type patient struct {
 	printer port.Printer
 	report  func(string)
@@ -80,31 +94,39 @@ type patient struct {
 	status  [256]byte
 }
 
+// Ready implements passthrough.Printer.
 func (p *patient) Ready() bool { return !p.gaveUp }
 
+// Accept implements passthrough.Printer.
 func (p *patient) Accept(data []byte) (n int) {
 	var deadline <-chan time.Time
 	for {
 		taken := p.printer.Accept(data[n:])
-		if n += taken; n == len(data) {
+		n += taken
+		if n == len(data) {
 			return n
 		}
 		if taken > 0 || deadline == nil {
 			deadline = time.After(Patience)
 		}
-		for p.printer.Read(p.status[:]) > 0 {
-			continue
-		}
-		for _, e := range p.printer.Events() {
-			if e.Kind == port.Failed {
-				p.report(e.Text)
-			}
-		}
+		p.listen()
 		select {
 		case <-p.printer.Wake():
 		case <-deadline:
 			p.gaveUp = true
 			return n
+		}
+	}
+}
+
+// listen discards the printer's status bytes, and reports its faults.
+func (p *patient) listen() {
+	for p.printer.Read(p.status[:]) > 0 {
+		continue
+	}
+	for _, e := range p.printer.Events() {
+		if e.Kind == port.Failed {
+			p.report(e.Text)
 		}
 	}
 }
@@ -115,7 +137,7 @@ func (p *Peripherals) Flush(d *device.Device) (waiting int) {
 	deadline := time.After(Patience)
 	for {
 		waiting = d.FlushPrinter()
-		if _, offline := p.Config.Printer.(*patient); waiting == 0 || offline || p.Printer == nil || p.Printer.Ready() && d.Snapshot().Printer.Busy {
+		if waiting == 0 || !p.mayTakeMore(d) {
 			return waiting
 		}
 		select {
@@ -124,6 +146,16 @@ func (p *Peripherals) Flush(d *device.Device) (waiting int) {
 			return waiting
 		}
 	}
+}
+
+// mayTakeMore says whether it is worth waiting for the printer.
+func (p *Peripherals) mayTakeMore(d *device.Device) bool {
+	_, hasWaited := p.Config.Printer.(*patient)
+	if hasWaited || p.Printer == nil {
+		return false
+	}
+	madeBusy := p.Printer.Ready() && d.Snapshot().Printer.Busy
+	return !madeBusy
 }
 
 // Drain is Flush for the bytes that r holds back as well.
@@ -140,20 +172,28 @@ func (p *Peripherals) Drain(r *Emulator) (waiting int) {
 	}
 }
 
-// Close saves the EEPROM and closes the printer.
-func (p *Peripherals) Close() error {
-	var errs []error
+// Close saves the EEPROM and closes the printer. There is an error if
+// bytes for the printer may have been lost.
+func (p *Peripherals) Close() (err error) {
 	if p.Printer != nil {
-		unsent, err := p.Printer.Close(Patience)
-		if offline, ok := p.Config.Printer.(*patient); ok && offline.gaveUp && unsent == 0 {
-			errs = append(errs, fmt.Errorf("printer %s took nothing for %v: check that it is on and reading", p.Printer.Name(), Patience))
-		}
-		if errs = append(errs, err); unsent > 0 {
-			errs = append(errs, fmt.Errorf("%s never reached printer %s: check that it is on and reading", explain.Plural(unsent, "byte"), p.Printer.Name()))
-		}
+		err = p.closePrinter()
 	}
 	if p.Store != nil {
-		errs = append(errs, p.Store.Close())
+		err = errors.Join(err, p.Store.Close())
 	}
-	return errors.Join(errs...)
+	return err
+}
+
+func (p *Peripherals) closePrinter() error {
+	const fix = "check that it is on and reading"
+	name := p.Printer.Name()
+	unsent, err := p.Printer.Close(Patience)
+	if unsent > 0 {
+		lost := explain.Plural(unsent, "byte")
+		return errors.Join(err, fmt.Errorf("%s never reached printer %s: %s", lost, name, fix))
+	}
+	if offline, ok := p.Config.Printer.(*patient); ok && offline.gaveUp {
+		return errors.Join(err, fmt.Errorf("printer %s took nothing for %v: %s", name, Patience, fix))
+	}
+	return err
 }

@@ -17,12 +17,14 @@ type Lines struct {
 func (l *Loop) Lines() (lines Lines, err error) {
 	err = l.Request(func() {
 		l.Host.Sync()
-		limit, more := l.till.Snapshot().Received+maxUnread, true
+		limit := l.till.Snapshot().Received + maxUnread
+		more := true
 		for more && l.till.Snapshot().Received < limit {
-			more = l.receive() == l.now
+			more = l.receive() == l.now // it wants to be called again at once
 		}
 		s := l.till.Snapshot()
-		lines = Lines{DTR: s.DTR, RTS: s.Printer.Ready, Sending: !l.held() && (more || len(l.transfer.pending) > 0)}
+		unread := more || len(l.transfer.pending) > 0
+		lines = Lines{DTR: s.DTR, RTS: s.Printer.Ready, Sending: unread && !l.held()}
 	})
 	return lines, err
 }

@@ -2,7 +2,6 @@ package live
 
 import (
 	"github.com/vfdemu/vfdemu/internal/emulator"
-	"github.com/vfdemu/vfdemu/internal/explain"
 )
 
 // writeBoth writes to the display, and gives any mirror the bytes that it took.
@@ -20,14 +19,11 @@ func (l *Loop) writeBoth(p []byte) (n int, err error) {
 	return n, err
 }
 
-// closeMirror lets the mirror catch up at exit, and says what it missed.
+// closeMirror lets the mirror catch up at exit.
 func (l *Loop) closeMirror() {
 	if l.Mirror == nil {
 		return
 	}
-	unsent := l.Mirror.Close(emulator.Patience)
+	_ = l.Mirror.Close(emulator.Patience) // whoever opened it closes it again, and gets the same error
 	l.events(l.Mirror)
-	if unsent > 0 {
-		l.fault(explain.Plural(unsent, "byte") + " never reached the mirror " + l.Mirror.Name() + ": check its cable, or add --pace.")
-	}
 }

@@ -32,6 +32,9 @@ func (p Ports) Check() error {
 // stable as a link would be.
 const windowsPort = "5220"
 
+// freePort has the OS choose a port.
+const freePort = "0"
+
 // Open opens the port. With none set it is a pty, or loopback TCP where there
 // are none: at the usual place, or with private set, at one of its own.
 func (p Ports) Open(line port.Line, private bool) (port.Host, error) {
@@ -42,16 +45,32 @@ func (p Ports) Open(line port.Line, private bool) (port.Host, error) {
 		return port.ListenTCP(p.Listen)
 	case p.RFC2217 != "":
 		return port.ListenRFC2217(p.RFC2217, line)
-	case p.Link != "" || port.HasPTY && !private:
+	case p.Link != "":
 		return port.OpenPTY(p.Link, line)
-	case port.HasPTY:
-		return port.OpenPrivatePTY(line)
-	case !private:
-		if h, err := port.ListenTCP(windowsPort); err == nil {
-			return h, nil
-		}
+	case private:
+		return openPrivate(line)
+	default:
+		return openUsual(line)
 	}
-	return port.ListenTCP("0")
+}
+
+// openPrivate opens a port that no other display would take.
+func openPrivate(line port.Line) (port.Host, error) {
+	if port.HasPTY {
+		return port.OpenPrivatePTY(line)
+	}
+	return port.ListenTCP(freePort)
+}
+
+// openUsual opens the port at the place where a till can expect it, if that is free.
+func openUsual(line port.Line) (port.Host, error) {
+	if port.HasPTY {
+		return port.OpenPTY("", line)
+	}
+	if host, err := port.ListenTCP(windowsPort); err == nil {
+		return host, nil
+	}
+	return port.ListenTCP(freePort)
 }
 
 // Advice is what to tell a user whose software needs a serial port, if the
@@ -60,5 +79,6 @@ func (p Ports) Advice() string {
 	if port.HasPTY || p != (Ports{}) {
 		return ""
 	}
-	return "This system has no pty. For software that needs a COM port, make a com0com pair, give the software one end, and run vfdemu --serial with the other."
+	return "This system has no pty. For software that needs a COM port, join two USB serial adapters " +
+		"with a null-modem cable, give the software one, and run vfdemu --serial with the other."
 }

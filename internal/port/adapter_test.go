@@ -1,6 +1,7 @@
 package port
 
 import (
+	"errors"
 	"io/fs"
 	"net"
 	"sync"
@@ -15,6 +16,8 @@ type fakeAdapter struct {
 	lines serial.ModemStatusBits
 	far   net.Conn // the other end of the cable
 	away  bool
+	// maxBaud, if set, is the highest rate that it takes.
+	maxBaud int
 }
 
 type adapterState struct {
@@ -29,12 +32,15 @@ func (a *fakeAdapter) do(fn func()) error {
 	return nil
 }
 
-// Open is a opener.
+// Open is an opener.
 func (a *fakeAdapter) Open(line Line) (*serialDevice, error) {
 	a.mu.Lock()
 	defer a.mu.Unlock()
 	if a.away {
 		return nil, fs.ErrNotExist
+	}
+	if a.refuses(line.mode()) {
+		return nil, errors.ErrUnsupported
 	}
 	var near net.Conn
 	near, a.far = net.Pipe()
@@ -42,8 +48,16 @@ func (a *fakeAdapter) Open(line Line) (*serialDevice, error) {
 	return &serialDevice{ReadWriteCloser: near, uart: a}, nil
 }
 
-// SetMode implements uart.
-func (a *fakeAdapter) SetMode(m *serial.Mode) error { return a.do(func() { a.state.mode = *m }) }
+func (a *fakeAdapter) refuses(m *serial.Mode) bool { return a.maxBaud != 0 && m.BaudRate > a.maxBaud }
+
+// SetMode implements uart. Like the library on Windows, it closes a port that
+// refuses the mode.
+func (a *fakeAdapter) SetMode(m *serial.Mode) error {
+	if a.refuses(m) {
+		return errors.Join(errors.ErrUnsupported, a.Cable().Close())
+	}
+	return a.do(func() { a.state.mode = *m })
+}
 
 // SetDTR implements uart.
 func (a *fakeAdapter) SetDTR(on bool) error { return a.do(func() { a.state.dtr = on }) }

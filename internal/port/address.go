@@ -24,8 +24,10 @@ func hostPort(addr string) (string, error) {
 		full = ":" + addr
 	}
 	host, port, err := net.SplitHostPort(full)
-	if _, portErr := strconv.ParseUint(port, 10, 16); err != nil || portErr != nil {
-		return "", fmt.Errorf("%q is not an address. Give PORT or HOST:PORT, with a port up to 65535, such as 9100 or 127.0.0.1:9100", addr)
+	_, portErr := strconv.ParseUint(port, 10, 16)
+	if err != nil || portErr != nil {
+		return "", fmt.Errorf("%q is not an address. "+
+			"Give PORT or HOST:PORT, with a port up to 65535, such as 9100 or 127.0.0.1:9100", addr)
 	}
 	return net.JoinHostPort(cmp.Or(host, "127.0.0.1"), port), nil
 }
@@ -61,9 +63,46 @@ func dial(ctx context.Context, addr string) (*net.TCPConn, error) {
 	return conn.(*net.TCPConn), nil
 }
 
+// isUnknownHost says whether dial failed for a name that does not exist, which
+// no retry would cure.
+func isUnknownHost(err error) bool {
+	lookup, ok := errors.AsType[*net.DNSError](err)
+	return ok && lookup.IsNotFound
+}
+
 // dialError explains why dial failed.
 func dialError(addr string, err error) error {
-	return fmt.Errorf("cannot connect to %s: %w. Check the address, and that something is listening there", addr, bareCause(err))
+	return fmt.Errorf("cannot connect to %s: %w. Check the address, and that something is listening there",
+		addr, bareCause(err))
+}
+
+// SamePort says whether a target leads to the host's port that is named own.
+func SamePort(spelling, own string) bool {
+	target, targetErr := ParseTarget(spelling)
+	host, hostErr := ParseTarget(own)
+	if targetErr != nil || hostErr != nil || target.OnNetwork() != host.OnNetwork() {
+		return false
+	}
+	if target.OnNetwork() {
+		return reaches(target.Place, host.Place)
+	}
+	targetFile, _ := os.Stat(target.Place) // a missing file is the same as no other
+	hostFile, _ := os.Stat(host.Place)
+	return os.SameFile(targetFile, hostFile)
+}
+
+// reaches says whether a connection to addr would come to a listener of ours.
+func reaches(addr, listening string) bool {
+	to, err := net.ResolveTCPAddr("tcp", addr)
+	if err != nil {
+		return false
+	}
+	listener, err := net.ResolveTCPAddr("tcp", listening)
+	if err != nil || to.Port != listener.Port {
+		return false
+	}
+	onAnyAddress := listener.IP.IsUnspecified()
+	return to.IP.Equal(listener.IP) || to.IP.IsUnspecified() || to.IP.IsLoopback() && onAnyAddress
 }
 
 // DefaultLink is where a display's pty appears unless the user names a place.

@@ -84,11 +84,18 @@ func (d *serialDevice) modemLines() (bits *serial.ModemStatusBits, err error) {
 	return bits, err
 }
 
-// Drain waits for written bytes to leave. Only a port that has gone can fail
-// to, which the next read or write shows.
-func (d *serialDevice) Drain() {
-	for errors.Is(d.use(d.uart.Drain), syscall.EINTR) {
-		continue
+// Drain waits for written bytes to leave. It fails only if the port has gone,
+// and not for a driver that cannot drain.
+func (d *serialDevice) Drain() error {
+	for {
+		err := d.use(d.uart.Drain)
+		switch {
+		case errors.Is(err, syscall.EINTR):
+		case errors.Is(err, syscall.EIO), errors.Is(err, syscall.ENXIO), errors.Is(err, syscall.ENODEV):
+			return err
+		default:
+			return nil
+		}
 	}
 }
 
@@ -119,6 +126,8 @@ func deviceError(name string, err error) error {
 	}
 	fix := "Check that it is a serial port, and that it can run at these settings"
 	switch {
+	case errors.Is(err, errStaleLink):
+		return fmt.Errorf("cannot open %s: %w. Start the display again", name, err)
 	case errors.Is(err, fs.ErrNotExist) || is(serial.PortNotFound):
 		fix = "Check the name, and that the adapter is plugged in or the display is running"
 	case errors.Is(err, fs.ErrPermission) || is(serial.PermissionDenied):
@@ -133,6 +142,7 @@ func deviceError(name string, err error) error {
 	return fmt.Errorf("cannot open the serial port %s: %w. %s. %s", name, bareCause(err), fix, found)
 }
 
+// deadlineWriter is a file or a socket whose writes can be interrupted.
 type deadlineWriter interface {
 	io.Writer
 	SetWriteDeadline(time.Time) error

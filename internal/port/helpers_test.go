@@ -123,7 +123,7 @@ func (l *testLoop) None(kind EventKind) {
 	}
 }
 
-// testHost is a testHost under test.
+// testHost is a Host under test.
 type testHost struct {
 	Host
 	*testLoop

@@ -9,6 +9,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"runtime/debug"
+	"strings"
 	"syscall"
 	"testing"
 	"time"
@@ -42,7 +43,6 @@ func baudOf(t testing.TB, f *os.File) int {
 
 func TestPTYIsRaw(t *testing.T) {
 	h := hosted(t)(OpenPrivatePTY(line19200))
-	mentions(t, h.Name(), "/dev/pts/")
 	client := openClient(t, h.Name())
 	h.Event(Opened)
 	if got := baudOf(t, client); got != 19200 {
@@ -144,7 +144,9 @@ func TestPTYMismatch(t *testing.T) {
 	h := newPTY(t)
 	client := openClient(t, h.Name())
 	configureAt(t, client, 2400)
-	mentions(t, h.Event(Mismatch), h.Name(), "2400", "9600", "--baud", "Parity")
+	testkit.Write(t, client, "x")
+	h.Expect("x")
+	mentions(t, h.Event(Mismatch), h.Name(), "2400", "9600", "--baud 2400", "Parity")
 
 	// The first change cleared EXTPROC, without which the next goes unheard. It is put
 	// back just as the mismatch is reported, which could undo a change made at once.
@@ -154,10 +156,14 @@ func TestPTYMismatch(t *testing.T) {
 	})
 	rate := 12345
 	if _, err := unix.IoctlGetTermios(-1, unix.TCGETS2); errors.Is(err, unix.ENOSYS) {
-		rate = 4800 // qemu-user can set no rate that lacks a code
+		rate = 115200 // qemu-user can set no rate that lacks a code
 	}
 	configureAt(t, client, rate)
-	mentions(t, h.Event(Mismatch), fmt.Sprint(rate))
+	testkit.Write(t, client, "x")
+	h.Expect("x")
+	complaint := h.Event(Mismatch)
+	mentions(t, complaint, fmt.Sprint(rate))
+	testkit.Equal(t, "whether a rate that no display has is advised", strings.Contains(complaint, "--baud"), false)
 	testkit.Must(t, client.Close())
 	for range 5 {
 		client := openClient(t, h.Name())
@@ -217,6 +223,7 @@ func TestPTYSetLine(t *testing.T) {
 		sent(h, client)
 		h.None(Mismatch)
 		configureAt(t, client, 9600)
+		sent(h, client)
 		h.Event(Mismatch)
 	})
 }

@@ -19,11 +19,16 @@ func OpenPTY(link string, line Line) (Host, error) {
 	return openPTYHost(line, func(t *rawPTY) error { return t.publish(link) })
 }
 
-// OpenPrivatePTY opens a pty with no link. Its Name is the slave's own path.
+// OpenPrivatePTY opens a pty whose Name is a link that no other display will
+// ever have. Where no link can be made, it is the slave's own path.
 func OpenPrivatePTY(line Line) (Host, error) {
-	return openPTYHost(line, func(*rawPTY) error { return nil })
+	return openPTYHost(line, func(t *rawPTY) error {
+		t.link = claimPrivateLink(t.slave.Name())
+		return nil
+	})
 }
 
+// ptyHost is a pty that clients open as they would a serial port.
 type ptyHost struct {
 	*inbox
 	term  *rawPTY
@@ -35,6 +40,7 @@ type ptyHost struct {
 	outdated    bool         // the pty's rate is one that the display has since left
 	repairTimer *time.Timer
 	hand        handshake
+	opens       int  // how often a client has opened the pty
 	stopped     bool // we have stopped the client's writes
 }
 
@@ -53,9 +59,11 @@ func openPTYHost(line Line, publish func(*rawPTY) error) (Host, error) {
 	h.inbox = newInbox(t.Name())
 	h.hand.input = h.inbox
 	h.check = newLineCheck(h.inbox, line, h.complain)
-	h.caughtUp = func() { h.look(); h.check.conclude() }
-	h.repairTimer = time.AfterFunc(time.Hour, h.repair)
-	h.repairTimer.Stop()
+	h.caughtUp = func() {
+		h.look()
+		h.check.conclude()
+	}
+	h.repairTimer = stoppedTimer(h.repair)
 	reader := h.attach(t.master)
 	t.tasks.Go(func() { h.pump(reader) })
 	t.onOpens(h.look, h.repairUnseen)
@@ -63,38 +71,51 @@ func openPTYHost(line Line, publish func(*rawPTY) error) (Host, error) {
 }
 
 func (h *ptyHost) complain(client, display Line) {
-	h.report(Mismatch, fmt.Sprintf("The client set %s to %d baud, but the display runs at %d, so a real one would show garbage. "+
-		"Set the client to %[3]d baud, or start the display with --baud %[2]d. Parity and data bits cannot be seen on a pty.",
-		h.Name(), client.Baud, display.Baud))
+	fix := fmt.Sprintf("Set the client to %d baud", display.Baud)
+	if isDisplayRate(client.Baud) {
+		fix += fmt.Sprintf(", or start the display with --baud %d", client.Baud)
+	}
+	h.report(Mismatch, fmt.Sprintf("The client set %s to %d baud, but the display runs at %d, "+
+		"so a real one would show garbage. %s. Parity and data bits cannot be seen on a pty.",
+		h.Name(), client.Baud, display.Baud, fix))
 }
 
+// pump reads the master's packets until the pty is closed.
 func (h *ptyHost) pump(reader *streamReader) {
 	defer h.detach()
-	buf := make([]byte, readSize)
+	packet := make([]byte, readSize)
 	for {
-		n, err := reader.Read(buf)
+		n, err := reader.Read(packet)
 		if err != nil {
 			h.report(Failed, fmt.Sprintf("The pty %s failed: %v. Start the display again.", h.Name(), bareCause(err)))
 			return
 		}
-		isData := buf[0] == unix.TIOCPKT_DATA
-		h.mu.Lock()
-		h.term.takeOpens(h.openedOrClosed)
-		if !isData || h.inDoubt() {
-			h.observe()
-		}
-		if isData {
-			h.term.unwritten = false
-			h.check.heard(false)
-			h.hand.wrote(h.obeys())
-		} else if buf[0]&unix.TIOCPKT_FLUSHWRITE != 0 && !h.term.unwritten {
-			h.report(Discarded, "A client flushed its output to "+h.Name()+". On a pty that discards the bytes we have not read yet, even after a drain. "+
-				"Remove the flush, which some libraries make on opening, or use exec --modem-lines or --rfc2217.")
-		}
-		h.mu.Unlock()
-		if isData && !h.put(buf[1:n]) {
+		flags, data := packet[0], packet[1:n]
+		h.notePacket(flags)
+		if flags == unix.TIOCPKT_DATA && !h.put(data) {
 			return
 		}
+	}
+}
+
+// notePacket learns what a client did from a packet's first byte.
+func (h *ptyHost) notePacket(flags byte) {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	isData := flags == unix.TIOCPKT_DATA
+	h.term.takeOpens(h.openedOrClosed)
+	if !isData || h.inDoubt() {
+		h.observe()
+	}
+	switch {
+	case isData:
+		h.term.unwritten = false
+		h.check.heard(false)
+		h.hand.wrote(h.obeys())
+	case flags&unix.TIOCPKT_FLUSHWRITE != 0 && !h.term.unwritten:
+		h.report(Discarded, "A client flushed its output to "+h.Name()+". "+
+			"On a pty that discards the bytes we have not read yet, even after a drain. "+
+			"Remove the flush, which some libraries make on opening, or use exec --modem-lines or --rfc2217.")
 	}
 }
 
@@ -111,6 +132,7 @@ func (h *ptyHost) look() {
 	h.catchUp()
 }
 
+// catchUp is look, with mu held.
 func (h *ptyHost) catchUp() {
 	h.term.takeOpens(h.openedOrClosed)
 	h.observe()
@@ -119,6 +141,7 @@ func (h *ptyHost) catchUp() {
 func (h *ptyHost) openedOrClosed(opened bool) {
 	h.observe()
 	if opened {
+		h.opens++
 		if h.term.clients == 1 {
 			h.hand.newClient()
 		}
@@ -142,13 +165,15 @@ func (h *ptyHost) openedOrClosed(opened bool) {
 	h.report(Closed, "A client closed "+h.Name()+".")
 }
 
+// observe reads the termios, and takes any change in it to be a client's.
 func (h *ptyHost) observe() {
 	s, err := termiosOf(h.term.slave)
 	if err != nil || s == h.known {
 		return
 	}
 	h.outdated = h.outdated && s.Ospeed == h.known.Ospeed
-	h.known, h.configured = s, true
+	h.known = s
+	h.configured = true
 	h.obeyXOFF()
 	h.check.setClient(Line{Baud: int(s.Ospeed)})
 	h.repairTimer.Reset(settleTime)
@@ -157,7 +182,9 @@ func (h *ptyHost) observe() {
 // remember takes note of our own change of the termios, so that it is not put
 // down to a client. A new rate is still left for observe to find.
 func (h *ptyHost) remember() {
-	if s, err := termiosOf(h.term.slave); err == nil && (s.Ospeed == h.known.Ospeed || h.known == unix.Termios{}) {
+	s, err := termiosOf(h.term.slave)
+	isFirst := h.known == unix.Termios{}
+	if err == nil && (isFirst || s.Ospeed == h.known.Ospeed) {
 		h.known = s
 	}
 }
@@ -189,7 +216,10 @@ func (h *ptyHost) follow() {
 	}
 	h.check.conclude()
 	baud := h.check.line().Baud
-	_ = editTermios(h.term.slave, func(s *unix.Termios) { setSpeed(s, baud); h.known = *s })
+	_ = editTermios(h.term.slave, func(s *unix.Termios) {
+		setSpeed(s, baud)
+		h.known = *s
+	})
 	h.outdated = false
 	h.check.setClient(Line{})
 }
@@ -224,8 +254,11 @@ func (h *ptyHost) obeys() (signals flowSignals) {
 	return signals
 }
 
+// obeyXOFF makes a client's writes wait while an XOFF that it heeds stands.
 func (h *ptyHost) obeyXOFF() {
-	if stop := h.hand.present.stopped && h.obeys()&byXOFF != 0 && h.term.clients != 0; stop != h.stopped {
+	heedsXOFF := h.term.clients != 0 && h.obeys()&byXOFF != 0
+	stop := heedsXOFF && h.hand.present.stopped
+	if stop != h.stopped {
 		h.stopped = stop
 		h.term.stopOutput(stop)
 	}
@@ -236,6 +269,15 @@ func (h *ptyHost) Flow() Flow {
 	h.mu.Lock()
 	defer h.mu.Unlock()
 	return h.hand.flow()
+}
+
+// Opens counts the times that a client has opened the pty, where the OS tells of
+// those. Any goroutine may call it.
+func (h *ptyHost) Opens() int {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	h.term.takeOpens(h.openedOrClosed)
+	return h.opens
 }
 
 // DropReplies discards the replies that no client has read. Any goroutine may
@@ -254,7 +296,10 @@ func (h *ptyHost) Reply(p []byte) {
 	}
 	h.term.stopEcho()
 	h.remember()
-	_ = withDescriptor(h.term.master, func(fd int) error { _, err := unix.Write(fd, p); return err })
+	_ = withDescriptor(h.term.master, func(fd int) error {
+		_, err := unix.Write(fd, p)
+		return err
+	})
 }
 
 // Close implements Host.

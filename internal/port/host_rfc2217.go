@@ -16,8 +16,7 @@ func ListenRFC2217(addr string, line Line) (Host, error) {
 	if err != nil {
 		return nil, err
 	}
-	addr = target.Place
-	s, err := newServer("rfc2217://", addr)
+	s, err := newServer(target)
 	if err != nil {
 		return nil, err
 	}
@@ -26,8 +25,8 @@ func ListenRFC2217(addr string, line Line) (Host, error) {
 	return h, nil
 }
 
-// newTelnetHost speaks RFC 2217 on the connections of whatever fills in, and
-// that stop ends.
+// newTelnetHost speaks RFC 2217 on the connections that its caller serves. Close
+// calls stop, which must end those.
 func newTelnetHost(in *inbox, line Line, stop func() error) *telnetHost {
 	h := &telnetHost{inbox: in, stop: stop, hand: handshake{input: in}}
 	h.check = newLineCheck(in, line, h.complain)
@@ -35,6 +34,7 @@ func newTelnetHost(in *inbox, line Line, stop func() error) *telnetHost {
 	return h
 }
 
+// telnetHost is a port whose clients speak RFC 2217, over TCP or a WebSocket.
 type telnetHost struct {
 	*inbox
 	stop  func() error
@@ -47,8 +47,19 @@ type telnetHost struct {
 }
 
 func (h *telnetHost) complain(client, display Line) {
-	h.report(Mismatch, fmt.Sprintf("The client set %s to %s, but the display runs at %s, so a real one would show garbage. "+
-		"Set the client to %[3]s, or change the display's settings.", h.Name(), client.Describe(), display.Describe()))
+	fix := "Set the client to " + display.Describe()
+	if canRunAt(client) {
+		fix += ", or change the display's settings"
+	}
+	h.report(Mismatch, fmt.Sprintf("The client set %s to %s, but the display runs at %s, "+
+		"so a real one would show garbage. %s.", h.Name(), client.Describe(), display.Describe(), fix))
+}
+
+// canRunAt says whether a display can be set to a client's line.
+func canRunAt(line Line) bool {
+	hasDataBits := line.DataBits == 7 || line.DataBits == 8
+	hasParity := line.Parity == 'N' || line.Parity == 'E' || line.Parity == 'O'
+	return hasDataBits && hasParity && isDisplayRate(line.Baud)
 }
 
 func (h *telnetHost) connect(out *writeQueue) {
@@ -72,7 +83,7 @@ func (h *telnetHost) decode(p []byte) []byte {
 	defer h.mu.Unlock()
 	h.codec.Default = h.check.line()
 	data := h.codec.Decode(p)
-	h.out.Send(h.codec.Output(), maxControl)
+	h.out.send(h.codec.Output(), maxControl)
 	h.check.setClient(h.codec.Client())
 	if len(data) > 0 {
 		h.check.heard(true)
@@ -89,7 +100,7 @@ func (h *telnetHost) Reply(p []byte) {
 		h.hand.reply(p, 0)
 		return
 	}
-	h.out.Send(h.codec.Encode(h.hand.reply(p, h.codec.obeys())), maxReplies)
+	h.out.send(h.codec.Encode(h.hand.reply(p, h.codec.obeys())), maxReplies)
 }
 
 // Flow implements FlowControl.
@@ -109,7 +120,7 @@ func (h *telnetHost) SetSignals(dtr, rts bool) {
 	h.hand.noDSR, h.hand.noCTS = !dtr, !rts
 	if h.out != nil {
 		h.codec.SetModem(dtr, rts)
-		h.out.Send(h.codec.Output(), maxControl)
+		h.out.send(h.codec.Output(), maxControl)
 	}
 }
 

@@ -21,14 +21,16 @@ func TestSerialOnPTY(t *testing.T) {
 	}
 	exchange()
 	h.SetLine(line19200)
+	testkit.Eventually(t, "the rate changes", func() bool { return baudOf(t, far.Host.(*ptyHost).term.slave) == 19200 })
+	exchange()
 	mentions(t, far.Event(Mismatch), "19200")
 
 	testkit.Must(t, far.Close())
 	mentions(t, h.Event(Failed), far.Name())
 	far = hosted(t)(OpenPTY(far.Name(), line9600))
 	h.Event(Recovered)
-	mentions(t, far.Event(Mismatch), "19200")
 	exchange()
+	mentions(t, far.Event(Mismatch), "19200")
 }
 
 func TestSerialRefusesOtherFiles(t *testing.T) {

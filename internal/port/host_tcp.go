@@ -24,8 +24,7 @@ func ListenTCP(addr string) (Host, error) {
 	if err != nil {
 		return nil, err
 	}
-	addr = target.Place
-	s, err := newServer("tcp:", addr)
+	s, err := newServer(target)
 	if err != nil {
 		return nil, err
 	}
@@ -34,6 +33,7 @@ func ListenTCP(addr string) (Host, error) {
 	return h, nil
 }
 
+// tcpHost is a port on raw TCP.
 type tcpHost struct {
 	*server
 	mu  sync.Mutex
@@ -43,7 +43,8 @@ type tcpHost struct {
 func (h *tcpHost) connect(out *writeQueue) {
 	h.mu.Lock()
 	defer h.mu.Unlock()
-	if h.out = out; out != nil {
+	h.out = out
+	if out != nil {
 		h.newClient()
 	}
 }
@@ -55,7 +56,7 @@ func (h *tcpHost) Reply(p []byte) {
 	h.mu.Lock()
 	defer h.mu.Unlock()
 	if h.out != nil && !h.atEarlierClient() {
-		h.out.Send(p, maxReplies)
+		h.out.send(p, maxReplies)
 	}
 }
 
@@ -80,23 +81,27 @@ type server struct {
 	listener  *net.TCPListener
 	buf       []byte // used by one connection at a time
 	accepting sync.WaitGroup
+
+	// replaced is the last connection that was taken over while still open.
+	// Like buf, it belongs to the connection that is being served.
+	replaced *net.TCPConn
 }
 
 // session is a connection that is being served.
 type session struct {
 	conn      *net.TCPConn
 	reader    *streamReader
-	finishing chan struct{}
+	finishing chan struct{} // closed when another connection waits for its turn
 	ended     chan struct{}
 }
 
-func newServer(scheme, addr string) (*server, error) {
-	listener, err := Listen(addr)
+func newServer(at Target) (*server, error) {
+	listener, err := Listen(at.Place)
 	if err != nil {
 		return nil, err
 	}
 	s := &server{
-		inbox:    newInbox(scheme + listener.Addr().String()),
+		inbox:    newInbox(Target{at.Kind, listener.Addr().String()}.String()),
 		listener: listener.(*net.TCPListener),
 		buf:      make([]byte, readSize),
 	}
@@ -106,10 +111,11 @@ func newServer(scheme, addr string) (*server, error) {
 	return s, nil
 }
 
+// accept serves each connection in turn, until the listener is closed.
 func (s *server) accept(speaks protocol) {
 	var current *session
 	faults := newHealth(s.inbox, s.Name()+" takes connections again.")
-	defer faults.Stop()
+	defer faults.stop()
 	for {
 		_ = s.listener.SetDeadline(time.Time{})
 		s.relayIf(func() bool { return !readable(s.listener) })
@@ -118,15 +124,22 @@ func (s *server) accept(speaks protocol) {
 		case err == nil:
 			faults.recover()
 			s.end(current)
-			current = &session{conn, s.attach(conn), make(chan struct{}), make(chan struct{})}
+			current = &session{
+				conn:      conn,
+				reader:    s.attach(conn),
+				finishing: make(chan struct{}),
+				ended:     make(chan struct{}),
+			}
 			go s.serve(current, speaks)
 		case errors.Is(err, net.ErrClosed):
 			s.end(current)
+			s.dropReplaced()
 			return
 		case !errors.Is(err, os.ErrDeadlineExceeded):
-			faults.fail(fmt.Sprintf("%s cannot take a connection: %v. Close some programs or raise the limit on open files.", s.Name(), bareCause(err)))
-			s.relayIf(func() bool { return true })
-			closedWithin(retryTime, s.Done)
+			faults.fail(fmt.Sprintf("%s cannot take a connection: %v. "+
+				"Close some programs or raise the limit on open files.", s.Name(), bareCause(err)))
+			s.relayNow()
+			closedWithin(retryTime, s.done)
 		}
 	}
 }
@@ -140,12 +153,13 @@ func (s *server) end(c *session) {
 	close(c.finishing)
 	select {
 	case <-c.ended:
-	case <-s.Done:
+	case <-s.done:
 		_ = c.conn.CloseRead()
 		<-c.ended
 	}
 }
 
+// serve reads a connection to its end, and lets the last replies leave.
 func (s *server) serve(c *session, speaks protocol) {
 	defer close(c.ended)
 	peer := c.conn.RemoteAddr().String()
@@ -171,7 +185,8 @@ func (s *server) serve(c *session, speaks protocol) {
 	s.report(Opened, fmt.Sprintf("A client at %s connected to %s.", peer, s.Name()))
 	for {
 		n, err := c.reader.Read(s.buf)
-		if note(err); err != nil || !s.put(speaks.decode(s.buf[:n])) {
+		note(err)
+		if err != nil || !s.put(speaks.decode(s.buf[:n])) {
 			break
 		}
 	}
@@ -186,8 +201,35 @@ func (s *server) serve(c *session, speaks protocol) {
 	speaks.connect(nil)
 	_ = c.conn.SetWriteDeadline(time.Now().Add(retryTime))
 	out.end()
-	<-out.Done
+	<-out.done
+	if isClosed(c.finishing) && !isClosed(s.done) && !readable(c.conn) {
+		s.watchReplaced(c.conn)
+		return
+	}
 	_ = c.conn.Close()
+}
+
+// watchReplaced hangs up on a client that is still there, and tells the user if
+// it writes again: that write would seem to succeed, and reach nothing.
+func (s *server) watchReplaced(conn *net.TCPConn) {
+	s.dropReplaced()
+	s.replaced = conn
+	_ = conn.CloseWrite()
+	_ = conn.SetReadDeadline(time.Time{})
+	s.accepting.Go(func() {
+		defer func() { _ = conn.Close() }()
+		var first [1]byte
+		if n, _ := conn.Read(first[:]); n > 0 {
+			s.report(Discarded, "A client wrote to "+s.Name()+" after another had taken the port over, "+
+				"and those bytes were discarded. A display has one host: use one connection at a time.")
+		}
+	})
+}
+
+func (s *server) dropReplaced() {
+	if s.replaced != nil {
+		_ = s.replaced.Close()
+	}
 }
 
 // Close implements Host.

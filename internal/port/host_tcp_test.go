@@ -85,6 +85,22 @@ func TestTCPTakeoverKeepsOrder(t *testing.T) {
 	}
 }
 
+func TestTCPTellsOfAReplacedHostThatWritesAgain(t *testing.T) {
+	h := hosted(t)(ListenTCP("0"))
+	visit := func() *net.TCPConn {
+		conn := connect(t, h)
+		testkit.Write(t, conn, "x")
+		h.Expect("x")
+		return conn
+	}
+	visit() // a till that leaks its connections loses nothing
+	replaced := visit()
+	visit()
+	h.None(Discarded)
+	testkit.Write(t, replaced, "late")
+	mentions(t, h.Event(Discarded), h.Name(), "taken the port over")
+}
+
 func TestTCPSyncIsExact(t *testing.T) {
 	loadCPU(t)
 	h := hosted(t)(ListenTCP("0"))
@@ -150,6 +166,7 @@ lines(True, False)
 lines(True, True)
 p.read(1)
 p.parity = "E"
+p.write(b"even")
 p.read(1)
 `, h.Name())
 	h.Expect(everyByte())
@@ -161,6 +178,7 @@ p.read(1)
 	h.Synced("")
 	h.None(Mismatch)
 	h.Reply([]byte("."))
+	h.Expect("even")
 	mentions(t, h.Event(Mismatch), "9600 baud 8E1", "9600 baud 8N1")
 	h.Reply([]byte("."))
 	wait()
@@ -183,6 +201,10 @@ func TestRFC2217Mismatch(t *testing.T) {
 		mentions(t, h.Event(Mismatch), line.Describe())
 	}
 	transmit(Line{Baud: 9600, DataBits: 8, Parity: 'O'})
+	transmit(Line{Baud: 115200})
+	if complaint := h.Event(Mismatch); strings.Contains(complaint, "change the display") {
+		t.Errorf("a rate that no display has is advised: %s", complaint)
+	}
 	h.SetLine(line19200)
 	transmit(Line{})
 }

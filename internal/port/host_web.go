@@ -24,6 +24,9 @@ const (
 	handover = time.Second
 	// maxAnswer is how long Sync waits for a page, which may be at a breakpoint.
 	maxAnswer = time.Second
+	// handoverReadAhead is how many bytes may wait for the display while a page
+	// waits for its turn. serial.js leaves under 64 KiB unread at each reload.
+	handoverReadAhead = 1 << 20
 )
 
 // ErrInUse is the refusal of a page while another has the port open.
@@ -39,18 +42,16 @@ type WebSerial struct {
 	origin  string
 	turn    chan struct{} // full while a page is served
 	page    atomic.Pointer[webPage]
-	refused atomic.Value // the last origin that was
-	ctx     context.Context
-	cancel  context.CancelFunc
+	refused atomic.Value // the last origin that was refused
 }
 
 // webPage is a page that has the port open.
 type webPage struct {
 	conn   *websocket.Conn
 	out    *writeQueue
-	asked  atomic.Uint64
-	silent atomic.Bool // it left a question open, and has sent nothing since
-	timer  *time.Timer
+	asked  atomic.Uint64 // the number of the latest question
+	silent atomic.Bool   // it left a question open, and has sent nothing since
+	timer  *time.Timer   // gives up on an answer
 }
 
 // NewWebSerial returns a port that an HTTP server is to Serve under name.
@@ -60,11 +61,9 @@ func NewWebSerial(name, origin string, line Line) (*WebSerial, error) {
 		return nil, err
 	}
 	h := &WebSerial{origin: origin, turn: make(chan struct{}, 1)}
-	h.ctx, h.cancel = context.WithCancel(context.Background())
 	h.telnetHost = newTelnetHost(newInbox(name), line, func() error {
 		if h.shut() {
-			h.cancel()
-			h.turn <- struct{}{}
+			h.turn <- struct{}{} // once the page has been let go
 		}
 		return nil
 	})
@@ -73,21 +72,31 @@ func NewWebSerial(name, origin string, line Line) (*WebSerial, error) {
 		if p := h.page.Load(); p == nil || p.silent.Load() {
 			answer()
 		} else {
-			p.ask(h.ctx)
+			p.ask(h.life)
 		}
 	}
 	return h, nil
 }
 
+// defaultPorts are those that a browser leaves out of an origin.
+var defaultPorts = map[string]string{"http": ":80", "https": ":443"}
+
 // parseOrigin returns an origin as browsers send it.
 func parseOrigin(text string) (string, error) {
 	u, err := url.Parse(strings.ToLower(text))
-	if err != nil || u.Scheme == "" || u.Hostname() == "" || strings.Contains(u.Host, "*") {
-		return "", fmt.Errorf("--web-serial %q is not an origin: give the scheme, host and port of the till's page, as in http://localhost:3000", text)
+	if err == nil && (u.Scheme == "file" || u.Path == "null") {
+		return "", fmt.Errorf("--web-serial %q would let in every page that is opened from a file: "+
+			"serve the till's page over HTTP, and give its origin, as in http://localhost:3000", text)
 	}
-	origin := u.Scheme + "://" + strings.TrimSuffix(u.Host, map[string]string{"http": ":80", "https": ":443"}[u.Scheme])
-	if u.Path != "" && u.Path != "/" || u.RawQuery != "" || u.User != nil {
-		return "", fmt.Errorf("--web-serial %q is more than an origin, and all of its pages could connect: give %s", text, origin)
+	if err != nil || u.Scheme == "" || u.Hostname() == "" || strings.Contains(u.Host, "*") {
+		return "", fmt.Errorf("--web-serial %q is not an origin: "+
+			"give the scheme, host and port of the till's page, as in http://localhost:3000", text)
+	}
+	origin := u.Scheme + "://" + strings.TrimSuffix(u.Host, defaultPorts[u.Scheme])
+	hasPath := u.Path != "" && u.Path != "/"
+	if hasPath || u.RawQuery != "" || u.User != nil {
+		return "", fmt.Errorf("--web-serial %q is more than an origin, and all of its pages could connect: give %s",
+			text, origin)
 	}
 	return origin, nil
 }
@@ -117,45 +126,60 @@ func (h *WebSerial) Admit(origin string) error {
 // Serve makes a request that Admit has let in the port's client, until it leaves.
 // It answers the request unless it returns ErrInUse.
 func (h *WebSerial) Serve(w http.ResponseWriter, r *http.Request) error {
-	select {
-	case h.turn <- struct{}{}:
-		defer func() { <-h.turn }()
-	case <-time.After(handover):
+	if !h.takeTurn() {
 		h.report(Failed, "A page could not open "+h.Name()+": "+ErrInUse.Error()+".")
 		return ErrInUse
 	}
+	defer func() { <-h.turn }()
 	conn, err := websocket.Accept(w, r, &websocket.AcceptOptions{InsecureSkipVerify: true}) // Admit is stricter
 	if err != nil {
 		return err
 	}
 	conn.SetReadLimit(MaxWebMessage)
-	out := newWriteQueue(func(data []byte) { _ = conn.Write(h.ctx, websocket.MessageBinary, data) })
+	out := newWriteQueue(func(data []byte) { _ = conn.Write(h.life, websocket.MessageBinary, data) })
 	p := &webPage{conn: conn, out: out}
-	answer := func() { h.relayIf(func() bool { return true }) }
-	p.timer = time.AfterFunc(time.Hour, func() { p.silent.Store(true); answer() })
-	p.timer.Stop()
+	p.timer = stoppedTimer(func() {
+		p.silent.Store(true)
+		h.relayNow()
+	})
 	h.connect(p.out)
 	h.page.Store(p)
 	h.report(Opened, fmt.Sprintf("A page of %s opened %s.", h.origin, h.Name()))
 
 	if err := h.read(p); errors.Is(err, websocket.ErrMessageTooBig) {
-		h.report(Failed, fmt.Sprintf("A page sent %s a message over the limit of %d bytes, and was cut off. Use /serial.js, which splits them.", h.Name(), MaxWebMessage))
+		h.report(Failed, fmt.Sprintf("A page sent %s a message over the limit of %d bytes, and was cut off. "+
+			"Use /serial.js, which splits them.", h.Name(), MaxWebMessage))
 	}
 
 	h.report(Closed, fmt.Sprintf("The page closed %s.", h.Name()))
 	h.page.Store(nil)
-	answer()
+	h.relayNow()
 	p.timer.Stop()
 	h.connect(nil)
 	_ = conn.CloseNow()
 	p.out.end()
-	<-p.out.Done
+	<-p.out.done
 	return nil
 }
 
+// takeTurn waits for the page before to leave, and says whether it did.
+func (h *WebSerial) takeTurn() bool {
+	// While a busy printer holds that page's bytes back, its goodbye is stuck
+	// behind them. Reading further ahead finds it, and loses none of them.
+	h.setLimit(handoverReadAhead)
+	defer h.setLimit(readAhead)
+	select {
+	case h.turn <- struct{}{}:
+		return true
+	case <-time.After(handover):
+		return false
+	}
+}
+
+// read takes a page's messages until it leaves or the port is closed.
 func (h *WebSerial) read(p *webPage) error {
 	for {
-		kind, data, err := p.conn.Read(h.ctx)
+		kind, data, err := p.conn.Read(h.life)
 		if err != nil {
 			return err
 		}

@@ -14,7 +14,7 @@ func TestOriginsAreReadAsBrowsersSendThem(t *testing.T) {
 			t.Errorf("%q gives %q and %v, want %q", text, got, err, want)
 		}
 	}
-	for _, text := range []string{"*", "null", "3000", "localhost:3000", "//localhost", "file:///till.html", "http://*.example", "http://localhost:3000/till"} {
+	for _, text := range []string{"*", "null", "3000", "localhost:3000", "//localhost", "file:///till.html", "file://", "http://*.example", "http://localhost:3000/till"} {
 		if _, err := parseOrigin(text); err == nil || !strings.HasSuffix(err.Error(), "http://localhost:3000") {
 			t.Errorf("%q gives the error %v, want one with an origin to use", text, err)
 		}

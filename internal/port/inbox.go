@@ -1,6 +1,7 @@
 package port
 
 import (
+	"context"
 	"slices"
 	"sync"
 	"time"
@@ -19,7 +20,11 @@ const (
 type inbox struct {
 	name string
 	wake chan struct{}
-	Done chan struct{} // closed by shut
+
+	// life ends with shut, which closes done.
+	life    context.Context
+	endLife context.CancelFunc
+	done    <-chan struct{}
 
 	// probe sends a question on its way. It is called with mu held.
 	probe func()
@@ -30,22 +35,33 @@ type inbox struct {
 	changed sync.Cond
 	data    []byte
 	start   int // data[:start] has been read
-	// Positions in the stream: of its end, of the first byte that the loop may
-	// still be working on, and of the latest client's first.
-	total, handled, clientStart int64
-	lingerUntil                 time.Time
+	limit   int // how long data may grow
+
+	// Positions in the stream of all bytes so far.
+	total       int64 // its end
+	handled     int64 // the first byte that the loop may still be working on
+	clientStart int64 // the first byte of the latest client
+
+	lingerUntil time.Time
 
 	events []Event
 	closed bool
 	reader *streamReader // what is being read, if it can answer questions
 
-	exact                    bool // Sync was called, and Read has not returned 0 since
-	asked, relayed, answered uint64
+	exact      bool      // Sync was called, and Read has not returned 0 since
+	exactSince time.Time // when that began
+
+	// The number of the latest question to reach each stage.
+	asked    uint64 // given to probe
+	relayed  uint64 // passed on to the reader
+	answered uint64
 }
 
 // newInbox returns the inbox of the port with this name.
 func newInbox(name string) *inbox {
-	b := &inbox{name: name, wake: make(chan struct{}, 1), Done: make(chan struct{})}
+	b := &inbox{name: name, wake: make(chan struct{}, 1), limit: readAhead}
+	b.life, b.endLife = context.WithCancel(context.Background())
+	b.done = b.life.Done()
 	b.changed.L = &b.mu
 	b.probe = func() { b.relay(b.asked) }
 	return b
@@ -102,7 +118,10 @@ func (b *inbox) Events() []Event {
 func (b *inbox) Sync() {
 	b.mu.Lock()
 	defer b.mu.Unlock()
-	b.exact = true
+	if !b.exact {
+		b.exact = true
+		b.exactSince = time.Now()
+	}
 }
 
 func (b *inbox) unread() int { return len(b.data) - b.start }
@@ -169,6 +188,9 @@ func (b *inbox) relayIf(idle func() bool) {
 	}
 }
 
+// relayNow passes on a question that probe took, if there is one.
+func (b *inbox) relayNow() { b.relayIf(func() bool { return true }) }
+
 // relay passes a question to the reader, with mu held.
 func (b *inbox) relay(question uint64) {
 	b.relayed = question
@@ -185,7 +207,7 @@ func (b *inbox) relay(question uint64) {
 func (b *inbox) put(p []byte) bool {
 	b.mu.Lock()
 	defer b.mu.Unlock()
-	for len(b.data)+len(p) > readAhead && !b.closed {
+	for len(p) > 0 && len(b.data)+len(p) > b.limit && !b.closed {
 		b.changed.Wait()
 	}
 	if len(p) > 0 && !b.closed {
@@ -197,6 +219,14 @@ func (b *inbox) put(p []byte) bool {
 	return !b.closed
 }
 
+// setLimit changes how many bytes may wait for the loop.
+func (b *inbox) setLimit(limit int) {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	b.limit = limit
+	b.changed.Broadcast()
+}
+
 // report queues an event. A full backlog loses clients' comings and goings
 // before it loses a fault.
 func (b *inbox) report(kind EventKind, text string) {
@@ -206,7 +236,8 @@ func (b *inbox) report(kind EventKind, text string) {
 		return
 	}
 	if len(b.events) == maxEvents {
-		i := max(0, slices.IndexFunc(b.events, func(e Event) bool { return e.Kind == Opened || e.Kind == Closed || e.Kind == Discarded }))
+		isMinor := func(e Event) bool { return e.Kind == Opened || e.Kind == Closed || e.Kind == Discarded }
+		i := max(0, slices.IndexFunc(b.events, isMinor))
 		b.events = slices.Delete(b.events, i, i+1)
 	}
 	b.events = append(b.events, Event{kind, text})
@@ -221,15 +252,7 @@ func (b *inbox) shut() bool {
 		return false
 	}
 	b.closed = true
-	close(b.Done)
+	b.endLife()
 	b.changed.Broadcast()
 	return true
-}
-
-// notify leaves a value in a channel of capacity one.
-func notify(c chan<- struct{}) {
-	select {
-	case c <- struct{}{}:
-	default:
-	}
 }

@@ -3,7 +3,15 @@ package port
 import (
 	"sync"
 	"time"
+
+	"github.com/vfdemu/vfdemu/device"
 )
+
+// isDisplayRate says whether a display can be started at a baud rate.
+func isDisplayRate(baud int) bool {
+	_, err := device.New(device.Config{Settings: device.Settings{Baud: baud}})
+	return err == nil
+}
 
 // backlog is the part of inbox that says how far behind the display is.
 type backlog interface {
@@ -11,9 +19,12 @@ type backlog interface {
 	mark() (passed func() bool)
 }
 
-// lineCheck decides when a client's line settings deserve a Mismatch. In a
-// client's Line, zero stands for a field that it did not set or that the port
-// cannot see.
+// lineCheck decides when a client's line settings deserve a Mismatch. Only
+// settings that bytes were sent with do: QEMU, for one, opens a port at 115200
+// baud and sets the guest's rate later.
+//
+// In a client's Line, zero stands for a field that it did not set or that the
+// port cannot see.
 type lineCheck struct {
 	input    backlog
 	complain func(client, display Line)
@@ -22,45 +33,48 @@ type lineCheck struct {
 	timer    *time.Timer
 	display  Line
 	client   Line
-	caught   Line // wrong settings that bytes were sent with
-	latest   Line // the settings that the last bytes were sent with
-	reported Line
-	passed   func() bool // if a judgment waits for the display to reach its place
-	excused  bool        // the display changed under the client, which has sent nothing since
-	wrote    bool        // bytes came since the client's settings changed
-	blamed   bool        // no client has come since the last complaint
-	left     time.Time
-	present  bool
+	caught   Line        // wrong settings that bytes were sent with
+	latest   Line        // the settings that the last bytes were sent with
+	reported Line        // those of the last complaint, until they are mended
+	passed   func() bool // set while a judgment waits for the display to reach its place
+	wrote    bool        // bytes came since either side's settings changed
+	blamed   bool        // the latest client is one that the last complaint is about
+	present  bool        // a client has the port open
+	left     time.Time   // when a client last closed it
 }
 
 func newLineCheck(input backlog, display Line, complain func(client, display Line)) *lineCheck {
 	c := &lineCheck{input: input, display: display.OrDefault(), complain: complain}
-	c.timer = time.AfterFunc(time.Hour, c.judge)
-	c.timer.Stop()
+	c.timer = stoppedTimer(c.judge)
 	return c
 }
 
+// wrong says whether any setting that a client made is not the display's.
 func (c *lineCheck) wrong(client Line) bool { return client.Or(c.display) != c.display }
 
+// line returns the display's settings.
 func (c *lineCheck) line() Line {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	return c.display
 }
 
+// setDisplay notes that the display has changed its settings.
 func (c *lineCheck) setDisplay(l Line) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if l = l.OrDefault(); l == c.display {
+	l = l.OrDefault()
+	if l == c.display {
 		return
 	}
-	c.display, c.reported = l, Line{}
-	c.excused = c.wrong(c.client)
+	c.display = l
+	c.reported = Line{}
+	c.wrote = false
 	if !c.wrong(c.caught) {
 		c.caught = Line{} // the client was only ahead of the display
 	}
 	if c.wrong(c.latest) && c.input.hasUnread() {
-		c.caught = c.latest
+		c.caught = c.latest // bytes at the old rate follow the command that changed it
 		c.judgeLater()
 	}
 }
@@ -70,11 +84,13 @@ func (c *lineCheck) judgeLater() {
 	c.timer.Reset(settleTime)
 }
 
+// setClient notes the settings that a client has made so far.
 func (c *lineCheck) setClient(l Line) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	if l != c.client {
-		c.client, c.excused, c.wrote = l, false, false
+		c.client = l
+		c.wrote = false
 		c.judgeLater()
 	}
 }
@@ -96,16 +112,19 @@ func (c *lineCheck) setPresent(present bool) {
 func (c *lineCheck) heard(sure bool) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	c.wrote, c.latest = true, c.client
+	areFirst := !c.wrote
+	c.wrote = true
+	c.latest = c.client
 	if !c.wrong(c.client) {
 		return
 	}
-	if c.excused {
-		c.excused = false
+	if areFirst {
 		c.judgeLater()
 	}
-	// A client may restore the settings it found, and be gone before they settle.
-	if c.client != c.reported && (sure || time.Since(c.left) > settleTime) {
+	if c.client == c.reported {
+		c.blamed = true // the complaint stands for this client too
+	} else if sure || time.Since(c.left) > settleTime {
+		// A client may restore the settings it found, and be gone before they settle.
 		c.caught = c.client
 	}
 }
@@ -120,6 +139,7 @@ func (c *lineCheck) conclude() {
 	}
 }
 
+// judge complains of wrong settings, once for each.
 func (c *lineCheck) judge() {
 	c.mu.Lock()
 	defer c.mu.Unlock()
@@ -133,16 +153,18 @@ func (c *lineCheck) judge() {
 	}
 	suspect := c.caught
 	c.caught, c.passed = Line{}, nil
-	if c.wrong(c.client) && !c.excused {
+	if c.wrong(c.client) && c.wrote {
 		suspect = c.client
 	}
+	isRight := c.client != Line{} && !c.wrong(c.client)
 	switch {
 	case c.wrong(suspect):
 		if suspect != c.reported {
 			c.complain(suspect.Or(c.display), c.display)
 		}
-		c.reported, c.blamed = suspect, true
-	case c.client != Line{} && (c.present || !c.blamed):
+		c.reported = suspect
+		c.blamed = true
+	case isRight && (c.present || !c.blamed):
 		// Settings that the blamed client put back as it left are no cure.
 		c.reported = Line{}
 	}

@@ -24,11 +24,16 @@ func TestLineCheck(t *testing.T) {
 		steps  []step
 		blamed []int
 	}{
-		{"a silent client", []step{come, set(2400)}, []int{2400}},
+		{"a silent client", []step{come, set(2400)}, nil},
+		{"a client that is silent at first", []step{come, set(2400), rest, send}, []int{2400}},
+		{"QEMU, whose guest sets the rate", []step{come, set(115200), rest, set(9600), rest, send}, nil},
+		{"another rate after the last byte", []step{come, set(9600), send, rest, set(115200), rest, leave}, nil},
 		{"half-way settings", []step{come, set(38400), set(9600), send}, nil},
 		{"a hang-up", []step{come, set(0)}, nil},
 		{"the last client's bytes", []step{come, set(9600), leave, come, set(38400), send, set(9600)}, nil},
-		{"each change", []step{come, set(2400), rest, set(9600), rest, set(2400), rest, set(4800)}, []int{2400, 2400, 4800}},
+		{"each change", []step{
+			come, set(2400), send, rest, set(9600), rest, set(2400), send, rest, set(4800), send,
+		}, []int{2400, 2400, 4800}},
 		{"reopening", []step{come, set(2400), send, leave, rest, come, set(2400), send, leave}, []int{2400}},
 		{"restoring on close", []step{
 			come, set(2400), send, set(9600), leave, rest,

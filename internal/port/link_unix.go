@@ -10,11 +10,15 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"regexp"
 
 	"golang.org/x/sys/unix"
 )
 
-const maxDefaultLinks = 4096 // Linux's default limit on ptys
+const (
+	maxDefaultLinks = 4096 // Linux's default limit on ptys
+	maxStamp        = 1024 // bytes that are read of a lock file
+)
 
 // link is a symlink to a pty, with a hidden lock file beside it.
 //
@@ -25,6 +29,8 @@ type link struct {
 	path  string
 	lock  *os.File
 	stamp string
+	// folder, if set, was made for this link alone, and goes with it.
+	folder string
 }
 
 // takenError says that something is in a link's way.
@@ -46,6 +52,35 @@ func claimFreeLink(base, target string) (*link, error) {
 	}
 }
 
+// plainPath matches a path that a shell reads as it stands, such as /tmp/job-7.
+var plainPath = regexp.MustCompile(`^/[\w./-]*$`)
+
+// claimPrivateLink links target in a new folder. Once that has gone, a till can
+// neither reach the next pty of the same number nor make a file in the link's
+// place. It returns nil if there is nowhere to write.
+func claimPrivateLink(target string) *link {
+	// /dev/shm is first because some programs, such as QEMU with -serial, take
+	// only a path under /dev for a port.
+	for _, parent := range []string{"/dev/shm", os.TempDir(), "/tmp"} {
+		if !plainPath.MatchString(parent) {
+			continue // {port} is often left unquoted
+		}
+		folder, err := os.MkdirTemp(parent, "vfdemu-")
+		if err != nil {
+			continue
+		}
+		// The pty's own mode says who may open it.
+		_ = os.Chmod(folder, 0o755)
+		if l, err := claimLink(filepath.Join(folder, "port"), target); err == nil {
+			l.folder = folder
+			return l
+		}
+		_ = os.Remove(folder)
+	}
+	return nil
+}
+
+// claimLink links target at path, in place of a stale link of ours.
 func claimLink(path, target string) (*link, error) {
 	// A file is turned down before anything is written beside it.
 	if info, err := os.Lstat(path); err == nil && info.Mode()&fs.ModeSymlink == 0 {
@@ -67,9 +102,11 @@ func claimLink(path, target string) (*link, error) {
 }
 
 func linkError(path string, err error) error {
-	return fmt.Errorf("cannot make the link %s: %w. Choose a path in a folder that exists and that you can write to", path, bareCause(err))
+	return fmt.Errorf("cannot make the link %s: %w. Choose a path in a folder that exists and that you can write to",
+		path, bareCause(err))
 }
 
+// obstacle says what is in the way at path.
 func obstacle(path string) error {
 	if target, err := os.Readlink(path); err == nil {
 		return &takenError{path, "a link to " + target + " that vfdemu did not make is in the way", "Remove it"}
@@ -77,9 +114,11 @@ func obstacle(path string) error {
 	if info, err := os.Lstat(path); err == nil && info.IsDir() {
 		return &takenError{path, "it is a folder", "Add a name inside it"}
 	}
-	return &takenError{path, "a file is in the way, perhaps made by a client that wrote while no display ran", "Remove it"}
+	const what = "a file is in the way, perhaps made by a client that wrote while no display ran"
+	return &takenError{path, what, "Remove it"}
 }
 
+// lockName returns the path of the lock file beside a link.
 func lockName(path string) string {
 	// Not filepath.Join, which would resolve ".." without regard to symlinks.
 	dir, base := filepath.Split(path)
@@ -91,6 +130,7 @@ func lockName(path string) string {
 	return dir + "." + base + ".vfdemu-lock"
 }
 
+// lockLink takes the lock beside a link.
 func lockLink(path string) (*os.File, error) {
 	name := lockName(path)
 	foreign := &takenError{path, "its lock file " + name + " is not yours", "Have its owner remove it"}
@@ -107,6 +147,8 @@ func lockLink(path string) (*os.File, error) {
 			return errors.Join(unix.Flock(fd, unix.LOCK_EX|unix.LOCK_NB), unix.Fstat(fd, &held))
 		})
 		switch {
+		case errors.Is(err, unix.EWOULDBLOCK) && !isOwned(lock):
+			err = nil // another vfdemu was only asking the same
 		case errors.Is(err, unix.EWOULDBLOCK):
 			err = &takenError{path, "another vfdemu is using it", "Stop that one"}
 		case err != nil:
@@ -125,6 +167,49 @@ func lockLink(path string) (*os.File, error) {
 	}
 }
 
+// isOwned says whether a running vfdemu holds a lock file. If none does, the
+// caller holds a shared lock until it closes the file.
+func isOwned(lock *os.File) bool {
+	err := withDescriptor(lock, func(fd int) error { return unix.Flock(fd, unix.LOCK_SH|unix.LOCK_NB) })
+	return errors.Is(err, unix.EWOULDBLOCK)
+}
+
+// inspectLink says whether a vfdemu of this user made the link at path, and if
+// so whether that still runs.
+func inspectLink(path string) (ours, live bool) {
+	stamp := stampOf(path)
+	if stamp == "" {
+		return false, false
+	}
+	lock, err := os.OpenFile(lockName(path), os.O_RDONLY|unix.O_NOFOLLOW|unix.O_NONBLOCK, 0)
+	if err != nil {
+		return false, false
+	}
+	defer func() { _ = lock.Close() }()
+	if info, err := lock.Stat(); err != nil || !info.Mode().IsRegular() {
+		return false, false
+	}
+	recorded, err := io.ReadAll(io.LimitReader(lock, maxStamp))
+	if err != nil || string(recorded) != stamp {
+		return false, false
+	}
+	return true, isOwned(lock)
+}
+
+// isLiveLink says whether path is the link of a vfdemu that still runs.
+func isLiveLink(path string) bool {
+	_, live := inspectLink(path)
+	return live
+}
+
+// checkNotStale refuses a path that leads through a link which kill -9 left.
+func checkNotStale(path string) error {
+	if ours, live := inspectLink(ptyNameOf(path).link); ours && !live {
+		return errStaleLink
+	}
+	return nil
+}
+
 // stampOf tells the symlink at path from any other that has been there. It is
 // empty if there is none.
 func stampOf(path string) string {
@@ -139,8 +224,9 @@ func stampOf(path string) string {
 	return fmt.Sprintf("%s %d %d\n", target, st.Ino, st.Mtim.Nano())
 }
 
+// publish removes the link that the lock file describes, and makes ours.
 func (l *link) publish(target string) error {
-	last, err := io.ReadAll(io.LimitReader(l.lock, 1024))
+	last, err := io.ReadAll(io.LimitReader(l.lock, maxStamp))
 	if err != nil {
 		return err
 	}
@@ -152,7 +238,8 @@ func (l *link) publish(target string) error {
 		return err
 	}
 	l.stamp = stampOf(l.path)
-	if err = l.lock.Truncate(0); err == nil {
+	err = l.lock.Truncate(0)
+	if err == nil {
 		_, err = l.lock.WriteAt([]byte(l.stamp), 0)
 	}
 	if err != nil {
@@ -177,4 +264,10 @@ func (l *link) unlock() error {
 	return errors.Join(err, l.lock.Close())
 }
 
-func (l *link) release() error { return errors.Join(l.remove(), l.unlock()) }
+// release removes all that was made for the link.
+func (l *link) release() error {
+	if l.folder != "" {
+		return errors.Join(os.RemoveAll(l.folder), l.lock.Close())
+	}
+	return errors.Join(l.remove(), l.unlock())
+}

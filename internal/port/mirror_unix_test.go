@@ -3,6 +3,7 @@
 package port
 
 import (
+	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
@@ -15,7 +16,7 @@ import (
 func mirrorTo(t *testing.T, target string) (*Mirror, *testLoop) {
 	m, err := OpenMirror(target, line9600, "")
 	testkit.Must(t, err)
-	t.Cleanup(func() { m.Close(0) })
+	t.Cleanup(func() { _ = m.Close(0) })
 	return m, newTestLoop(t, m)
 }
 
@@ -37,9 +38,7 @@ func TestMirrorIsUnpluggedAndComesBack(t *testing.T) {
 	events.Event(Recovered)
 	unit.Drain(nil)
 	mentions(t, unit.Event(Mismatch), "19200")
-	if unsent := m.Close(testPatience); unsent < int64(len("lost")) {
-		t.Errorf("%d bytes are said to be unsent", unsent)
-	}
+	refused(t, m.Close(testPatience), "bytes never reached", link)
 }
 
 func TestMirrorThatCameBackUnseenMissesNothing(t *testing.T) {
@@ -60,7 +59,7 @@ func TestMirrorThatCameBackUnseenMissesNothing(t *testing.T) {
 		m.Send([]byte("Milk"))
 		unit.Expect("Milk")
 		events.Event(Failed)
-		testkit.Equal(t, "bytes unsent", m.Close(testPatience), 0)
+		testkit.Must(t, m.Close(testPatience))
 	}
 }
 
@@ -73,7 +72,9 @@ func TestMirrorThatTakesNothingStallsNobody(t *testing.T) {
 		m.Send(piece)
 	}
 	mentions(t, events.Event(Failed), unit.Name(), "behind")
-	unsent := m.Close(0)
+	var unsent int64
+	_, err := fmt.Sscan(m.Close(0).Error(), &unsent)
+	testkit.Must(t, err)
 	unit.Sync()
 	testkit.Equal(t, "the bytes that arrived or are said to be unsent", int64(len(unit.Drain(nil)))+unsent, size)
 }
@@ -86,7 +87,7 @@ func TestMirrorOnTheNetworkMayComeLate(t *testing.T) {
 	mentions(t, events.Event(Failed), "refused")
 	unit := hosted(t)(ListenTCP(l.Addr().String()))
 	m.Send([]byte("Tea"))
-	testkit.Equal(t, "bytes unsent", m.Close(testPatience), 0)
+	testkit.Must(t, m.Close(testPatience))
 	unit.Synced("Tea")
 }
 

@@ -8,7 +8,11 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-const openOrClose = unix.IN_OPEN | unix.IN_CLOSE
+const (
+	openOrClose = unix.IN_OPEN | unix.IN_CLOSE
+	// slaveWatch is the number that inotify gives to our first watch.
+	slaveWatch = 1
+)
 
 // watch starts to follow who has the pty open, where the OS can tell. Call it
 // before anyone else knows the pty's name.
@@ -33,34 +37,53 @@ func (t *rawPTY) watch() {
 // takeOpens calls seen for each open and close since the last call, once clients
 // counts it.
 func (t *rawPTY) takeOpens(seen func(opened bool)) {
+	if t.opens == nil {
+		return
+	}
 	var buf [1024]byte
-	for t.opens != nil {
+	for {
 		n := 0
-		if withDescriptor(t.opens, func(fd int) (err error) { n, err = unix.Read(fd, buf[:]); return err }) != nil {
+		err := withDescriptor(t.opens, func(fd int) (err error) {
+			n, err = unix.Read(fd, buf[:])
+			return err
+		})
+		if err != nil {
 			return
 		}
-		for event := buf[:n]; len(event) > 0; {
-			watch, mask, nameSize := binary.NativeEndian.Uint32(event), binary.NativeEndian.Uint32(event[4:]), binary.NativeEndian.Uint32(event[12:])
-			event = event[unix.SizeofInotifyEvent+nameSize:]
-			switch {
-			case mask&unix.IN_Q_OVERFLOW != 0:
-				t.clients, t.unwritten = uncounted, false
-				seen(false)
-			case watch != 1: // the folder's
-			case mask&unix.IN_MODIFY != 0:
-				t.unwritten = false
-				// One is enough, and each would slow its write.
-				_ = withDescriptor(t.opens, func(fd int) error { _, err := unix.InotifyAddWatch(fd, t.slave.Name(), openOrClose); return err })
-			case mask&unix.IN_OPEN != 0:
-				if t.clients != uncounted {
-					t.clients++
-				}
-				seen(true)
-			case mask&unix.IN_CLOSE != 0:
-				// A close with no open shows that events were merged after all.
-				t.clients = max(t.clients-1, uncounted)
-				seen(false)
-			}
+		// Each is a struct inotify_event, followed by a name.
+		for events := buf[:n]; len(events) > 0; {
+			watch := binary.NativeEndian.Uint32(events)
+			mask := binary.NativeEndian.Uint32(events[4:])
+			nameSize := binary.NativeEndian.Uint32(events[12:])
+			events = events[unix.SizeofInotifyEvent+nameSize:]
+			t.takeEvent(watch, mask, seen)
 		}
+	}
+}
+
+func (t *rawPTY) takeEvent(watch, mask uint32, seen func(opened bool)) {
+	switch {
+	case mask&unix.IN_Q_OVERFLOW != 0:
+		t.clients = uncounted
+		t.unwritten = false
+		seen(false)
+	case watch != slaveWatch:
+		// The folder's events only keep the slave's apart.
+	case mask&unix.IN_MODIFY != 0:
+		t.unwritten = false
+		// We stop watching writes: one is enough, and the watch would slow each.
+		_ = withDescriptor(t.opens, func(fd int) error {
+			_, err := unix.InotifyAddWatch(fd, t.slave.Name(), openOrClose)
+			return err
+		})
+	case mask&unix.IN_OPEN != 0:
+		if t.clients != uncounted {
+			t.clients++
+		}
+		seen(true)
+	case mask&unix.IN_CLOSE != 0:
+		// A close with no open shows that events were merged after all.
+		t.clients = max(t.clients-1, uncounted)
+		seen(false)
 	}
 }

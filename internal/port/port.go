@@ -1,8 +1,13 @@
-// Package port holds what the ports in host, printer and send share: their
-// interfaces, their input buffer, and the OS's ptys, serial ports and sockets.
+// Package port joins a display to the outside: the host's port, the printer, a
+// mirror, and the ports that send writes to.
 //
-// No method but Sync and Close waits for the other end, so the one loop that
-// owns a display can call them all. That loop is their only caller.
+//   - target.go is the one grammar for naming any of them.
+//   - reopen.go is the one loop that reopens a port which has failed.
+//   - inbox.go and stream.go carry bytes and events from a port to the display.
+//   - host_*.go, printer*.go, mirror.go and send*.go are the ports themselves.
+//
+// No method of a Host, Printer or Mirror but Sync and Close waits for the other
+// end, so the one loop that owns a display can call them all.
 package port
 
 import (
@@ -96,8 +101,9 @@ type Printer interface {
 	// Ready is false while the printer is absent, failed or stalled, or its
 	// modem lines say that it is busy.
 	Ready() bool
-	// Close waits up to patience for accepted bytes to leave, releases the
-	// port, and returns how many never left.
+	// Close waits for accepted bytes to leave, until none has for patience. It
+	// releases the port, and returns how many never left. There is an error if
+	// some that did leave may have been lost.
 	Close(patience time.Duration) (unsent int, err error)
 }
 

@@ -5,14 +5,14 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"net"
 	"os"
+	"path/filepath"
 	"syscall"
 
 	"github.com/vfdemu/vfdemu/internal/format/atomicfile"
 )
 
-// OpenPrinter opens a file, "serial:DEVICE", "tcp:HOST:PORT" or "pty:LINK".
+// OpenPrinter opens any target that ParseTarget reads, but for RFC 2217.
 //
 // A TCP printer that does not answer, or a FIFO that nobody reads yet, starts
 // not Ready and is retried. Any other target that cannot be opened is an error.
@@ -38,8 +38,14 @@ func OpenPrinter(spelling string, line Line) (Printer, error) {
 
 // openPath opens a file, which it empties, or a FIFO or a device.
 func openPath(target string) (Printer, error) {
-	if info, err := os.Stat(target); err == nil && !info.Mode().IsRegular() && !info.IsDir() {
+	info, err := os.Stat(target)
+	if err == nil && !info.Mode().IsRegular() && !info.IsDir() {
 		return openSpecialPrinter(target, info.Mode()&fs.ModeNamedPipe != 0)
+	}
+	// Root could make a file there, which would take the receipt and the device's place.
+	if folder := filepath.Dir(target); err != nil && (folder == "/dev" || folder == "/dev/usb") {
+		return nil, fmt.Errorf("cannot open the printer %s: %w. Check the name, and that the printer is plugged in",
+			target, bareCause(err))
 	}
 	file, err := atomicfile.OpenDescriptor(target)
 	if file == nil && err == nil {
@@ -52,19 +58,25 @@ func openPath(target string) (Printer, error) {
 }
 
 func printerFileError(name string, err error) error {
-	return fmt.Errorf("cannot open the printer %s: %w. Give a file that you can write to, serial:DEVICE, tcp:HOST:PORT or pty:LINK", name, bareCause(err))
+	return fmt.Errorf("cannot open the printer %s: %w. "+
+		"Give a file that you can write to, serial:DEVICE, tcp:HOST:PORT or pty:LINK", name, bareCause(err))
 }
 
 // openSpecialPrinter opens a FIFO or a device, either of which may block.
 func openSpecialPrinter(name string, fifo bool) (Printer, error) {
-	open := func(context.Context) (sink, error) { return openSpecial(name) }
+	port := printerPort{
+		name: name,
+		path: name,
+		fix:  "Check the device, or the program that reads it",
+		open: func(context.Context) (sink, error) { return openSpecial(name) },
+	}
 	first, err := openSpecial(name)
 	if fifo && errors.Is(err, syscall.ENXIO) {
 		err = errors.New("nothing is reading it")
 	} else if err != nil {
 		return nil, printerFileError(name, err)
 	}
-	return startSpool(name, "Check the device, or the program that reads it", open, first, err), nil
+	return startSpool(port, first, err), nil
 }
 
 func openTCPPrinter(addr string) (Printer, error) {
@@ -75,11 +87,12 @@ func openTCPPrinter(addr string) (Printer, error) {
 		}
 		// Left alone, the kernel would hide megabytes of a stall.
 		_ = conn.SetWriteBuffer(128 << 10)
-		return tcpSink{conn}, nil
+		return &tcpSink{trackedConn: track(conn)}, nil
 	}
 	first, err := open(context.Background())
-	if e, ok := errors.AsType[*net.DNSError](err); ok && e.IsNotFound {
+	if isUnknownHost(err) {
 		return nil, dialError(addr, err)
 	}
-	return startSpool("tcp:"+addr, "Check that it is on, and listening at that address", open, first, err), nil
+	port := printerPort{name: "tcp:" + addr, fix: "Check that it is on, and listening at that address", open: open}
+	return startSpool(port, first, err), nil
 }

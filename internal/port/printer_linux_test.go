@@ -86,7 +86,9 @@ func TestTCPPrinterResumesWhereItBrokeOff(t *testing.T) {
 	received := queueLength(first, inputLength)
 	testkit.Must(t, first.Close())
 	testkit.Reads(t, testAccept(t, l), string(data[received:n]))
-	p.finish(0)
+	unsent, err := p.Close(testPatience)
+	testkit.Equal(t, "bytes unsent", unsent, 0)
+	refused(t, err, "may have been lost") // the first connection read none of what it received
 }
 
 func TestFIFOPrinter(t *testing.T) {
@@ -174,7 +176,7 @@ func TestPTYPrinterOutlastsEachEmulatorsFlush(t *testing.T) {
 			spool := p.Printer.(*spool)
 			sink := spool.sink.(*ptySink)
 			for _, receipt := range []string{"first", "second"} {
-				testkit.Eventually(t, "no emulator is there", func() bool { return spool.delivered() && !sink.attended() })
+				testkit.Eventually(t, "no emulator is there", func() bool { return spool.undelivered() == 0 && !sink.attended() })
 				p.print([]byte(receipt))
 				testkit.Eventually(t, "the pty holds something", func() bool { return sink.held() > 0 })
 				emulator := openClient(t, p.Name())

@@ -4,6 +4,7 @@ package port
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"io"
 	"sync"
@@ -28,7 +29,7 @@ type ptySink struct {
 	mu      sync.Mutex
 	changed time.Time // when an emulator last came or went
 	taken   time.Time // when the last write began that one is known to have read
-	flushed bool
+	flushed bool      // an emulator has flushed its input since takeFlush
 }
 
 func openPTYPrinter(link string, line Line) (Printer, error) {
@@ -47,7 +48,13 @@ func openWatchedPTY(link string, line Line, watch func(*rawPTY)) (Printer, error
 	}
 	s := &ptySink{term: t, gone: make(chan struct{})}
 	t.onOpens(func() { s.attended() }, t.release)
-	return startSpool(link, "Start a printer emulator that reads it", nil, s, nil), nil
+	port := printerPort{
+		name: link,
+		fix:  "Start a printer emulator that reads it",
+		// The pty is our own, and does not fail when an emulator leaves.
+		open: func(context.Context) (sink, error) { return nil, errPTYGone },
+	}
+	return startSpool(port, s, nil), nil
 }
 
 // attended says whether an emulator has been seen to read, or has had the port
@@ -56,17 +63,19 @@ func (s *ptySink) attended() bool {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	s.term.takeOpens(func(opened bool) {
-		if s.changed = time.Now(); !opened {
+		s.changed = time.Now()
+		if !opened {
 			s.term.release()
 		}
 	})
+	hasRead := s.taken.After(s.changed)
 	if s.term.clients == uncounted {
-		return s.taken.After(s.changed) && time.Since(s.taken) < stayTime
+		return hasRead && time.Since(s.taken) < stayTime
 	}
-	return s.term.clients > 0 && (s.taken.After(s.changed) || time.Since(s.changed) > setUpTime)
+	return s.term.clients > 0 && (hasRead || time.Since(s.changed) > setUpTime)
 }
 
-// Read implements io.Reader.
+// Read implements io.Reader. It gives the status bytes, and notes a flush.
 func (s *ptySink) Read(p []byte) (n int, err error) {
 	raw, err := s.term.master.SyscallConn()
 	if err != nil {
@@ -75,11 +84,12 @@ func (s *ptySink) Read(p []byte) (n int, err error) {
 	err = raw.Read(func(fd uintptr) bool {
 		s.mu.Lock()
 		defer s.mu.Unlock()
-		var again error
-		if n, again = unix.Read(int(fd), p); n > 0 {
-			s.flushed = s.flushed || p[0]&unix.TIOCPKT_FLUSHREAD != 0
+		var readErr error
+		n, readErr = unix.Read(int(fd), p)
+		if n > 0 && p[0]&unix.TIOCPKT_FLUSHREAD != 0 {
+			s.flushed = true
 		}
-		return !errors.Is(again, unix.EAGAIN)
+		return !errors.Is(readErr, unix.EAGAIN)
 	})
 	if err != nil || n <= 0 {
 		return 0, cmp.Or(err, io.EOF)
@@ -138,6 +148,9 @@ func (s *ptySink) held() int {
 	readable(s.term.slave)
 	return queueLength(s.term.slave, inputLength)
 }
+
+// mayHaveLost is false, since abandon counts all that was not read.
+func (*ptySink) mayHaveLost() bool { return false }
 
 func (s *ptySink) abandon() (unread int) {
 	stopWrites(s.term.master)

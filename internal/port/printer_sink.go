@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"io"
-	"net"
 	"time"
 )
 
@@ -26,6 +25,13 @@ type handshaker interface {
 	watch(setBusy func(bool)) error
 }
 
+// accountable is a sink that can tell whether bytes which it sent were lost. Of
+// any other, we know only how soon after a write it failed.
+type accountable interface {
+	// mayHaveLost may be called once the sink is abandoned.
+	mayHaveLost() bool
+}
+
 // plainSink knows nothing of what becomes of its bytes.
 type plainSink struct{ io.WriteCloser }
 
@@ -36,31 +42,36 @@ func (s plainSink) abandon() int {
 	return 0
 }
 
-type tcpSink struct{ *net.TCPConn }
+// tcpSink is a network printer.
+type tcpSink struct {
+	*trackedConn
+	inDoubt bool
+}
 
 // Read implements io.Reader. A printer that closes its sending side only has no
 // more status to give. One that has gone resets the connection at the next write,
 // and what it did not acknowledge is sent again.
-func (s tcpSink) Read(p []byte) (int, error) {
-	n, err := s.TCPConn.Read(p)
+func (s *tcpSink) Read(p []byte) (int, error) {
+	n, err := s.trackedConn.Read(p)
 	if errors.Is(err, io.EOF) {
 		awaitReset(s)
 	}
 	return n, err
 }
 
-func (s tcpSink) held() int { return unacknowledged(s) }
-
-func (s tcpSink) abandon() int {
-	stopWrites(s)
-	n := s.held()
-	if n > 0 {
-		// Otherwise the kernel would go on sending what we count as unsent.
-		_ = s.SetLinger(0)
-	}
-	_ = s.Close()
-	return n
+// finish gives the printer until patience after the last write to show, by a
+// reset, that it has not read everything.
+func (s *tcpSink) finish(patience time.Duration) {
+	_, lastWrite := s.progress()
+	s.hangUp(patience - min(patience, time.Since(lastWrite)))
 }
+
+func (s *tcpSink) abandon() (unsent int) {
+	unsent, s.inDoubt = s.release()
+	return unsent
+}
+
+func (s *tcpSink) mayHaveLost() bool { return s.inDoubt }
 
 // modemPoll is how often a serial printer's lines are read. The serial library
 // has no way to wait for them.
@@ -73,22 +84,29 @@ func openSerialPrinter(name string, line Line, open opener) (Printer, error) {
 			return nil, err
 		}
 		if _, err := dev.modemLines(); err != nil {
-			return dev, nil
+			return dev, nil // it has none, as a pty
 		}
-		return &modemSink{serialDevice: dev, step: max(1, line.OrDefault().Baud/500), gone: make(chan struct{})}, nil
+		bytesPerSecond := line.OrDefault().Baud / 10
+		step := max(1, bytesPerSecond/int(time.Second/modemPoll))
+		return &modemSink{serialDevice: dev, step: step, gone: make(chan struct{})}, nil
 	}
 	first, err := connect(context.Background())
 	if err != nil {
 		return nil, deviceError(name, err)
 	}
-	const fix = "Check its power and paper, and that the cable carries its ready signal to DSR or CTS"
-	return startSpool("serial:"+name, fix, connect, first, nil), nil
+	port := printerPort{
+		name: "serial:" + name,
+		path: name,
+		fix:  "Check its power and paper, and that the cable carries its ready signal to DSR or CTS",
+		open: connect,
+	}
+	return startSpool(port, first, nil), nil
 }
 
 // modemSink is a serial printer on a port with modem lines.
 type modemSink struct {
 	*serialDevice
-	step int // about 20 ms of bytes
+	step int // as many bytes as travel between two looks at the lines
 	gone chan struct{}
 }
 
@@ -97,7 +115,7 @@ type modemSink struct {
 func (s *modemSink) Write(p []byte) (int, error) {
 	n, err := s.serialDevice.Write(p[:min(len(p), s.step)])
 	if err == nil {
-		s.Drain()
+		err = s.Drain()
 	}
 	return n, err
 }
@@ -111,8 +129,11 @@ func (s *modemSink) watch(setBusy func(bool)) error {
 		if err != nil {
 			return err
 		}
-		hasDSR, hasCTS = hasDSR || bits.DSR, hasCTS || bits.CTS
-		setBusy(bits.DSR != hasDSR || bits.CTS != hasCTS || !hasDSR && !hasCTS)
+		hasDSR = hasDSR || bits.DSR
+		hasCTS = hasCTS || bits.CTS
+		neverReady := !hasDSR && !hasCTS
+		hasFallen := bits.DSR != hasDSR || bits.CTS != hasCTS
+		setBusy(neverReady || hasFallen)
 		if closedWithin(modemPoll, s.gone) {
 			return nil
 		}

@@ -14,6 +14,9 @@ import (
 
 // openSpecial opens a FIFO or a device, for writing only.
 func openSpecial(name string) (sink, error) {
+	if err := checkNotStale(name); err != nil {
+		return nil, err
+	}
 	file, err := os.OpenFile(name, os.O_WRONLY|unix.O_NONBLOCK|unix.O_NOCTTY, 0)
 	if err != nil {
 		return nil, err
@@ -51,10 +54,14 @@ func (f patientFile) Write(p []byte) (int, error) {
 	return n, err
 }
 
+// fifoSink is a named pipe.
 type fifoSink struct {
 	plainSink
 	file *os.File
 }
+
+// mayHaveLost is false, since abandon counts all that was not read.
+func (fifoSink) mayHaveLost() bool { return false }
 
 // abandon counts what is in the pipe only if no reader is left to take it.
 func (s fifoSink) abandon() (n int) {

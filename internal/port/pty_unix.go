@@ -58,12 +58,18 @@ func (t *rawPTY) open(baud int) error {
 		return err
 	}
 	err = editTermios(t.slave, func(s *unix.Termios) {
-		s.Iflag, s.Oflag, s.Lflag = 0, 0, extproc
+		s.Iflag = 0
+		s.Oflag = 0
+		s.Lflag = extproc
 		s.Cflag = s.Cflag&^(unix.CSIZE|unix.PARENB|unix.CLOCAL) | unix.CS8 | unix.CREAD
-		s.Cc[unix.VMIN], s.Cc[unix.VTIME] = 1, 0
+		s.Cc[unix.VMIN] = 1
+		s.Cc[unix.VTIME] = 0
 		setSpeed(s, baud)
 	})
-	return errors.Join(err, withDescriptor(t.master, func(fd int) error { return unix.IoctlSetPointerInt(fd, unix.TIOCPKT, 1) }))
+	if err != nil {
+		return err
+	}
+	return withDescriptor(t.master, func(fd int) error { return unix.IoctlSetPointerInt(fd, unix.TIOCPKT, 1) })
 }
 
 // pollable trades f for a file with deadlines. creack/pty returns blocking ones.
@@ -137,7 +143,10 @@ func (t *rawPTY) onOpens(take, unseen func()) {
 				unseen()
 			}
 		} else if raw, err := t.opens.SyscallConn(); err == nil {
-			_ = raw.Read(func(uintptr) bool { take(); return false })
+			_ = raw.Read(func(uintptr) bool {
+				take()
+				return false // go on waiting
+			})
 		}
 	})
 }

@@ -16,6 +16,8 @@ const (
 	comControl    = 5
 	comLineState  = 6
 	comModemState = 7
+	comSuspend    = 8
+	comResume     = 9
 	comLineMask   = 10
 	comModemMask  = 11
 	comPurge      = 12
@@ -28,8 +30,16 @@ const (
 	bitDSR = 0x20
 )
 
-// dcdFlow asks for flow control by DCD. The answer is the setting that stays.
-const dcdFlow = 17
+// The values of SET-CONTROL that ask for outbound flow control.
+const (
+	flowByXOFF = 2
+	flowByCTS  = 3
+	flowByDCD  = 17 // not granted: the answer is the setting that stays
+	flowByDSR  = 19
+)
+
+// outboundFlow is the index of that setting in controls.
+const outboundFlow = 0
 
 // parities are in the order of their codes, which start at 1.
 const parities = "NOEMS"
@@ -48,6 +58,14 @@ var controls = [...]struct {
 }
 
 func parityCode(parity byte) byte { return byte(strings.IndexByte(parities, parity) + 1) }
+
+// parityOf is the inverse of parityCode.
+func parityOf(code byte) (parity byte, known bool) {
+	if code < 1 || int(code) > len(parities) {
+		return 0, false
+	}
+	return parities[code-1], true
+}
 
 // rfc2217Server is the port's end of one connection. It grants whatever settings the
 // client asks for, as a real port would, and says nothing until spoken to.
@@ -81,25 +99,15 @@ func (s *rfc2217Server) Decode(p []byte) []byte { return s.decode(p, s) }
 // and Parity may also be 'M' or 'S'.
 func (s *rfc2217Server) Client() Line { return s.client }
 
-// flowSignals is the set of signals that stop a client's bytes.
-type flowSignals uint8
-
-// The signals of a flowSignals.
-const (
-	byXOFF flowSignals = 1 << iota
-	byCTS
-	byDSR
-)
-
-// flowSignals returns the flow control that the client asked for, which the
+// obeys returns the flow control that the client asked for, which the
 // server's user must obey.
 func (s *rfc2217Server) obeys() flowSignals {
-	switch s.controls[0] {
-	case 2:
+	switch s.controls[outboundFlow] {
+	case flowByXOFF:
 		return byXOFF
-	case 3:
+	case flowByCTS:
 		return byCTS
-	case 19:
+	case flowByDSR:
 		return byDSR
 	}
 	return 0
@@ -116,8 +124,9 @@ func (s *rfc2217Server) SetModem(dsr, cts bool) {
 		s.modem |= bitCTS
 	}
 	changed := old ^ s.modem
-	if s.started && (changed|changed>>4)&s.modemMask != 0 {
-		s.reply(comModemState, (s.modem|changed>>4)&s.modemMask)
+	changeBits := changed >> 4
+	if s.started && (changed|changeBits)&s.modemMask != 0 {
+		s.reply(comModemState, (s.modem|changeBits)&s.modemMask)
 	}
 }
 
@@ -139,7 +148,8 @@ func (s *rfc2217Server) subnegotiate(body []byte) {
 	if len(body) < 2 || body[0] != optComPort {
 		return
 	}
-	switch command, value := body[1], body[2:]; {
+	command, value := body[1], body[2:]
+	switch {
 	case command == comSignature && len(value) == 0:
 		s.reply(comSignature, []byte("vfdemu")...)
 	case command == comModemState:
@@ -164,8 +174,8 @@ func (s *rfc2217Server) set(command, value byte) {
 		}
 		s.reply(command, byte(cmp.Or(s.client.DataBits, s.Default.DataBits)))
 	case comParity:
-		if value >= 1 && int(value) <= len(parities) {
-			s.client.Parity = parities[value-1]
+		if parity, known := parityOf(value); known {
+			s.client.Parity = parity
 		}
 		s.reply(command, parityCode(cmp.Or(s.client.Parity, s.Default.Parity)))
 	case comStopSize:
@@ -174,18 +184,26 @@ func (s *rfc2217Server) set(command, value byte) {
 		}
 		s.reply(command, s.stopSize)
 	case comControl:
-		for i, c := range controls {
-			if strings.IndexByte(c.values, value) >= 0 {
-				s.controls[i] = value
-			} else if value != c.query && (i > 0 || value != dcdFlow) {
-				continue
-			}
-			s.reply(command, s.controls[i])
-		}
+		s.setControl(value)
 	case comModemMask:
 		s.modemMask = value
 		s.reply(command, value)
 	case comLineMask, comPurge:
 		s.reply(command, value)
+	}
+}
+
+// setControl finds the setting that a value of SET-CONTROL sets or asks for, and
+// answers with what that setting then is.
+func (s *rfc2217Server) setControl(value byte) {
+	for i, control := range controls {
+		sets := strings.IndexByte(control.values, value) >= 0
+		asks := value == control.query || i == outboundFlow && value == flowByDCD
+		if sets {
+			s.controls[i] = value
+		}
+		if sets || asks {
+			s.reply(comControl, s.controls[i])
+		}
 	}
 }

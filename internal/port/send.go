@@ -1,6 +1,7 @@
 package port
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -44,32 +45,35 @@ type transport interface {
 	// held counts the written bytes that have not left.
 	held() int
 	// flush waits for the few that held cannot count.
-	flush()
+	flush() error
 	setLine(Line) error
 	// finish ends a transfer whose bytes have all left.
 	finish() error
 	// abandon closes the port, and interrupts Write. Any goroutine may call it.
 	abandon()
+	// mayHaveLost says, after abandon, whether bytes that Write took may not
+	// have been read.
+	mayHaveLost() bool
 }
 
-// Connect opens a pty link, a serial device, "serial:DEVICE", "tcp:HOST:PORT",
-// "HOST:PORT", a port number or "rfc2217://HOST:PORT". It never creates or
-// writes a file.
+// Connect opens any target that ParseTarget reads. It never creates or writes a
+// file.
 //
 // A zero line.Baud leaves the settings of a pty or an RFC 2217 port as they
 // are, and means 9600 on a serial port.
 func Connect(target string, line Line) (*Conn, error) {
-	return connectWithin(target, line, sendPatience)
+	return connectWithin(context.Background(), target, line, sendPatience)
 }
 
-func connectWithin(target string, line Line, patience time.Duration) (*Conn, error) {
+// connectWithin is Connect for a port that may take nothing for patience.
+func connectWithin(ctx context.Context, target string, line Line, patience time.Duration) (*Conn, error) {
 	to, err := ParseTarget(target)
 	if err != nil {
 		return nil, err
 	}
 	c := &Conn{target: target, kind: to.Kind, patience: patience, reading: to.OnNetwork()}
 	if to.OnNetwork() {
-		c.way, err = dialTransport(to.Place, to.Kind == KindRFC2217, line, patience, &c.replies)
+		c.way, err = dialTransport(ctx, to, line, patience, &c.replies)
 	} else {
 		c.way, err = openDeviceTransport(to.Place, line)
 	}
@@ -81,9 +85,14 @@ func connectWithin(target string, line Line, patience time.Duration) (*Conn, err
 
 // fail keeps the first error, in the user's terms, and returns it.
 func (c *Conn) fail(err error) error {
-	if c.err == nil && err != nil {
-		c.err = fmt.Errorf("cannot send to %s: %w. Check that the display is running, and is not held up by a busy printer", c.target, plainCause(err))
+	if c.err != nil || err == nil {
+		return c.err
 	}
+	fix := "Check that the display is running, and is not held up by a busy printer"
+	if _, refused := errors.AsType[settingError](err); refused {
+		fix = settingFix
+	}
+	c.err = fmt.Errorf("cannot send to %s: %w. %s", c.target, plainCause(err), fix)
 	return c.err
 }
 
@@ -91,34 +100,43 @@ func (c *Conn) fail(err error) error {
 func (c *Conn) Write(p []byte) (written int, _ error) {
 	step, slack := c.way.step()
 	for c.err == nil && written < len(p) {
-		watchdog := time.AfterFunc(c.patience+slack, c.way.abandon)
-		n, err := c.way.Write(p[written:min(len(p), written+step)])
-		if written += n; !watchdog.Stop() {
-			err = errStalled
-		}
-		_ = c.fail(err)
+		piece := p[written:min(len(p), written+step)]
+		_ = c.fail(c.unlessStalled(slack, func() error {
+			n, err := c.way.Write(piece)
+			written += n
+			return err
+		}))
 	}
 	return written, c.err
 }
 
+// unlessStalled runs write, and abandons the port if that outlasts our patience.
+func (c *Conn) unlessStalled(slack time.Duration, write func() error) error {
+	watchdog := time.AfterFunc(c.patience+slack, c.way.abandon)
+	err := write()
+	if !watchdog.Stop() {
+		return errStalled
+	}
+	return err
+}
+
 // Drain waits until what was written has left, for as long as some does.
 func (c *Conn) Drain() error {
+	if c.err != nil {
+		return c.err
+	}
 	_, slack := c.way.step()
-	for left := c.way.held(); c.err == nil && left > 0; left = c.way.held() {
-		if !pollUntil(c.patience+slack, func() bool { return c.way.held() < left }) {
-			return c.fail(errStalled)
-		}
+	if !pollUntilEmpty(c.patience+slack, c.way.held) {
+		return c.fail(errStalled)
 	}
-	if c.err == nil {
-		c.way.flush()
-	}
-	return c.err
+	return c.fail(c.way.flush())
 }
 
 // Pause leaves the line silent for d after what was written.
 func (c *Conn) Pause(d time.Duration) error {
 	// A socket's bytes are on their way, though their ACK may be slow in coming.
-	if _, socket := c.way.(*tcpTransport); socket || c.Drain() == nil {
+	_, isSocket := c.way.(*tcpTransport)
+	if isSocket || c.Drain() == nil {
 		time.Sleep(d)
 	}
 	return c.err
@@ -133,11 +151,17 @@ func (c *Conn) Replies(n int, wait time.Duration) []byte {
 		go func() { _, _ = io.Copy(&c.replies, struct{ io.Reader }{c.way}) }() // a write will show a failure
 	}
 	var got []byte
-	pollUntil(wait, func() bool { got = append(got, c.replies.take()...); return len(got) >= n })
+	pollUntil(wait, func() bool {
+		got = append(got, c.replies.take()...)
+		return len(got) >= n
+	})
 	return got
 }
 
-// replyBuffer keeps the first 4 KB that nobody has taken.
+// maxKeptReplies is how many bytes of a display's replies wait to be taken.
+const maxKeptReplies = 4 << 10
+
+// replyBuffer keeps the first replies that nobody has taken.
 type replyBuffer struct {
 	mu   sync.Mutex
 	data []byte
@@ -147,7 +171,8 @@ type replyBuffer struct {
 func (b *replyBuffer) Write(p []byte) (int, error) {
 	b.mu.Lock()
 	defer b.mu.Unlock()
-	b.data = append(b.data, p[:min(len(p), 4<<10-len(b.data))]...)
+	room := maxKeptReplies - len(b.data)
+	b.data = append(b.data, p[:min(len(p), room)]...)
 	return len(p), nil
 }
 
@@ -166,10 +191,13 @@ func (c *Conn) HasLine() bool {
 // SetLine changes the line's settings once what was written has left. Raw TCP
 // has none, and a pty that was opened with no baud rate keeps its own.
 func (c *Conn) SetLine(line Line) error {
-	if c.Drain() == nil {
-		if err := c.way.setLine(line.OrDefault()); err != nil {
-			c.err = fmt.Errorf("cannot set %s to %s: %w. Use another setting or another adapter", c.target, line.OrDefault().Describe(), plainCause(err))
-		}
+	if c.Drain() != nil {
+		return c.err
+	}
+	line = line.OrDefault()
+	if err := c.unlessStalled(dialTimeout, func() error { return c.way.setLine(line) }); err != nil {
+		c.err = fmt.Errorf("cannot set %s to %s: %w. Use another setting or another adapter",
+			c.target, line.Describe(), plainCause(err))
 	}
 	return c.err
 }

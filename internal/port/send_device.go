@@ -1,18 +1,19 @@
 package port
 
 import (
-	"errors"
 	"fmt"
 	"os"
 	"time"
 )
 
+// deviceStep is how many bytes are written to a tty at once.
+const deviceStep = 256
+
+// openDeviceTransport opens a pty or a serial port.
 func openDeviceTransport(name string, line Line) (transport, error) {
-	if name == "" {
-		return nil, errors.New("no port was named. Give a pty link, a serial device, tcp:HOST:PORT or rfc2217://HOST:PORT")
-	}
 	if info, err := os.Stat(name); err == nil && info.Mode().IsRegular() {
-		return nil, fmt.Errorf("%s is a file, not a port. If a client made it by writing while no display ran, remove it and start the display", name)
+		return nil, fmt.Errorf("%s is a file, not a port. "+
+			"If a client made it by writing while no display ran, remove it and start the display", name)
 	}
 	if line.Baud == 0 && isPTY(name) {
 		file, err := openTTY(name)
@@ -25,7 +26,7 @@ func openDeviceTransport(name string, line Line) (transport, error) {
 	if err != nil {
 		return nil, deviceError(name, err)
 	}
-	return &serialTransport{dev, line.OrDefault().Baud}, nil
+	return &serialTransport{dev: dev, baud: line.OrDefault().Baud, onPTY: isPTY(name)}, nil
 }
 
 // ptyTransport is one whose line settings are left as they are.
@@ -34,29 +35,52 @@ type ptyTransport struct {
 	restore func()
 }
 
-func (ptyTransport) step() (int, time.Duration) { return 256, 0 }
+func (ptyTransport) step() (int, time.Duration) { return deviceStep, 0 }
 func (ptyTransport) held() int                  { return 0 }
-func (ptyTransport) flush()                     {}
+func (ptyTransport) flush() error               { return nil }
 func (ptyTransport) setLine(Line) error         { return nil }
 func (ptyTransport) finish() error              { return nil }
-func (p ptyTransport) abandon()                 { p.restore(); _ = p.Close() }
+func (ptyTransport) mayHaveLost() bool          { return false }
 
+func (p ptyTransport) abandon() {
+	p.restore()
+	_ = p.Close()
+}
+
+// serialTransport is a serial port, or a pty whose line we set.
 type serialTransport struct {
-	*serialDevice
-	baud int
+	dev   *serialDevice
+	baud  int
+	onPTY bool
 }
 
-// step allows for a driver that makes room only when its 4 KB are nearly out.
+// Read implements io.Reader.
+func (s *serialTransport) Read(p []byte) (int, error) { return s.dev.Read(p) }
+
+// Write implements io.Writer.
+func (s *serialTransport) Write(p []byte) (int, error) { return s.dev.Write(p) }
+
+// step allows for a driver that makes room only when its buffer is nearly empty.
 func (s *serialTransport) step() (int, time.Duration) {
-	return 256, 4096 * 10 * time.Second / time.Duration(s.baud)
+	const bufferSize, bitsPerByte = 4096, 10
+	return deviceStep, bufferSize * bitsPerByte * time.Second / time.Duration(s.baud)
 }
 
-func (s *serialTransport) held() int     { return s.serialDevice.held() }
-func (s *serialTransport) flush()        { s.Drain() } // the chip's own, which no handshake holds back
-func (s *serialTransport) finish() error { return nil }
-func (s *serialTransport) abandon()      { s.serialDevice.abandon() }
+func (s *serialTransport) held() int         { return s.dev.held() }
+func (s *serialTransport) finish() error     { return nil }
+func (s *serialTransport) abandon()          { s.dev.abandon() }
+func (s *serialTransport) mayHaveLost() bool { return false }
+
+// flush waits for the chip's own buffer, which no handshake holds back. An
+// adapter that was unplugged meanwhile has lost what it held.
+func (s *serialTransport) flush() error {
+	if s.onPTY {
+		return nil // it holds nothing, and its owner may have read all and left
+	}
+	return s.dev.Drain()
+}
 
 func (s *serialTransport) setLine(line Line) error {
 	s.baud = line.Baud
-	return s.SetLine(line)
+	return s.dev.SetLine(line)
 }

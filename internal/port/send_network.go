@@ -3,162 +3,230 @@ package port
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"io"
-	"net"
 	"slices"
 	"sync"
 	"time"
 )
 
-// hangUpTime is how long we wait for a peer to close its side.
-const hangUpTime = 500 * time.Millisecond
+// answerTime is how long we wait for an RFC 2217 server to say which settings it
+// took. One that is slower is heard later, and one that says nothing is believed.
+const answerTime = time.Second
 
 // absentError says that nothing answers at an address, though something may later.
 type absentError struct{ error }
 
-// tcpTransport is a TCP connection.
+// tcpTransport is a TCP connection, raw or with RFC 2217.
 type tcpTransport struct {
-	conn    *net.TCPConn
-	mu      sync.Mutex     // guards what telnet points to
-	telnet  *rfc2217Client // nil on raw TCP
-	hungUp  chan struct{}
-	readErr error // set before hungUp is closed
+	conn    *trackedConn
+	hungUp  chan struct{} // closed once the peer sends no more
+	readErr error         // set before hungUp is closed
+	heard   chan struct{} // the server has said something
+
+	mu     sync.Mutex
+	telnet *rfc2217Client // nil on raw TCP; mu guards what it points to
+	taken  int64          // how many of conn's bytes belong to writes that succeeded
+
+	release sync.Once
+	inDoubt bool // set by release
 }
 
-func dialTransport(addr string, telnet bool, line Line, patience time.Duration, replies io.Writer) (transport, error) {
-	addr, err := hostPort(addr)
-	if err != nil {
-		return nil, err
+func dialTransport(
+	ctx context.Context, to Target, line Line, patience time.Duration, replies io.Writer,
+) (transport, error) {
+	conn, err := dial(ctx, to.Place)
+	if isUnknownHost(err) {
+		return nil, dialError(to.Place, err)
 	}
-	conn, err := dial(context.Background(), addr)
 	if err != nil {
-		if e, ok := errors.AsType[*net.DNSError](err); ok && e.IsNotFound {
-			return nil, dialError(addr, err)
-		}
-		return nil, absentError{dialError(addr, err)}
+		return nil, absentError{dialError(to.Place, err)}
 	}
-	n := &tcpTransport{conn: conn, hungUp: make(chan struct{})}
-	if telnet {
-		if err := n.greet(line, min(patience, dialTimeout)); err != nil {
+	t := &tcpTransport{conn: track(conn), hungUp: make(chan struct{}), heard: make(chan struct{}, 1)}
+	if to.Kind == KindRFC2217 {
+		if err := t.greet(min(patience, dialTimeout)); err != nil {
 			_ = conn.Close()
-			return nil, fmt.Errorf("%s does not answer as an RFC 2217 port: %w. If it is raw TCP, use tcp:%[1]s", addr, plainCause(err))
+			return nil, fmt.Errorf("%s does not answer as an RFC 2217 port: %w. If it is raw TCP, use tcp:%[1]s",
+				to.Place, plainCause(err))
 		}
 	}
 	// Closing with replies unread would reset the connection, and lose its end.
 	go func() {
-		defer close(n.hungUp)
-		_, n.readErr = io.Copy(replies, n)
+		defer close(t.hungUp)
+		_, t.readErr = io.Copy(replies, t)
 	}()
-	return n, nil
+	if line.Baud == 0 {
+		return t, nil
+	}
+
+	// A server that begins by suspending us may never resume.
+	watchdog := time.AfterFunc(min(patience, sendPatience)+answerTime, t.abandon)
+	defer watchdog.Stop()
+	if err := t.setLine(line); err != nil {
+		t.abandon()
+		return nil, fmt.Errorf("cannot set %s to %s: %w. %s", to, line.OrDefault().Describe(), plainCause(err), settingFix)
+	}
+	return t, nil
 }
 
-// greet agrees on RFC 2217, and asks for the line's settings.
-func (n *tcpTransport) greet(line Line, patience time.Duration) error {
-	_ = n.conn.SetDeadline(time.Now().Add(patience))
-	defer func() { _ = n.conn.SetDeadline(time.Time{}) }()
-	n.telnet = newRFC2217Client()
+// greet agrees on RFC 2217.
+func (t *tcpTransport) greet(patience time.Duration) error {
+	_ = t.conn.SetDeadline(time.Now().Add(patience))
+	defer func() { _ = t.conn.SetDeadline(time.Time{}) }()
+	t.telnet = newRFC2217Client()
 	buf := make([]byte, 256)
-	for !n.telnet.Accepted() {
-		size, err := n.conn.Write(n.telnet.Output())
-		if err == nil {
-			size, err = n.conn.Read(buf)
+	for !t.telnet.Accepted() {
+		if _, err := t.conn.Write(t.telnet.Output()); err != nil {
+			return err
 		}
+		n, err := t.conn.Read(buf)
 		if err != nil {
 			return err
 		}
-		n.telnet.Decode(buf[:size])
+		t.telnet.Decode(buf[:n])
 	}
-	if line.Baud == 0 {
-		line = Line{}
-	}
-	return n.setLine(line)
+	return nil
 }
 
 // Read implements io.Reader.
-func (n *tcpTransport) Read(p []byte) (int, error) {
-	size, err := n.conn.Read(p)
-	if n.telnet != nil {
-		n.mu.Lock()
-		defer n.mu.Unlock()
-		size = len(n.telnet.Decode(p[:size]))
+func (t *tcpTransport) Read(p []byte) (int, error) {
+	n, err := t.conn.Read(p)
+	if t.telnet == nil {
+		return n, err
 	}
-	return size, err
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	data := t.telnet.Decode(p[:n])
+	notify(t.heard)
+	return len(data), err
 }
 
 // Write implements io.Writer.
-func (n *tcpTransport) Write(p []byte) (int, error) {
-	if !isClosed(n.hungUp) {
-		return n.write(p)
+func (t *tcpTransport) Write(p []byte) (int, error) {
+	hadHungUp := isClosed(t.hungUp)
+	n, err := t.write(p)
+	if hadHungUp {
+		// A peer that has gone looks like one that has only stopped sending,
+		// until it answers a write with a reset.
+		pollUntil(hangUpTime, func() bool { return t.held() == 0 })
+		if broken := t.broken(); broken != nil {
+			return 0, broken
+		}
 	}
-	// A peer that has gone looks like one that has only stopped sending, until
-	// it answers a write with a reset.
-	size, err := n.write(p)
-	pollUntil(hangUpTime, func() bool { return n.held() == 0 })
-	if broken := n.broken(); broken != nil {
-		return 0, broken
+	if err == nil && n > 0 {
+		t.mu.Lock()
+		defer t.mu.Unlock()
+		t.taken, _ = t.conn.progress()
 	}
-	return size, err
+	return n, err
 }
 
-func (n *tcpTransport) write(p []byte) (int, error) {
-	if n.telnet == nil {
-		return n.conn.Write(p)
+func (t *tcpTransport) write(p []byte) (int, error) {
+	if t.telnet == nil {
+		return t.conn.Write(p)
 	}
-	n.mu.Lock()
-	data := slices.Concat(n.telnet.Output(), n.telnet.Encode(p))
-	n.mu.Unlock()
-	if _, err := n.conn.Write(data); err != nil {
+	if !t.awaitServer(nil, func() bool { return !t.telnet.Suspended() }) {
+		return 0, cmp.Or(t.readErr, io.EOF)
+	}
+	if err := t.refusal(); err != nil {
+		return 0, err
+	}
+	t.mu.Lock()
+	wire := slices.Concat(t.telnet.Output(), t.telnet.Encode(p))
+	t.mu.Unlock()
+	if _, err := t.conn.Write(wire); err != nil {
 		return 0, err
 	}
 	return len(p), nil
 }
 
-func (n *tcpTransport) step() (int, time.Duration) { return 4 << 10, 0 }
+// awaitServer waits until what the server has said makes holds true. It returns
+// false if the server hangs up or timeout comes first.
+func (t *tcpTransport) awaitServer(timeout <-chan time.Time, holds func() bool) bool {
+	check := func() bool {
+		t.mu.Lock()
+		defer t.mu.Unlock()
+		return holds()
+	}
+	for !check() {
+		select {
+		case <-t.heard:
+		case <-t.hungUp:
+			return check()
+		case <-timeout:
+			return false
+		}
+	}
+	return true
+}
 
-// broken returns what has ended the connection, if anything has.
-func (n *tcpTransport) broken() error {
-	if !isClosed(n.hungUp) {
+// refusal returns an error if an RFC 2217 server took another setting than we
+// asked for.
+func (t *tcpTransport) refusal() error {
+	if t.telnet == nil {
 		return nil
 	}
-	_, err := n.conn.Write(nil)
-	return cmp.Or(n.readErr, err)
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	return t.telnet.Refusal()
 }
 
-func (n *tcpTransport) held() int {
-	if n.broken() != nil {
+func (t *tcpTransport) step() (int, time.Duration) { return 4 << 10, 0 }
+
+// broken returns what has ended the connection, if anything has.
+func (t *tcpTransport) broken() error {
+	if !isClosed(t.hungUp) {
+		return nil
+	}
+	_, err := t.conn.Write(nil)
+	return cmp.Or(t.readErr, err)
+}
+
+func (t *tcpTransport) held() int {
+	if t.broken() != nil {
 		return 0
 	}
-	return unacknowledged(n.conn)
+	return t.conn.held()
 }
 
-func (n *tcpTransport) flush() {}
+func (t *tcpTransport) flush() error { return nil }
 
-func (n *tcpTransport) setLine(line Line) (err error) {
-	if n.telnet != nil {
-		n.mu.Lock()
-		n.telnet.Configure(line)
-		n.mu.Unlock()
-		_, err = n.Write(nil)
+func (t *tcpTransport) setLine(line Line) error {
+	if t.telnet == nil {
+		return nil
 	}
-	return err
+	t.mu.Lock()
+	t.telnet.Configure(line)
+	t.mu.Unlock()
+	if _, err := t.Write(nil); err != nil {
+		return err
+	}
+	t.awaitServer(time.After(answerTime), t.telnet.Answered)
+	return t.refusal()
 }
 
 // finish waits a little: our display hangs up when it has read everything, but
 // others may never.
-func (n *tcpTransport) finish() error {
-	if err := n.broken(); err != nil {
+func (t *tcpTransport) finish() error {
+	if err := t.broken(); err != nil {
 		return err
 	}
-	_ = n.conn.CloseWrite()
-	if closedWithin(hangUpTime, n.hungUp) {
-		return n.readErr
+	if !t.conn.hangUp(hangUpTime) {
+		return t.refusal()
 	}
-	return nil
+	<-t.hungUp
+	return cmp.Or(t.readErr, t.refusal())
 }
 
-func (n *tcpTransport) abandon() {
-	_ = n.conn.Close()
-	<-n.hungUp
+func (t *tcpTransport) abandon() {
+	t.release.Do(func() {
+		unsent, unread := t.conn.release()
+		written, _ := t.conn.progress()
+		t.mu.Lock()
+		defer t.mu.Unlock()
+		t.inDoubt = unread || written-int64(unsent) < t.taken
+	})
+	<-t.hungUp
 }
+
+func (t *tcpTransport) mayHaveLost() bool { return t.inDoubt }

@@ -54,10 +54,10 @@ func TestSendGivesUp(t *testing.T) {
 	t.Parallel()
 	const brief = 100 * time.Millisecond
 	pty, tcp := hosted(t)(OpenPrivatePTY(line9600)), hosted(t)(ListenTCP("0"))
-	_, err := connectWithin("rfc2217://"+addressOf(tcp), Line{}, brief)
+	_, err := connectWithin(t.Context(), "rfc2217://"+addressOf(tcp), Line{}, brief)
 	refused(t, err, "does not answer", tcp.Name())
 	for _, h := range []testHost{pty, tcp} {
-		c, err := connectWithin(h.Name(), Line{}, brief)
+		c, err := connectWithin(t.Context(), h.Name(), Line{}, brief)
 		testkit.Must(t, err)
 		_, _ = c.Write(make([]byte, 32<<20))
 		refused(t, c.Close(), "stopped taking bytes")

@@ -115,10 +115,14 @@ func (f *streamReader) Read(p []byte) (int, error) {
 	}
 }
 
+// try reads once. If a question is pending or the reader is finishing, it first
+// looks whether the stream is empty, and answers or ends if so.
 func (f *streamReader) try(p []byte) (int, error) {
 	b := f.input
 	b.mu.Lock()
-	question, pending, finishing := b.relayed, b.relayed > b.answered, f.finishing
+	question := b.relayed
+	pending := b.relayed > b.answered
+	finishing := f.finishing
 	b.mu.Unlock()
 	if !pending && !finishing {
 		return f.from.Read(p)

@@ -68,7 +68,10 @@ func clearLocal(fd int) error { return unix.IoctlSetPointerInt(fd, unix.TIOCSSOF
 // acknowledge sends a socket's delayed ACK, for which Nagle's algorithm may be
 // holding the peer's last write, and says if it could. It lasts until we write.
 func acknowledge(c syscall.Conn) bool {
-	return withDescriptor(c, func(fd int) error { return unix.SetsockoptInt(fd, unix.IPPROTO_TCP, unix.TCP_QUICKACK, 1) }) == nil
+	err := withDescriptor(c, func(fd int) error {
+		return unix.SetsockoptInt(fd, unix.IPPROTO_TCP, unix.TCP_QUICKACK, 1)
+	})
+	return err == nil
 }
 
 // awaitReset waits for a connection whose peer has finished sending to break.
@@ -96,7 +99,7 @@ func serialPorts() (ports []string) {
 	devices, _ := filepath.Glob("/sys/class/tty/*/device")
 	for _, device := range devices {
 		dir := filepath.Dir(device)
-		// Type 0 is a slot with no uart in it.
+		// Type 0 is a slot with no UART in it.
 		if kind, _ := os.ReadFile(dir + "/type"); strings.TrimSpace(string(kind)) == "0" {
 			continue
 		}

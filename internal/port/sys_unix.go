@@ -26,7 +26,8 @@ const errReset = unix.ECONNRESET
 func readNow(s stream, p []byte) (n int, err error) {
 	err = withDescriptor(s, func(fd int) error {
 		for {
-			if n, err = unix.Read(fd, p); !errors.Is(err, unix.EINTR) {
+			n, err = unix.Read(fd, p)
+			if !errors.Is(err, unix.EINTR) {
 				return err
 			}
 		}
@@ -44,6 +45,9 @@ func readNow(s stream, p []byte) (n int, err error) {
 
 // readable says whether a read or an accept would return at once.
 func readable(c syscall.Conn) bool { return pollNow(c, unix.POLLIN)&unix.POLLIN != 0 }
+
+// hasBroken says whether a socket can carry nothing more in either direction.
+func hasBroken(c syscall.Conn) bool { return pollNow(c, unix.POLLOUT)&(unix.POLLERR|unix.POLLHUP) != 0 }
 
 // pollNow returns the events that a poll finds without waiting.
 func pollNow(c syscall.Conn, events int16) (got int16) {
@@ -83,6 +87,9 @@ func openTTY(name string) (*os.File, error) {
 	if info, err := os.Stat(name); err == nil && info.Mode()&fs.ModeCharDevice == 0 {
 		return nil, errors.New("it is not a device")
 	}
+	if err := checkNotStale(name); err != nil {
+		return nil, err
+	}
 	return os.OpenFile(name, os.O_RDWR|unix.O_NOCTTY|unix.O_NONBLOCK, 0)
 }
 
@@ -116,6 +123,7 @@ func openPrivately(name string, mode *serial.Mode) (serial.Port, error) {
 	return port, err
 }
 
+// inheritable lists our descriptors that are not marked close-on-exec.
 func inheritable() (fds []int) {
 	entries, _ := os.ReadDir("/dev/fd")
 	for _, entry := range entries {
@@ -135,8 +143,33 @@ func (d *serialDevice) held() int {
 	return 0
 }
 
-// isPTY says whether a path leads to a pty.
-func isPTY(name string) bool {
-	path, err := filepath.EvalSymlinks(name)
-	return err == nil && strings.HasPrefix(path, ptyPrefix)
+// isPTY says whether a path leads to a pty, or to where one was.
+func isPTY(path string) bool { return ptyNameOf(path).isPTY }
+
+// ptyNameOf follows a path's links. It works for a pty that has gone, too.
+func ptyNameOf(path string) ptyName {
+	const maxLinks = 40 // as in Linux
+	lastLink := ""
+	for range maxLinks {
+		target, err := os.Readlink(path)
+		if err != nil {
+			break
+		}
+		lastLink = path
+		if !filepath.IsAbs(target) {
+			// Not filepath.Join, which would resolve ".." without regard to symlinks.
+			folder, _ := filepath.Split(path)
+			target = folder + target
+		}
+		path = target
+	}
+	folder, base := filepath.Split(path)
+	folder, err := filepath.EvalSymlinks(folder + ".")
+	if err == nil {
+		folder, err = filepath.Abs(folder)
+	}
+	if err != nil || base == "" || !strings.HasPrefix(filepath.Join(folder, base), ptyPrefix) {
+		return ptyName{}
+	}
+	return ptyName{isPTY: true, link: lastLink, stamp: stampOf(lastLink)}
 }

@@ -44,14 +44,19 @@ func readable(c syscall.Conn) (ready bool) {
 func acknowledge(c syscall.Conn) bool {
 	const setAckFrequency = windows.IOC_IN | windows.IOC_VENDOR | 23 // from mstcpip.h
 	return withDescriptor(c, func(fd int) error {
-		var every, returned uint32 = 1, 0
-		return windows.WSAIoctl(windows.Handle(fd), setAckFrequency, (*byte)(unsafe.Pointer(&every)), 4, nil, 0, &returned, nil, 0)
+		var returned uint32
+		everyPacket := uint32(1)
+		return windows.WSAIoctl(windows.Handle(fd), setAckFrequency,
+			(*byte)(unsafe.Pointer(&everyPacket)), 4, nil, 0, &returned, nil, 0)
 	}) == nil
 }
 
 // awaitReset does not wait. What a reset loses cannot be counted here, so a peer
 // that has finished sending is better taken to have gone.
 func awaitReset(syscall.Conn) {}
+
+// hasBroken is false: here a connection's end shows only in a read or a write.
+func hasBroken(syscall.Conn) bool { return false }
 
 // unacknowledged is 0: Windows does not say what a socket's peer has received.
 func unacknowledged(syscall.Conn) int { return 0 }
@@ -74,8 +79,15 @@ func untranslate(*os.File) (restore func()) { return func() {} }
 // isPTY says whether a path leads to a pty.
 func isPTY(string) bool { return false }
 
+// ptyNameOf finds no pty.
+func ptyNameOf(string) ptyName { return ptyName{} }
+
+// isLiveLink finds no link of ours.
+func isLiveLink(string) bool { return false }
+
 // openTTY opens a tty, and changes none of its settings.
 func openTTY(string) (*os.File, error) { return nil, errNoPTY }
 
 // errNoPTY names what to use instead of a pty.
-var errNoPTY = errors.New("there are no ptys on Windows. Use TCP with --listen, or one end of a com0com pair with --serial")
+var errNoPTY = errors.New("there are no ptys on Windows. " +
+	"Use TCP with --listen, or --serial with two USB adapters and a null-modem cable")

@@ -87,7 +87,8 @@ func ParseTargetOf(kind Kind, spelling string) (Target, error) {
 		return newTarget(kind, spelling)
 	}
 	if given != kind {
-		return Target{}, fmt.Errorf("%q is another kind of port. Give one such as %s", spelling, spellings[kind].example)
+		return Target{}, fmt.Errorf("%q is another kind of port. Give one such as %s",
+			spelling, spellings[kind].example)
 	}
 	return newTarget(kind, place)
 }

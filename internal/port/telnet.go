@@ -1,7 +1,7 @@
 package port
 
-// This file and its two neighbours speak RFC 2217, which carries a serial port over Telnet. It
-// only turns bytes into bytes, and does no I/O.
+// This file, rfc2217_server.go and rfc2217_client.go speak RFC 2217, which carries
+// a serial port over Telnet. They only turn bytes into bytes, and do no I/O.
 //
 // Data is binary unless the peer refuses that, in which case a bare CR travels
 // as CR NUL. A break or a purge is acknowledged and has no effect, since sent
@@ -39,10 +39,11 @@ func appendCommand(dst []byte, code byte, value ...byte) []byte {
 	return append(dst, iac, se)
 }
 
-type state uint8
+// telnetState is where a decoder is in a command.
+type telnetState uint8
 
 const (
-	inData state = iota
+	inData telnetState = iota
 	afterIAC
 	afterVerb
 	inSub
@@ -55,8 +56,9 @@ type telnetListener interface {
 	subnegotiate(body []byte)
 }
 
+// telnetDecoder takes the commands out of a stream, however that is split.
 type telnetDecoder struct {
-	state  state
+	state  telnetState
 	verb   byte
 	sub    [maxSub]byte
 	length int // maxSub+1 once the subnegotiation has overflowed
@@ -74,7 +76,8 @@ func (d *telnetDecoder) decode(p []byte, l telnetListener) []byte {
 			if n < 0 {
 				n = len(p)
 			}
-			data, p = d.unpad(data, p[:n]), p[n:]
+			data = d.unpad(data, p[:n])
+			p = p[n:]
 			continue
 		}
 		if d.step(p[0], l) {
@@ -132,6 +135,7 @@ func (d *telnetDecoder) step(c byte, l telnetListener) bool {
 	return false
 }
 
+// begin takes the byte after an IAC.
 func (d *telnetDecoder) begin(command byte) {
 	switch command {
 	case will, wont, do, dont:
@@ -143,6 +147,7 @@ func (d *telnetDecoder) begin(command byte) {
 	}
 }
 
+// keep adds a byte to the subnegotiation.
 func (d *telnetDecoder) keep(c byte) {
 	if d.length < maxSub {
 		d.sub[d.length] = c
@@ -150,6 +155,7 @@ func (d *telnetDecoder) keep(c byte) {
 	d.length = min(d.length+1, maxSub+1)
 }
 
+// agreement is the state of one option in one direction.
 type agreement uint8
 
 const (
@@ -191,6 +197,7 @@ func (s *telnet) offer(option byte) {
 	s.request(&s.theirs[option], do, option)
 }
 
+// request sends verb, unless the option is already on or asked for.
 func (s *telnet) request(a *agreement, verb, option byte) {
 	if *a == off {
 		*a = requested
@@ -200,23 +207,30 @@ func (s *telnet) request(a *agreement, verb, option byte) {
 
 // negotiate answers only a change of state, so that two ends cannot loop.
 func (s *telnet) negotiate(verb, option byte) {
-	a, yes, no, text := &s.ours[option], byte(will), byte(wont), &s.pad
+	// DO and DONT are about what we send, and WILL and WONT about what the peer does.
+	state := &s.ours[option]
+	isText := &s.pad
+	var agree, refuse byte = will, wont
 	if verb == will || verb == wont {
-		a, yes, no, text = &s.theirs[option], do, dont, &s.padded
+		state = &s.theirs[option]
+		isText = &s.padded
+		agree, refuse = do, dont
 	}
+	turnsOff := verb == wont || verb == dont
 	if option == optBinary {
-		*text = verb == wont || verb == dont
+		*isText = turnsOff
 	}
+	supported := option == optBinary || option == optSGA || option == optComPort
 	switch {
-	case verb == wont || verb == dont:
-		if *a == on {
-			s.out = append(s.out, iac, no, option)
+	case turnsOff:
+		if *state == on {
+			s.out = append(s.out, iac, refuse, option)
 		}
-		*a = off
-	case option != optBinary && option != optSGA && option != optComPort:
-		s.out = append(s.out, iac, no, option)
+		*state = off
+	case !supported:
+		s.out = append(s.out, iac, refuse, option)
 	default:
-		s.request(a, yes, option)
-		*a = on
+		s.request(state, agree, option)
+		*state = on
 	}
 }

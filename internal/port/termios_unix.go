@@ -37,14 +37,30 @@ func editTermios(tty *os.File, edit func(*unix.Termios)) error {
 func untranslate(f *os.File) (restore func()) {
 	// An answer would be echoed into the stream, or be taken for Ctrl-C and flush it.
 	const answers = unix.ECHO | unix.ECHONL | unix.ISIG
-	ours := withDescriptor(f, func(fd int) error { _, err := unix.IoctlGetInt(fd, unix.TIOCGPGRP); return err }) == nil
 	was, err := termiosOf(f)
-	output, local := was.Oflag&unix.OPOST, was.Lflag&answers
-	if ours || err != nil || output|local == 0 {
+	outputFlags := was.Oflag & unix.OPOST
+	localFlags := was.Lflag & answers
+	if err != nil || outputFlags|localFlags == 0 || isOurTerminal(f) {
 		return func() {}
 	}
-	_ = editTermios(f, func(s *unix.Termios) { s.Oflag, s.Lflag = s.Oflag&^output, s.Lflag&^local })
+	_ = editTermios(f, func(s *unix.Termios) {
+		s.Oflag &^= outputFlags
+		s.Lflag &^= localFlags
+	})
 	return func() {
-		_ = editTermios(f, func(s *unix.Termios) { s.Oflag, s.Lflag = s.Oflag|output, s.Lflag|local })
+		_ = editTermios(f, func(s *unix.Termios) {
+			s.Oflag |= outputFlags
+			s.Lflag |= localFlags
+		})
 	}
+}
+
+// isOurTerminal says whether f is our controlling terminal. No other tells its
+// foreground process group.
+func isOurTerminal(f *os.File) bool {
+	err := withDescriptor(f, func(fd int) error {
+		_, err := unix.IoctlGetInt(fd, unix.TIOCGPGRP)
+		return err
+	})
+	return err == nil
 }

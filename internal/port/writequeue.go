@@ -5,7 +5,7 @@ import "sync"
 // writeQueue carries bytes to a writer that may block.
 type writeQueue struct {
 	kick chan struct{}
-	Done chan struct{} // closed when the last write has returned
+	done chan struct{} // closed when the last write has returned
 
 	mu      sync.Mutex
 	batches []batch
@@ -20,57 +20,56 @@ type batch struct {
 }
 
 // newWriteQueue starts a goroutine, which calls write until end. A port that has
-// failed is reported by its reader, or by write itself.
+// failed is reported by its reader.
 func newWriteQueue(write func([]byte)) *writeQueue {
-	o := &writeQueue{kick: make(chan struct{}, 1), Done: make(chan struct{})}
-	go o.run(write)
-	return o
+	q := &writeQueue{kick: make(chan struct{}, 1), done: make(chan struct{})}
+	go q.run(write)
+	return q
 }
 
-// Send queues all of p, or none of it if that would pass limit, and says which.
-// A part could end in the middle of an escape.
-func (o *writeQueue) Send(p []byte, limit int) bool {
-	o.mu.Lock()
-	defer o.mu.Unlock()
-	if len(p) == 0 || o.size+len(p) > limit {
-		return len(p) == 0
+// send queues all of p, or drops all of it if that would pass limit. A part could
+// end in the middle of an escape.
+func (q *writeQueue) send(p []byte, limit int) {
+	q.mu.Lock()
+	defer q.mu.Unlock()
+	if len(p) == 0 || q.size+len(p) > limit {
+		return
 	}
-	if len(o.batches) == 0 || o.batches[len(o.batches)-1].then != nil {
-		o.batches = append(o.batches, batch{})
+	if len(q.batches) == 0 || q.batches[len(q.batches)-1].then != nil {
+		q.batches = append(q.batches, batch{})
 	}
-	last := &o.batches[len(o.batches)-1]
+	last := &q.batches[len(q.batches)-1]
 	last.data = append(last.data, p...)
-	o.size += len(p)
-	notify(o.kick)
-	return true
+	q.size += len(p)
+	notify(q.kick)
 }
 
 // then runs fn after what is queued, in place of any that waits at that point.
-func (o *writeQueue) then(fn func()) {
-	o.mu.Lock()
-	defer o.mu.Unlock()
-	if len(o.batches) == 0 {
-		o.batches = append(o.batches, batch{})
+func (q *writeQueue) then(fn func()) {
+	q.mu.Lock()
+	defer q.mu.Unlock()
+	if len(q.batches) == 0 {
+		q.batches = append(q.batches, batch{})
 	}
-	o.batches[len(o.batches)-1].then = fn
-	notify(o.kick)
+	q.batches[len(q.batches)-1].then = fn
+	notify(q.kick)
 }
 
 // end lets the writeQueue finish what is queued, and stop.
-func (o *writeQueue) end() {
-	o.mu.Lock()
-	defer o.mu.Unlock()
-	o.ended = true
-	notify(o.kick)
+func (q *writeQueue) end() {
+	q.mu.Lock()
+	defer q.mu.Unlock()
+	q.ended = true
+	notify(q.kick)
 }
 
-func (o *writeQueue) run(write func([]byte)) {
-	defer close(o.Done)
-	for range o.kick {
-		o.mu.Lock()
-		batches, ended := o.batches, o.ended
-		o.batches, o.size = nil, 0
-		o.mu.Unlock()
+func (q *writeQueue) run(write func([]byte)) {
+	defer close(q.done)
+	for range q.kick {
+		q.mu.Lock()
+		batches, ended := q.batches, q.ended
+		q.batches, q.size = nil, 0
+		q.mu.Unlock()
 		for _, p := range batches {
 			if len(p.data) > 0 {
 				write(p.data)

@@ -100,7 +100,7 @@ func TestSerialOnAPty(t *testing.T) {
 	testkit.Eventually(t, "the new speed", func() bool { return speed() == "19200" })
 
 	testkit.Must(t, master.Close())
-	d.says("will be reopened").stop()
+	d.says("is not reopened").stop()
 }
 
 func TestABaudMismatchIsReported(t *testing.T) {

@@ -5,7 +5,9 @@ package e2e
 import (
 	"io"
 	"net"
+	"path/filepath"
 	"strings"
+	"syscall"
 	"testing"
 
 	"github.com/vfdemu/vfdemu/internal/dev/testkit"
@@ -30,7 +32,45 @@ func TestMirror(t *testing.T) {
 	unit.prints("Tea")
 	unit.stop()
 	d.send(" 2.20")
-	d.prints("Tea 2.20").says("The mirror is not available").stop().says("5 bytes never reached the mirror")
+	d.prints("Tea 2.20").says("The mirror is not available")
+	d.signal(syscall.SIGTERM).exits(2).says("5 bytes never reached the mirror")
+}
+
+func TestExecFailsIfItsMirrorMissedBytes(t *testing.T) {
+	t.Parallel()
+	listener, err := net.Listen("tcp", "127.0.0.1:0")
+	testkit.Must(t, err)
+	defer func() { _ = listener.Close() }()
+	p := vfdemu(t, "exec", "--mirror", listener.Addr().String(), "--", "sh", "-c", "printf Tea > {port}; cat")
+	till, err := p.StdinPipe()
+	testkit.Must(t, err)
+	p.start()
+	unit, err := listener.Accept()
+	testkit.Must(t, err)
+	testkit.Reads(t, unit, "T")
+	testkit.Must(t, unit.Close())
+	testkit.Must(t, till.Close())
+	p.exits(2).says("may have been lost")
+}
+
+func TestThePrinterIsNotTheDisplaysOwnPort(t *testing.T) {
+	t.Parallel()
+	listener, err := net.Listen("tcp", "127.0.0.1:0")
+	testkit.Must(t, err)
+	address := listener.Addr().String()
+	testkit.Must(t, listener.Close())
+	vfdemu(t, "exec", "--listen", address, "--printer", address, "--", "true").run(2).says("own port")
+}
+
+func TestThePortOfExecGoesWithItsDisplay(t *testing.T) {
+	t.Parallel()
+	file := temp(t, "name")
+	vfdemu(t, "exec", "--", "sh", "-c", `test -c {port} && printf %s {port} > "$0"`, file).run(0)
+	port := textOf(file)
+	if strings.HasPrefix(port, "/dev/pts/") || strings.HasPrefix(port, "/dev/ttys") {
+		t.Fatalf("the port is %s, which the next display will have", port)
+	}
+	testkit.Equal(t, "whether its folder is left", exists(filepath.Dir(port)), false)
 }
 
 func TestMirrorChangesItsRateBetweenTwoBytesOfOneWrite(t *testing.T) {

@@ -8,6 +8,7 @@ import (
 	"math/rand/v2"
 	"net"
 	"strings"
+	"syscall"
 	"testing"
 	"time"
 
@@ -112,5 +113,5 @@ func TestAPrinterThatNeverReadsIsReported(t *testing.T) {
 	t.Parallel()
 	d := startDisplay(t, "--printer", "pty:"+temp(t, "printer"))
 	d.send(toPrinter + "12345")
-	d.stop().says("8 bytes never reached printer")
+	d.signal(syscall.SIGTERM).exits(2).says("8 bytes never reached printer")
 }

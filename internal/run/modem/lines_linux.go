@@ -46,7 +46,8 @@ func (c *lineCache) get() live.Lines {
 	// A watch that lasted would slow every write.
 	_, unwatched := unix.InotifyAddWatch(c.writes, c.device, unix.IN_MODIFY|unix.IN_ONESHOT)
 	c.lines, err = c.port.Lines()
-	if c.view = view; unwatched != nil || err != nil || c.lines.Sending {
+	c.view = view
+	if unwatched != nil || err != nil || c.lines.Sending {
 		c.view = nil
 	}
 	return c.lines

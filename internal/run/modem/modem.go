@@ -19,16 +19,27 @@ type Port struct {
 	Lines       func() (live.Lines, error)
 	View        func() *live.View
 	DropReplies func()       // discards what the program has not read
+	Opens       func() int   // counts the times that the pty has been opened
 	Say         func(string) // tells the user of a fault
+}
+
+// ptyHost is what we need of a port.Host that is a pty.
+type ptyHost interface {
+	DropReplies()
+	Opens() int
 }
 
 // Of returns the port of a loop whose host is a pty.
 func Of(l *live.Loop, say func(string)) *Port {
-	return &Port{Path: l.Host.Name(), Lines: l.Lines, View: l.View, Say: say, DropReplies: func() {
-		if pty, ok := l.Host.(interface{ DropReplies() }); ok {
-			pty.DropReplies()
-		}
-	}}
+	p := &Port{
+		Path: l.Host.Name(), Lines: l.Lines, View: l.View, Say: say,
+		DropReplies: func() {}, Opens: func() int { return 0 },
+	}
+	if pty, ok := l.Host.(ptyHost); ok {
+		p.DropReplies = pty.DropReplies
+		p.Opens = pty.Opens
+	}
+	return p
 }
 
 func refusal(cause string) error {

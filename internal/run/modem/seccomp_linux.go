@@ -42,19 +42,26 @@ type response struct {
 func filter(requests []uint32) (program []unix.SockFilter) {
 	const (
 		number, arch, request = 0, 4, 24 // offsets in struct seccomp_data
-		perArch               = 4
+		perArch               = 4        // instructions
 	)
 	load := func(offset uint32) {
 		program = append(program, unix.SockFilter{Code: unix.BPF_LD | unix.BPF_W | unix.BPF_ABS, K: offset})
 	}
+	// branch takes the places of its two targets. A jump counts from the next instruction.
 	branch := func(value uint32, ifEqual, ifNot int) {
 		next := len(program) + 1
 		program = append(program, unix.SockFilter{
-			Code: unix.BPF_JMP | unix.BPF_JEQ | unix.BPF_K, K: value, Jt: uint8(ifEqual - next), Jf: uint8(ifNot - next),
+			Code: unix.BPF_JMP | unix.BPF_JEQ | unix.BPF_K,
+			K:    value,
+			Jt:   uint8(ifEqual - next),
+			Jf:   uint8(ifNot - next),
 		})
 	}
+	// The program has a test for each architecture, then one for each request,
+	// and then its two answers.
 	isIoctl := perArch * len(ioctlNumbers)
 	allow := isIoctl + 1 + len(requests)
+	handOver := allow + 1
 	for i, n := range ioctlNumbers {
 		otherArch := len(program) + perArch
 		if i == len(ioctlNumbers)-1 {
@@ -67,7 +74,7 @@ func filter(requests []uint32) (program []unix.SockFilter) {
 	}
 	load(request)
 	for _, r := range requests {
-		branch(r, allow+1, len(program)+1)
+		branch(r, handOver, len(program)+1)
 	}
 	return append(program,
 		unix.SockFilter{Code: unix.BPF_RET | unix.BPF_K, K: unix.SECCOMP_RET_ALLOW},
@@ -120,17 +127,24 @@ func (l listener) next(quit int) *call {
 	for {
 		// Closing the listener would not end a wait in RECV.
 		ready := []unix.PollFd{{Fd: int32(l), Events: unix.POLLIN}, {Fd: int32(quit), Events: unix.POLLIN}}
-		if _, err := unix.Poll(ready, -1); errors.Is(err, unix.EINTR) {
+		_, err := unix.Poll(ready, -1)
+		if errors.Is(err, unix.EINTR) {
 			continue
-		} else if err != nil || ready[1].Revents != 0 || ready[0].Revents&(unix.POLLHUP|unix.POLLNVAL) != 0 {
+		}
+		mustQuit := ready[1].Revents != 0
+		noProgramLeft := ready[0].Revents&(unix.POLLHUP|unix.POLLNVAL) != 0
+		if err != nil || mustQuit || noProgramLeft {
 			return nil
 		}
-		c := new(call)
 		if ready[0].Revents&unix.POLLIN == 0 {
 			continue // a signal to us gives POLLERR
-		} else if err := l.ioctl(unix.SECCOMP_IOCTL_NOTIF_RECV, unsafe.Pointer(c)); err == nil {
+		}
+		c := new(call)
+		err = l.ioctl(unix.SECCOMP_IOCTL_NOTIF_RECV, unsafe.Pointer(c))
+		if err == nil {
 			return c
-		} else if !errors.Is(err, unix.ENOENT) { // the caller has given up
+		}
+		if !errors.Is(err, unix.ENOENT) { // that one means that the caller has given up
 			return nil
 		}
 	}
@@ -149,7 +163,8 @@ func (l listener) answer(c *call, errno unix.Errno) {
 
 // pass has the kernel run a call, which it can from 5.5 on.
 func (l listener) pass(c *call) {
-	err := l.ioctl(unix.SECCOMP_IOCTL_NOTIF_SEND, unsafe.Pointer(&response{id: c.id, flags: unix.SECCOMP_USER_NOTIF_FLAG_CONTINUE}))
+	goOn := response{id: c.id, flags: unix.SECCOMP_USER_NOTIF_FLAG_CONTINUE}
+	err := l.ioctl(unix.SECCOMP_IOCTL_NOTIF_SEND, unsafe.Pointer(&goOn))
 	if errors.Is(err, unix.EINVAL) {
 		l.answer(c, unix.ENOSYS)
 	}
@@ -174,7 +189,8 @@ func (l listener) transfer(c *call, d direction, data []byte) error {
 	}
 	ours := unix.Iovec{Base: &data[0]}
 	ours.SetLen(len(data))
-	n, err := d.direct(int(c.thread), []unix.Iovec{ours}, []unix.RemoteIovec{{Base: uintptr(c.args[2]), Len: len(data)}}, 0)
+	theirs := unix.RemoteIovec{Base: uintptr(c.args[2]), Len: len(data)}
+	n, err := d.direct(int(c.thread), []unix.Iovec{ours}, []unix.RemoteIovec{theirs}, 0)
 	if errors.Is(err, unix.EPERM) || errors.Is(err, unix.ENOSYS) {
 		// Some containers forbid that call, and leave the slower way open.
 		memory, err := unix.Open(c.proc("mem"), unix.O_RDWR|unix.O_CLOEXEC, 0)

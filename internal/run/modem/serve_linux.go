@@ -39,7 +39,8 @@ type server struct {
 	listener
 	pty    os.FileInfo
 	lines  *lineCache
-	driven uint32 // the outputs that are on
+	driven uint32 // the outputs that the program left on
+	opens  int    // how often the pty had been opened by then
 	denied sync.Once
 	waits  sync.WaitGroup // the calls that await has put off
 	done   chan struct{}
@@ -61,25 +62,43 @@ func (p *Port) Serve(start func() error) (stop func(), err error) {
 		// The filter is this thread's alone, and the thread ends with the goroutine.
 		runtime.LockOSThread()
 		var err error
-		if stop, err = s.open(); err == nil {
-			if err = probe(); err == nil {
-				err = start()
-			}
-			if err != nil {
-				stop()
-			}
-		}
+		stop, err = s.begin(start)
 		started <- err
+		if err == nil {
+			// A program may have asked to be killed when its parent dies, and to the
+			// kernel its parent is this thread.
+			<-s.done
+		}
 	}()
 	err = <-started
 	return stop, err
 }
 
+// begin puts this thread under the filter, and calls start on it.
+func (s *server) begin(start func() error) (stop func(), err error) {
+	stop, err = s.open()
+	if err != nil {
+		return nil, err
+	}
+	err = probe()
+	if err == nil {
+		err = start()
+	}
+	if err != nil {
+		stop()
+		return nil, err
+	}
+	return stop, nil
+}
+
+// open installs the filter, and answers its calls until stop.
 func (s *server) open() (stop func(), err error) {
 	s.listener, err = listen(slices.Sorted(maps.Keys(handlers)))
 	if errors.Is(err, unix.EBUSY) {
-		return nil, refusal("a container or another vfdemu already takes this process's system calls, and Linux allows only one")
-	} else if err != nil {
+		return nil, refusal("a container or another vfdemu already takes this process's system calls, " +
+			"and Linux allows only one")
+	}
+	if err != nil {
 		return nil, refusal(fmt.Sprintf("the kernel or a container forbids a seccomp listener (%v)", err))
 	}
 	quit, err := unix.Eventfd(0, unix.EFD_CLOEXEC)
@@ -113,6 +132,7 @@ func probe() error {
 	return nil
 }
 
+// take answers a call on our pty, and leaves any other to the kernel.
 func (s *server) take(c *call) {
 	file, err := c.file()
 	if err == nil && os.SameFile(file, s.pty) {
@@ -126,7 +146,9 @@ func (s *server) take(c *call) {
 func (s *server) tellOfDenial(err error) {
 	if errors.Is(err, fs.ErrPermission) {
 		s.denied.Do(func() {
-			s.Say(refusal("the system does not let us look into one of the program's processes, such as a daemon or another user's").Error())
+			const cause = "the system does not let us look into one of the program's processes, " +
+				"such as a daemon or another user's"
+			s.Say(refusal(cause).Error())
 		})
 	}
 }
@@ -150,21 +172,34 @@ func (s *server) inputs() (bits uint32) {
 	return bits
 }
 
-func (s *server) getLines(c *call) {
-	s.finish(c, s.transfer(c, toCaller, binary.NativeEndian.AppendUint32(nil, s.driven|s.inputs())))
+// outputsOn returns the lines that the program drives. As on a real port, each
+// open raises both.
+func (s *server) outputsOn() uint32 {
+	if s.driven != outputs && s.Opens() != s.opens {
+		s.driven = outputs
+	}
+	return s.driven
 }
 
+func (s *server) getLines(c *call) {
+	bits := s.outputsOn() | s.inputs()
+	s.finish(c, s.transfer(c, toCaller, binary.NativeEndian.AppendUint32(nil, bits)))
+}
+
+// setLines returns the handler of a request that changes the program's lines.
 func setLines(change func(old, given uint32) uint32) func(*server, *call) {
 	return func(s *server, c *call) {
 		var given [4]byte
 		err := s.transfer(c, fromCaller, given[:])
 		if err == nil {
-			s.driven = change(s.driven, binary.NativeEndian.Uint32(given[:])) & outputs
+			s.driven = change(s.outputsOn(), binary.NativeEndian.Uint32(given[:])) & outputs
+			s.opens = s.Opens()
 		}
 		s.finish(c, err)
 	}
 }
 
+// awaitChange answers once one of the lines in the call's mask has changed.
 func (s *server) awaitChange(c *call) {
 	before := s.inputs()
 	s.await(c, unix.EINTR, func() bool { return (s.inputs()^before)&c.value() != 0 })
@@ -209,7 +244,8 @@ func (s *server) await(c *call, interrupted unix.Errno, ready func() bool) {
 			if ready() {
 				s.answer(c, 0)
 				return
-			} else if c.signalled() {
+			}
+			if c.signalled() {
 				s.answer(c, interrupted)
 				return
 			}

@@ -7,6 +7,7 @@ import (
 	"os/exec"
 	"strings"
 	"sync"
+	"syscall"
 	"testing"
 
 	"github.com/creack/pty"
@@ -111,6 +112,38 @@ func TestTheProgramsOwnLinesReadBack(t *testing.T) {
 	} {
 		testkit.Must(t, <-p.begin(func() error { return unix.IoctlSetPointerInt(p.fd, c.request, c.bits) }))
 		testkit.Equal(t, "the lines", p.lines(), inputs|c.want)
+	}
+}
+
+func TestAnOpenRaisesTheProgramsLines(t *testing.T) {
+	p := openTill(t, device.Settings{}, false)
+	lower := func(bits int) {
+		testkit.Must(t, <-p.begin(func() error { return unix.IoctlSetPointerInt(p.fd, unix.TIOCMBIC, bits) }))
+	}
+	reopen := func() {
+		file, err := os.OpenFile(p.Name(), os.O_RDWR|unix.O_NOCTTY, 0)
+		testkit.Must(t, err)
+		testkit.Must(t, file.Close())
+	}
+	lower(unix.TIOCM_DTR)
+	reopen()
+	testkit.Equal(t, "the lines", p.lines(), inputs|outputs)
+	lower(unix.TIOCM_DTR)
+	reopen()
+	lower(unix.TIOCM_RTS)
+	testkit.Equal(t, "the lines", p.lines(), inputs|unix.TIOCM_DTR)
+}
+
+func TestAProgramThatDiesWithItsParentLives(t *testing.T) {
+	p := openTill(t, device.Settings{}, false)
+	for range 10 {
+		cmd := exec.Command("sleep", "0.02")
+		cmd.SysProcAttr = &syscall.SysProcAttr{Pdeathsig: syscall.SIGKILL}
+		stop, err := Of(p.loop, func(text string) { t.Error(text) }).Serve(cmd.Start)
+		testkit.Must(t, err)
+		err = cmd.Wait()
+		stop()
+		testkit.Must(t, err)
 	}
 }
 

@@ -106,8 +106,12 @@ func open(o *Options, wiring live.Options, check *Check) (_ *session, err error)
 			if wiring.Mirror, err = port.OpenMirror(o.Mirror, wiring.Peripherals.Line, wiring.Host.Name()); err != nil {
 				return nil, err
 			}
-			s.closers = append(s.closers, func() error { wiring.Mirror.Close(0); return nil }) // if the loop has not
+			s.closers = append(s.closers, func() error { return wiring.Mirror.Close(0) }) // the loop has waited for it
 		}
+	}
+	if wiring.Host != nil && port.SamePort(o.Setup.Printer, wiring.Host.Name()) {
+		return nil, fmt.Errorf("the printer %s is this display's own port, so each byte would come back for ever. "+
+			"Give the port of a printer", o.Setup.Printer)
 	}
 	if err := wiring.Peripherals.Attach(o.Setup.Printer); err != nil {
 		return nil, err
