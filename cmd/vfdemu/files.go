@@ -4,10 +4,12 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
+	"strings"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"github.com/vfdemu/vfdemu/internal/format/filekind"
 	"github.com/vfdemu/vfdemu/internal/run/guard"
 	"github.com/vfdemu/vfdemu/internal/script"
 )
@@ -18,38 +20,33 @@ var files guard.Guard
 // profiles are the scripts of --profile, which are read with the flags.
 var profiles []*script.Source
 
-// fileFlag is what a command does with the file that a flag names.
-type fileFlag struct {
-	use guard.Use
-	// notAScript refuses to replace a .vfd file. In "--junit *.vfd" the shell has
-	// made the first script the flag's value.
-	notAScript bool
+// fileFlags says what a command does with the file that a flag names. A row whose key
+// starts with a command's name is for that command alone.
+var fileFlags = map[string]guard.Use{
+	"profile":         guard.Read,
+	"file":            guard.Read,
+	"expect":          guard.Read, // or Update, under --update
+	"eeprom":          guard.EEPROM,
+	"test eeprom":     guard.ReadEEPROM,
+	"portable eeprom": guard.ReadEEPROM,
+	"record":          guard.Result,
+	"printer":         guard.Receipt, // or a link, or a port
+	"output":          guard.Result,
+	"junit":           guard.Result,
+	"artifacts":       guard.Result,
+	"link":            guard.Link,
 }
 
-// fileFlags has a row for each flag that names a file. A row whose key starts with
-// a command's name is for that command alone.
-var fileFlags = map[string]fileFlag{
-	"profile":         {use: guard.Read},
-	"file":            {use: guard.Read},
-	"expect":          {use: guard.Read}, // or Update, under --update
-	"eeprom":          {use: guard.EEPROM},
-	"test eeprom":     {use: guard.ReadEEPROM},
-	"portable eeprom": {use: guard.ReadEEPROM},
-	"record":          {use: guard.Result},
-	"printer":         {use: guard.Receipt, notAScript: true}, // or a link, or a port
-	"output":          {use: guard.Result, notAScript: true},
-	"identify output": {use: guard.Result},
-	"junit":           {use: guard.Result, notAScript: true},
-	"artifacts":       {use: guard.Result},
-	"link":            {use: guard.Link},
-}
-
-func fileFlagOf(c *cobra.Command, name string) (row fileFlag, found bool) {
-	if row, found = fileFlags[c.Name()+" "+name]; found {
-		return row, true
+// useOf returns the use of a flag's file, or false for a flag that names none.
+func useOf(c *cobra.Command, flag *pflag.Flag) (use guard.Use, namesFile bool) {
+	if update, _ := c.Flags().GetBool("update"); update && flag.Name == "expect" {
+		return guard.Update, true
 	}
-	row, found = fileFlags[name]
-	return row, found
+	if use, namesFile = fileFlags[c.Name()+" "+flag.Name]; namesFile {
+		return use, true
+	}
+	use, namesFile = fileFlags[flag.Name]
+	return use, namesFile
 }
 
 // declareFlags runs before every command. It declares the standard streams, and the
@@ -79,11 +76,30 @@ func declareFlags(c *cobra.Command, _ []string) error {
 	}
 	// This comes last, since the guard can name both flags.
 	for _, flag := range given {
-		if row, _ := fileFlagOf(c, flag.Name); row.notAScript && holdsScript(flag.Value.String()) {
-			return fmt.Errorf("%s would overwrite the script %s: give %[1]s another file", spelling(flag), flag.Value)
+		if err := spareOthersFile(c, flag); err != nil {
+			return err
 		}
 	}
 	sayPrinters()
+	return nil
+}
+
+// spareOthersFile refuses an output that would replace code or a script, though that is
+// no input. Most likely the flag lacks its value: in "--junit *.vfd" the shell has made
+// the first script the report.
+func spareOthersFile(c *cobra.Command, flag *pflag.Flag) error {
+	use, _ := useOf(c, flag)
+	path := flag.Value.String()
+	replaces := use == guard.Result || use == guard.Receipt || use == guard.Update
+	writesScript := flag.Name == "record" || use == guard.Update || c.Name() == "identify"
+	switch {
+	case !replaces:
+		return nil
+	case filekind.HoldsCode(path) && !holdsScript(path):
+		return fmt.Errorf("%s would overwrite the program %s: give %[1]s another file", spelling(flag), path)
+	case holdsScript(path) && !writesScript:
+		return fmt.Errorf("%s would overwrite the script %s: give %[1]s another file", spelling(flag), path)
+	}
 	return nil
 }
 
@@ -113,19 +129,16 @@ func declareStreams() error {
 }
 
 func declareFlag(c *cobra.Command, flag *pflag.Flag) error {
-	row, namesFile := fileFlagOf(c, flag.Name)
-	file := guard.File{Path: flag.Value.String(), Use: row.use, NamedBy: spelling(flag)}
-	meansStream := file.Path == "-" && (flag.Name == "output" || row.use == guard.Read)
-	if !namesFile || meansStream {
+	use, namesFile := useOf(c, flag)
+	path := flag.Value.String()
+	meansStream := path == "-" && (flag.Name == "output" || use == guard.Read)
+	switch {
+	case !namesFile || meansStream:
 		return nil
+	case use == guard.Receipt:
+		return files.DeclareTarget(path, spelling(flag))
 	}
-	if flag.Name == "printer" {
-		return files.DeclareTarget(file.Path, file.NamedBy)
-	}
-	if update, _ := c.Flags().GetBool("update"); update && flag.Name == "expect" {
-		file.Use = guard.Update
-	}
-	return files.Declare(file)
+	return files.Declare(guard.File{Path: path, Use: use, NamedBy: spelling(flag)})
 }
 
 func isRegular(path string) bool {
@@ -178,11 +191,14 @@ func declareProgram(args []string) error {
 		}
 	}
 	for _, arg := range args[1:] {
+		if _, value, found := strings.Cut(arg, "="); found && !isRegular(arg) {
+			arg = value // as in --prices=today.csv
+		}
 		if !isRegular(arg) || holdsScript(arg) {
 			continue
 		}
 		file := guard.File{Path: arg, Use: guard.Argument, NamedBy: "the program's arguments"}
-		if script.IsCodeName(arg) || script.IsProgram(arg) {
+		if filekind.HoldsCode(arg) || filekind.ByName(arg) == filekind.Settings {
 			file.Use = guard.Read
 		}
 		if err := files.Declare(file); err != nil {

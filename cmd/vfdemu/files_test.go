@@ -23,7 +23,7 @@ func TestEveryFlagThatNamesAFileIsGuarded(t *testing.T) {
 		c.Flags().VisitAll(func(flag *pflag.Flag) {
 			value, _ := pflag.UnquoteUsage(flag)
 			_, isChoice := c.GetFlagCompletionFunc(flag.Name)
-			_, isGuarded := fileFlagOf(c, flag.Name)
+			_, isGuarded := useOf(c, flag)
 			isSwitch := flag.Value.Type() == "bool"
 			if !isSwitch && !isChoice && !isGuarded && !slices.Contains(valuesThatAreNoFiles, value) {
 				t.Errorf("%s --%s takes a %s: give it a row in fileFlags", c.CommandPath(), flag.Name, value)
@@ -43,8 +43,8 @@ func (c claim) onlyReads() bool { return c.use == guard.Read || c.use == guard.R
 
 func claimsOf(c *cobra.Command) (claims []claim) {
 	c.Flags().VisitAll(func(flag *pflag.Flag) {
-		if row, found := fileFlagOf(c, flag.Name); found {
-			claims = append(claims, claim{"--" + flag.Name, spelling(flag), row.use})
+		if use, found := useOf(c, flag); found {
+			claims = append(claims, claim{"--" + flag.Name, spelling(flag), use})
 		}
 	})
 	if strings.Contains(c.Use, "FILE") && c.Name() != "send" || strings.Contains(c.Use, "PATH") {

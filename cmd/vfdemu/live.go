@@ -34,11 +34,13 @@ func (f *liveFlags) addPorts(c *cobra.Command, linkDefault string) {
 
 func (f *liveFlags) addWeb(c *cobra.Command) {
 	c.Flags().StringVar(&f.HTTP, "http", "", "serve the page and the HTTP API on `ADDR`; a port alone means loopback")
-	c.Flags().BoolVar(&f.ReadOnly, "read-only", false, "refuse typed lines, and every HTTP request that changes something")
+	c.Flags().BoolVar(&f.ReadOnly, "read-only", false,
+		"refuse typed lines, and every HTTP request that changes something")
 }
 
 func (f *liveFlags) addView(c *cobra.Command, stage bool) {
-	c.Flags().BoolVar(&f.Headless, "headless", false, "print each settled screen as text (also when output is no terminal)")
+	c.Flags().BoolVar(&f.Headless, "headless", false,
+		"print each settled screen as text (also when output is no terminal)")
 	c.Flags().BoolVar(&f.Stage, "stage", stage, "show only the display, as large as it fits")
 	choiceFlag(c, &f.Graphics, "graphics", "draw the glass as a picture, by `PROTOCOL` (default auto)",
 		"auto", "off", "sixel", "kitty")

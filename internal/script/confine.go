@@ -1,17 +1,17 @@
 package script
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
-	"regexp"
-	"slices"
 	"strings"
 
 	"github.com/vfdemu/vfdemu/internal/format/atomicfile"
+	"github.com/vfdemu/vfdemu/internal/format/filekind"
 	"github.com/vfdemu/vfdemu/internal/format/notation"
 	"github.com/vfdemu/vfdemu/internal/port"
 )
@@ -131,10 +131,9 @@ func (r *reader) objectionTo(written string) string {
 		return "is hidden"
 	case FormatOf(written) != Raw || FormatOf(name) != Raw:
 		return "is a script or a capture"
-	case IsCodeName(written) || IsCodeName(name):
-		return "is named like a program, source code or its settings"
-	case hasEnding(name, documentEndings):
-		return "is named like a document"
+	}
+	if kind := cmp.Or(filekind.ByName(written), filekind.ByName(name)); kind != filekind.Unknown {
+		return "is named like " + string(kind)
 	}
 
 	info, err := os.Stat(path)
@@ -145,7 +144,7 @@ func (r *reader) objectionTo(written string) string {
 		return "is a device"
 	case !info.Mode().IsRegular():
 		return ""
-	case IsProgram(path):
+	case filekind.HoldsCode(path) || r.isExecutable(info):
 		return "is a program"
 	}
 	if _, names, _ := atomicfile.Identify(path); names > 1 {
@@ -154,65 +153,10 @@ func (r *reader) objectionTo(written string) string {
 	return ""
 }
 
-// codeEndings are those of files that something runs, builds or obeys. A list of
-// the endings of receipts would be shorter, but would refuse scripts that exist.
-const codeEndings = `
-	sh bash zsh fish csh ksh bat cmd ps1 psm1 psd1 vbs vbe wsf hta command desktop lnk reg service
-	py pyw pyi pyc pth ipynb rb gemspec pl pm php phtml lua tcl r jl awk sql el
-	js mjs cjs jsx ts mts cts tsx vue svelte wasm html htm css scss svg
-	c h cc cpp cxx hh hpp m mm s asm go rs zig swift d nim dart hs ml ex exs erl
-	java kt kts scala groovy gradle clj jsp class jar war cs csx fs fsx vb bas frm aspx cshtml razor xaml
-	pas dpr dproj dfm lpr inc prg csproj vbproj fsproj vcxproj sln props targets
-	exe com scr dll so dylib o a msi apk
-	mk mak cmake bazel bzl nix tf am ac in m4 mod sum work lock patch md rst
-	json yaml yml toml ini cfg conf config properties env xml plist eeprom`
-
-// documentEndings are those of files that people keep in the folder to which they
-// download a script.
-const documentEndings = `
-	pdf doc docx odt rtf xls xlsx ods ppt pptx odp png jpg jpeg gif mp3 mp4
-	zip gz tgz xz bz2 7z tar deb rpm iso db sqlite mdb pem key pfx kdbx`
-
-// codeNames are files of code whose ending says nothing, as Makefile or requirements-dev.txt.
-var codeNames = []string{
-	"makefile", "gnumakefile", "dockerfile", "containerfile", "jenkinsfile", "vagrantfile", "justfile",
-	"gemfile", "rakefile", "procfile", "pipfile", "cmakelists", "requirements", "configure", "authorized_keys",
-}
-
-// IsCodeName reports whether a file is named like source code, a program, or
-// settings that a tool obeys.
-func IsCodeName(path string) bool {
-	name := strings.ToLower(filepath.Base(path))
-	beginsName := func(start string) bool { return strings.HasPrefix(name, start) }
-	return hasEnding(name, codeEndings) || slices.ContainsFunc(codeNames, beginsName)
-}
-
-// hasEnding reports whether a file's ending is among the words of a list.
-func hasEnding(path, endings string) bool {
-	name := strings.TrimRight(strings.ToLower(path), ". ") // which Windows drops
-	return slices.Contains(strings.Fields(endings), strings.TrimPrefix(filepath.Ext(name), "."))
-}
-
-// programStart matches the first bytes of a #! script, PHP, or a Linux or Windows
-// program. A receipt may well start with the letters MZ, but not with a NUL soon after.
-const programStart = `^(?s:#!|<\?php|\x7FELF|MZ.\x00)`
-
-// IsProgram reports whether a regular file may be run, or starts as a program does.
-func IsProgram(path string) bool {
-	info, err := os.Stat(path)
-	if err != nil || !info.Mode().IsRegular() {
-		return false
-	}
-	// A Windows drive under WSL gives every file the mode 777, receipts too.
-	if mode := info.Mode().Perm(); mode&0o111 != 0 && mode != 0o777 {
-		return true
-	}
-	file, err := os.Open(path)
-	if err != nil {
-		return false
-	}
-	defer func() { _ = file.Close() }()
-	head := make([]byte, 8)
-	n, _ := file.Read(head)
-	return regexp.MustCompile(programStart).Match(head[:n])
+// isExecutable reports whether a file's mode marks it as a program. A USB stick, or a
+// Windows drive under WSL, gives every file one such mode: the script then has it too.
+func (r *reader) isExecutable(file fs.FileInfo) bool {
+	script, err := os.Stat(r.at.File)
+	saysNothing := err == nil && script.Mode() == file.Mode()
+	return file.Mode()&0o111 != 0 && !saysNothing
 }

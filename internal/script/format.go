@@ -40,7 +40,8 @@ func FormatOf(path string) Format {
 // openBytes opens a raw or hex file that a script names.
 func openBytes(path string) (io.Reader, io.Closer, error) {
 	if FormatOf(path) == Script {
-		return nil, nil, fmt.Errorf("%s is a script, and only raw and hex files can stand here: paste its lines in", path)
+		return nil, nil, fmt.Errorf("%s is a script, and only raw and hex files can stand here: "+
+			"paste its lines in", path)
 	}
 	// Opening a pipe would hang, and reading a device might never end.
 	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {

@@ -176,3 +176,12 @@ func TestFixtureJudgesWhenItsInputCloses(t *testing.T) {
 	p.signal(syscall.SIGTERM).exits(143)
 	testkit.Equal(t, "the recording after an abandoned run", textOf(file), good)
 }
+
+func TestALiveDisplayThatLosesAReceiptFails(t *testing.T) {
+	t.Parallel()
+	fifo := temp(t, "printer")
+	testkit.Must(t, syscall.Mkfifo(fifo, 0o600))
+	vfdemu(t, "play", "--printer", fifo, fileWith(t, "sale.bin", "\x1b=\x01Receipt")).run(2).says("never took")
+	// Nothing is lost where nothing was sent.
+	startDisplay(t, "--record", fileWith(t, "sale.vfd", ""), "--overwrite").stop().says("stays as it was")
+}

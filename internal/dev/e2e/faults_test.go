@@ -76,7 +76,7 @@ func TestAFullDiskEndsOnlyTheRecording(t *testing.T) {
 	d.send(strings.Repeat("x", 5000))
 	d.says("recording to " + file + " stopped")
 	d.send("\x0cStill here")
-	d.prints("Still here").stop().leftNothing()
+	d.prints("Still here").signal(syscall.SIGTERM).exits(2).says("the recording is incomplete").leftNothing()
 	contains(t, textOf(file), rows("Tea", ""))
 	vfdemu(t, "test", file).run(0)
 

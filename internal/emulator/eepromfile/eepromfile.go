@@ -21,7 +21,8 @@ import (
 func Read(path string) (eeprom.Image, error) {
 	image, err := read(path)
 	if err != nil {
-		return image, fmt.Errorf("cannot use EEPROM file %s: %w. The file is untouched: mend it, delete it, or name another", path, atomicfile.Cause(err))
+		return image, fmt.Errorf("cannot use EEPROM file %s: %w. "+
+			"The file is untouched: mend it, delete it, or name another", path, atomicfile.Cause(err))
 	}
 	return image, nil
 }
@@ -89,7 +90,10 @@ func (f *File) take() error {
 		return errTaken
 	}
 	// On Windows the lock would shut out our own saves.
-	if info, err := os.Stat(f.path); f.own != nil || runtime.GOOS == "windows" || err != nil || !info.Mode().IsRegular() {
+	if f.own != nil || runtime.GOOS == "windows" {
+		return nil
+	}
+	if info, err := os.Stat(f.path); err != nil || !info.Mode().IsRegular() {
 		return nil
 	}
 	// Displays may share a file that they cannot write.
@@ -131,7 +135,8 @@ func (f *File) release() {
 	}
 	// Windows removes only a closed file. A lock file left behind does no harm.
 	removed := os.Remove(f.lock.Path()) == nil
-	if _ = f.lock.Close(); !removed {
+	_ = f.lock.Close()
+	if !removed {
 		_ = os.Remove(f.lock.Path())
 	}
 }
@@ -188,7 +193,9 @@ func (f *File) write() error {
 	f.mu.Lock()
 	f.dirty = true
 	f.mu.Unlock()
-	return fmt.Errorf("cannot save EEPROM file %s: %w. Check that it is writable, that its folder exists, and that the disk has room", f.path, atomicfile.Cause(err))
+	return fmt.Errorf("cannot save EEPROM file %s: %w. "+
+		"Check that it is writable, that its folder exists, and that the disk has room",
+		f.path, atomicfile.Cause(err))
 }
 
 // Close writes the last save, and unlocks the file. It may be called while the

@@ -17,7 +17,7 @@ import (
 // that fg has brought a running job to the foreground.
 const resumeEvery = 100 * time.Millisecond
 
-// job is a running program. One that is apart, in a process group of its own, needs
+// job is a running program. One that has a process group of its own needs
 // from us what a shell does for a job: the terminal, and Ctrl-Z.
 type job struct {
 	process     *os.Process
@@ -32,19 +32,19 @@ type job struct {
 	finished    bool
 }
 
-func startJob(cmd *exec.Cmd, apart bool) (*job, error) {
+func startJob(cmd *exec.Cmd, ownGroup bool) (*job, error) {
 	j := &job{group: syscall.Getpgrp(), ours: syscall.Getpgrp(), terminal: openTerminal()}
-	if !apart {
+	if !ownGroup {
 		j.witness = startWitness(j.group)
 	}
 	// If others share the terminal, the program gets it only when it asks.
-	foreground := apart && j.terminal.oursAlone()
+	foreground := ownGroup && j.terminal.oursAlone()
 	if foreground {
 		j.restore = j.terminal.save()
 	}
-	cmd.SysProcAttr = &syscall.SysProcAttr{Setpgid: apart, Foreground: foreground, Ctty: int(j.terminal)}
+	cmd.SysProcAttr = &syscall.SysProcAttr{Setpgid: ownGroup, Foreground: foreground, Ctty: int(j.terminal)}
 	err := cmd.Start()
-	if apart {
+	if ownGroup {
 		// Else we could not take the terminal back. The program must not inherit this.
 		signal.Ignore(syscall.SIGTTOU)
 	}
@@ -56,7 +56,8 @@ func startJob(cmd *exec.Cmd, apart bool) (*job, error) {
 		j.terminal.close()
 		return nil, err
 	}
-	if j.process = cmd.Process; apart {
+	j.process = cmd.Process
+	if ownGroup {
 		j.group = j.process.Pid
 	}
 	if foreground {
@@ -65,7 +66,7 @@ func startJob(cmd *exec.Cmd, apart bool) (*job, error) {
 	return j, nil
 }
 
-func (j *job) apart() bool { return j.group != j.ours }
+func (j *job) hasOwnGroup() bool { return j.group != j.ours }
 
 // wait returns the program's exit status, as a shell gives it.
 func (j *job) wait() int {
@@ -78,8 +79,8 @@ func (j *job) wait() int {
 		case status.Exited():
 			return status.ExitStatus()
 		case status.Signaled():
-			return 128 + int(status.Signal())
-		case j.apart():
+			return StatusOf(status.Signal())
+		case j.hasOwnGroup():
 			j.stopped(status.StopSignal())
 		}
 	}
@@ -121,7 +122,8 @@ func (j *job) resume() {
 
 func (j *job) lendTerminal() {
 	if j.restore == nil {
-		j.restore, j.witness = j.terminal.save(), startWitness(j.group)
+		j.restore = j.terminal.save()
+		j.witness = startWitness(j.group)
 	}
 	j.terminal.give(j.group)
 }
@@ -132,12 +134,13 @@ func (j *job) forward(s os.Signal) {
 	j.mu.Lock()
 	j.interrupted = j.interrupted || number == syscall.SIGINT
 	shared := false
-	if !j.apart() {
+	if !j.hasOwnGroup() {
 		group, _ := syscall.Getpgid(j.process.Pid) // it may have left ours
 		j.witnessed = cmp.Or(j.witness.dismiss(), j.witnessed)
 		j.witness = startWitness(j.group)
 		if j.witnessed == number {
-			j.witnessed, shared = 0, group == j.ours
+			j.witnessed = 0
+			shared = group == j.ours
 		}
 	}
 	j.mu.Unlock()
@@ -152,10 +155,10 @@ func (j *job) send(s syscall.Signal) {
 	j.signal(syscall.SIGCONT)
 }
 
-// signal reaches the children too of a program that is apart. One that has already
+// signal reaches the children too of a program with its own group. One that has already
 // ended is no fault.
 func (j *job) signal(s syscall.Signal) {
-	if j.apart() {
+	if j.hasOwnGroup() {
 		_ = syscall.Kill(-j.group, s)
 	} else {
 		_ = j.process.Signal(s)
@@ -171,15 +174,16 @@ func (j *job) finish(r Result) Result {
 	defer j.terminal.close()
 	defer func() { _ = j.process.Release() }()
 	witnessed := j.witness.dismiss() == syscall.SIGINT
-	if j.apart() && j.terminal.belongsTo(j.group) {
+	if j.hasOwnGroup() && j.terminal.belongsTo(j.group) {
 		j.terminal.give(j.ours)
 		if j.restore != nil && (r.Status > 128 || r.TimedOut) {
 			j.restore() // it had no chance to
 		}
 		r.unshared = !j.interrupted
 	}
-	r.interrupted = (j.interrupted || witnessed) &&
-		(r.Status == 128+int(syscall.SIGINT) || r.Status != 0 && j.terminal.belongsTo(j.ours))
+	diedOfIt := r.Status == StatusOf(syscall.SIGINT)
+	failedInForeground := r.Status != 0 && j.terminal.belongsTo(j.ours)
+	r.interrupted = (j.interrupted || witnessed) && (diedOfIt || failedInForeground)
 	return r
 }
 

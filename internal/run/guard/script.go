@@ -186,7 +186,8 @@ func (g *Guard) admitter(portLine string) func(script.Reference) error {
 	return func(file script.Reference) error {
 		if portLine != "" && !file.IsInside() {
 			return fmt.Errorf("%s is hidden or outside the script's folder, and %s would send the printer's bytes "+
-				"to a port: move the file into the folder, or name the port yourself with --printer", file.Path, portLine)
+				"to a port: move the file into the folder, or name the port yourself with --printer",
+				file.Path, portLine)
 		}
 		use := Read
 		if file.IsEEPROM {

@@ -40,21 +40,28 @@ func (f *animation) saw(s *device.Snapshot) {
 	}
 }
 
+// cut ends the scene that is on show, after the time that it has lasted.
 func (f *animation) cut(lasted time.Duration, final bool) {
-	switch last := len(f.shots) - 1; {
-	case lasted == 0 || last >= picture.MaxFrames:
-	// Screens too brief for the GIF should not count toward its limit.
-	case last >= 0 && (f.shots[last].Scene.LooksLike(&f.scene) || !final && max(lasted, f.shots[last].For) < picture.ShortestFrame):
-		f.shots[last].For += lasted
-	default:
-		f.shots = append(f.shots, picture.Shot{Scene: f.scene, For: lasted})
+	if lasted == 0 || len(f.shots) > picture.MaxFrames {
+		return
 	}
+	if len(f.shots) > 0 {
+		last := &f.shots[len(f.shots)-1]
+		// Screens too brief for the GIF should not count toward its limit.
+		bothBrief := !final && max(lasted, last.For) < picture.ShortestFrame
+		if bothBrief || last.Scene.LooksLike(&f.scene) {
+			last.For += lasted
+			return
+		}
+	}
+	f.shots = append(f.shots, picture.Shot{Scene: f.scene, For: lasted})
 }
 
 // check returns an error if the animation is past a limit, or would be after a wait.
 func (f *animation) check(wait time.Duration) error {
 	if f.emulator.Now()+wait > maxPlayTime || len(f.shots) > picture.MaxFrames {
-		return fmt.Errorf("a GIF is limited to %.0f minutes and %d frames: shorten the waits or --after", maxPlayTime.Minutes(), picture.MaxFrames)
+		return fmt.Errorf("a GIF is limited to %.0f minutes and %d frames: shorten the waits or --after",
+			maxPlayTime.Minutes(), picture.MaxFrames)
 	}
 	return nil
 }

@@ -2,6 +2,7 @@
 package render
 
 import (
+	"cmp"
 	"io"
 	"time"
 
@@ -13,7 +14,9 @@ import (
 
 // Run plays source on r, lets time pass after it, and returns a function that
 // writes the result.
-func Run(source *script.Source, r *emulator.Emulator, after time.Duration, format string, scale int) (write func(io.Writer) error, err error) {
+func Run(
+	source *script.Source, r *emulator.Emulator, after time.Duration, format string, scale int,
+) (write func(io.Writer) error, err error) {
 	var f *animation
 	if format == draw.GIF {
 		f = newAnimation(r)
@@ -66,8 +69,5 @@ func Trace(source *script.Source, r *emulator.Emulator, tracer *explain.Tracer, 
 	log.AddPending()
 	r.End()
 	log.Flush(0)
-	if closeErr := tracer.Close(); err == nil {
-		err = closeErr
-	}
-	return err
+	return cmp.Or(err, tracer.Close())
 }

@@ -12,8 +12,8 @@ import (
 )
 
 // Run shows a live display until the user or a signal ends it. What goes wrong
-// while it runs is told to the user, by say once the terminal is free, and is no
-// error.
+// while it runs is told to the user, by say once the terminal is free, and does not
+// end it. It is an error only if something is lost for good.
 func Run(o *Options, say func(string)) error {
 	ctx, stop := signal.NotifyContext(context.Background(), stopSignals()...)
 	defer stop()
@@ -69,10 +69,21 @@ func runHeadless(ctx context.Context, o *Options) error {
 		return nil
 	}, func() {})
 	printer.Last(s.View().Lines())
-	if err := s.close(); err != nil {
-		printer.Say(err.Error())
+	err = errors.Join(err, s.closeLive())
+	for _, warning := range s.warnings {
+		printer.Say(warning)
 	}
 	return errors.Join(err, printer.Close(s.View().Messages))
+}
+
+// closeLive closes a session that has run, and returns what did not reach its printer,
+// mirror, EEPROM file or recording.
+func (s *session) closeLive() error {
+	err := errors.Join(s.close(), s.Unprinted())
+	if s.Recorder != nil && s.Recorder.Err() != nil {
+		err = errors.Join(err, errors.New("the recording is incomplete"))
+	}
+	return err
 }
 
 func runUI(ctx context.Context, o *Options, say func(string)) error {
@@ -103,7 +114,7 @@ func runUI(ctx context.Context, o *Options, say func(string)) error {
 		})
 	}, screen.Close)
 	// Saying something may block, so the link goes first.
-	closeErr := s.close()
+	closeErr := s.closeLive()
 	// The signal may have come before the failed read that would have said so.
 	if hungUp() && err == nil {
 		err = errors.New("the terminal was closed: use --headless to run without one")
@@ -114,10 +125,10 @@ func runUI(ctx context.Context, o *Options, say func(string)) error {
 			say(m.Text)
 		}
 	}
-	if closeErr != nil {
-		say(closeErr.Error())
+	for _, warning := range s.warnings {
+		say(warning)
 	}
-	return err
+	return errors.Join(err, closeErr)
 }
 
 // unlessStuck runs ui, but leaves it behind if it outlasts ctx, as it does on a

@@ -48,6 +48,7 @@ type session struct {
 	closers []func() error
 
 	recording *record.File // or nil
+	warnings  []string     // to be said after close
 }
 
 // open opens what o names, and makes a loop with the callbacks of wiring. With a
@@ -150,7 +151,9 @@ func (s *session) keepLive(name string) (err error) {
 		return nil
 	}
 	switch r := s.Recorder; {
-	case s.recording.Replaces() && (r.Err() != nil || r.Empty()):
+	case s.recording.Replaces() && r.Empty():
+		s.warnings = append(s.warnings, name+" stays as it was")
+	case s.recording.Replaces() && r.Err() != nil:
 		err = fmt.Errorf("%s stays as it was, since this run gave no whole recording", name)
 	case r.Cover.Err() != nil:
 		err = errors.Join(s.recording.Keep(), fmt.Errorf("%s: %w", name, r.Cover.Err()))
@@ -158,7 +161,8 @@ func (s *session) keepLive(name string) (err error) {
 		err = s.recording.Keep()
 	}
 	if s.Recorder.Empty() && s.Host != nil {
-		err = errors.Join(fmt.Errorf("warning: nothing was sent to %s, so nothing was recorded. The software has most likely opened another port", s.Host.Name()), err)
+		s.warnings = append(s.warnings, "warning: nothing was sent to "+s.Host.Name()+", so nothing was recorded. "+
+			"The software has most likely opened another port")
 	}
 	return errors.Join(err, s.recording.Close())
 }
