@@ -37,17 +37,26 @@ var wantedByTills = []runeRange{
 
 // UTF8 returns the place of the first character of text that is probably UTF-8, or -1.
 func UTF8(text []byte, charset font.Charset) int {
-	// Text in a code page often has a valid sequence by chance, but then among bytes that UTF-8 cannot explain.
+	// Text in a code page often has a valid sequence by chance, as ﾃｰ is in ﾃｰﾌﾞﾙ, but then beside bytes
+	// that UTF-8 cannot explain.
 	afterInvalid := false
 	for i := 0; i < len(text); {
 		r, size := utf8.DecodeRune(text[i:])
-		if size > 1 && !afterInvalid && isWanted(r) && !isNativeWord(text, i, size, charset) {
+		isByChance := afterInvalid || startsInvalid(text[i+size:])
+		if size > 1 && !isByChance && isWanted(r) && !isNativeWord(text, i, size, charset) {
 			return i
 		}
-		afterInvalid = size == 1 && r == utf8.RuneError
+		afterInvalid = r == utf8.RuneError
 		i += size
 	}
 	return -1
+}
+
+// startsInvalid reports whether text starts with bytes that are not UTF-8. A character that the end of a row has cut
+// short does not count.
+func startsInvalid(text []byte) bool {
+	r, _ := utf8.DecodeRune(text)
+	return r == utf8.RuneError && utf8.FullRune(text)
 }
 
 // isWanted reports whether a till might want to show r. A sequence that is valid by chance is of the oddest characters.
