@@ -55,7 +55,7 @@ func (s *scorer) splitsCommand(e *parser.Event) bool {
 	}
 	return slices.ContainsFunc(sets, func(set parser.Set) bool {
 		longer, _ := set.Match(data)
-		return longer != nil && len(longer.Code) == 2 && len(longer.Args) > 0
+		return longer != nil && len(longer.Args) > 0
 	})
 }
 

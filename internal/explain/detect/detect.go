@@ -20,7 +20,6 @@ const (
 	known  mark = 1 << iota // it is padding, or part of a command
 	sound                   // it is part of a command that has no fault
 	long                    // it is part of a command whose code is over a byte, which chance seldom makes
-	lead                    // it is the first byte of such a command
 	shown                   // it is text for the glass
 	lost                    // it looks like text, and vanishes
 	passed                  // it goes to a printer that nothing selected
@@ -142,16 +141,4 @@ func (f Fit) countBytes(other Fit, test func(ours, theirs mark) bool) (count int
 		}
 	}
 	return count
-}
-
-// SplitBy returns the offset of the first command of f that other reads, with no complaint, as a command of one byte
-// and then text. To one set US B is a move; to another it is a clear, and then "B".
-func (f Fit) SplitBy(other Fit) (offset int, found bool) {
-	for i := 1; i < len(f.marks); i++ {
-		isTheirWholeCommand := other.marks[i-1].has(known) && !other.marks[i-1].has(long)
-		if f.marks[i-1].has(lead) && isTheirWholeCommand && other.marks[i].has(shown) {
-			return i - 1, true
-		}
-	}
-	return 0, false
 }

@@ -47,7 +47,7 @@ func fitOf(set parser.Set, data []byte) Fit {
 // finish weighs the state in which the stream leaves the display.
 func (s *scorer) finish(display *device.Device) {
 	// ESC Q A "Tea" speaks for its set, though its CR never came.
-	if e, isPending := display.Pending(); isPending && e.Command != nil && len(e.Command.Code) > 1 {
+	if e, _ := display.Pending(); e.Command != nil && len(e.Command.Code) > 1 {
 		s.faultyCommand(&e)
 	}
 	// A stray byte can select the printer, as 01 does in "Tea" 01 "2.20", but then none selects the display again.
@@ -86,7 +86,7 @@ func (s *scorer) observe(e *device.Event) {
 		s.column = e.Cursor().Column
 	}
 	s.losingText = false
-	isCutShort := e.Command != nil && e.Command.Body == parser.StringBody && e.Excess > 0
+	isCutShort := e.Excess > 0
 	if e.Outcome == device.Locked || isCutShort {
 		s.ignored++
 	}
@@ -208,7 +208,6 @@ func (s *scorer) credit(e *parser.Event, marks mark) {
 		s.Commands++
 		s.score += codeBytePoints * size
 		marks |= long
-		s.marks[e.Start] |= lead
 	case marks.has(sound):
 		s.Commands++
 		s.score += shortCommandPoints

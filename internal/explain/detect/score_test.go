@@ -31,6 +31,7 @@ func TestWhatASetMakesOfEachByte(t *testing.T) {
 		faults int
 	}{
 		{"padding", parser.Epson, `NUL "A"`, "kt", 0},
+		{"padding that might have led a command", parser.Bixolon, `NUL "A"`, "kt", 0},
 		{"padding that the set has a command for", parser.IBM, `NUL NUL "A"`, "kkt", 0},
 		{"a command that starts with NUL counts as one byte", parser.IBM, `00 01 "A"`, "cct", 0},
 		{"padding before a word is not NUL H", parser.Bixolon, `NUL "Hello"`, ".xtttt", 1},
@@ -108,7 +109,6 @@ func TestOneSetAgainstAnother(t *testing.T) {
 		"knows more":      detect.Fit.KnowsMore,
 		"loses":           func(a, b detect.Fit) bool { return a.Loses(b, false) },
 		"loses, printing": func(a, b detect.Fit) bool { return a.Loses(b, true) },
-		"is split":        func(a, b detect.Fit) bool { _, found := a.SplitBy(b); return found },
 	}
 	for _, c := range []struct {
 		send     string
@@ -130,16 +130,6 @@ func TestOneSetAgainstAnother(t *testing.T) {
 		{`"!#1Tea" CR "Jam"`, parser.AEDEX, "loses, printing", parser.CD5220, false},
 		{`"!#1Tea" CR "Jam"`, parser.AEDEX, "loses", parser.UTCEnhanced, false},
 		{`"!#1Tea" CR`, parser.AEDEX, "loses", parser.CD5220, false},
-
-		{`US B "Total"`, parser.Epson, "is split", parser.UTCStandard, true},
-		{`US B "Total"`, parser.Epson, "is split", parser.CD5220, false},
-		{`US B "Total"`, parser.Epson, "is split", parser.Bixolon, false},
-		{`"!#1Tea" CR "!#2Jam" CR`, parser.AEDEX, "is split", parser.CD5220, false},
-		{`US LF "Total"`, parser.Epson, "is split", parser.UTCStandard, false},
-		{`US B "Total"`, parser.CD5220, "is split", parser.UTCStandard, false},
-		{`ESC P 01 02 "A"`, parser.Bixolon, "is split", parser.Epson, false},
-		{`US X 04 "A"`, parser.Epson, "is split", parser.ADM787, false},
-		{`ESC * 04 "Tea"`, parser.CD5220, "is split", parser.NCR, false},
 	} {
 		ranking := rank(t, c.send)
 		if got := relations[c.relation](ranking.Of(c.a), ranking.Of(c.b)); got != c.want {

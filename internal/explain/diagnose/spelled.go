@@ -7,6 +7,7 @@ import (
 	"regexp"
 	"strings"
 	"sync"
+	"unicode"
 
 	"github.com/vfdemu/vfdemu/internal/explain"
 	"github.com/vfdemu/vfdemu/internal/format/notation"
@@ -95,6 +96,4 @@ func findSpelled(text []byte) (found spelled, ok bool) {
 	return spelled{}, false
 }
 
-func isAlphanumeric(b byte) bool {
-	return '0' <= b && b <= '9' || 'a' <= b && b <= 'z' || 'A' <= b && b <= 'Z'
-}
+func isAlphanumeric(b byte) bool { return unicode.IsLetter(rune(b)) || unicode.IsDigit(rune(b)) }

@@ -60,13 +60,13 @@ func screenText(text []byte) (paired, high bool) {
 	// Unrolled, since every byte of a sound stream comes through here.
 	for ; len(text) >= 16; text = text[16:] {
 		t := (*[16]byte)(text)
-		state = state<<(4*pairGroups) | joinFour(t[0], t[1], t[2], t[3])
+		state = state<<(4*pairGroups) | joinFour((*[4]byte)(t[0:]))
 		neverZero &= state
-		state = state<<(4*pairGroups) | joinFour(t[4], t[5], t[6], t[7])
+		state = state<<(4*pairGroups) | joinFour((*[4]byte)(t[4:]))
 		neverZero &= state
-		state = state<<(4*pairGroups) | joinFour(t[8], t[9], t[10], t[11])
+		state = state<<(4*pairGroups) | joinFour((*[4]byte)(t[8:]))
 		neverZero &= state
-		state = state<<(4*pairGroups) | joinFour(t[12], t[13], t[14], t[15])
+		state = state<<(4*pairGroups) | joinFour((*[4]byte)(t[12:]))
 		neverZero &= state
 	}
 	for _, b := range text {
@@ -78,6 +78,7 @@ func screenText(text []byte) (paired, high bool) {
 }
 
 // joinFour does four steps of the search apart from the state, so that they need not wait for it.
-func joinFour(a, b, c, d byte) uint64 {
-	return ((pairBits[a]<<pairGroups|pairBits[b])<<pairGroups|pairBits[c])<<pairGroups | pairBits[d]
+func joinFour(t *[4]byte) uint64 {
+	const g = pairGroups
+	return ((pairBits[t[0]]<<g|pairBits[t[1]])<<g|pairBits[t[2]])<<g | pairBits[t[3]]
 }

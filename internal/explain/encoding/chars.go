@@ -36,8 +36,8 @@ type signKind struct {
 	alone, endsWord, startsWord, inWord int
 }
 
-// signKinds has costs in bits, like those of letters. No corpus of tills' signs exists, so they are estimates: low where
-// a sign is at home, as € is after a word, and about that of five letters where it is not, as ╔ is in one.
+// signKinds has costs in bits, like those of letters. We have no corpus of tills' signs, so they are estimates: low
+// where a sign is at home, as ’ is in a word, and about that of five letters where it is not, as ╔ is in one.
 var signKinds = [...]signKind{
 	apostrophe: {"’", 9, 8, 12, 4},
 	quote:      {"“”«»‘｢｣", 8, 6, 6, 18},

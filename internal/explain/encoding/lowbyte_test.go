@@ -17,6 +17,8 @@ func TestCharactersCutToTheirLowBytes(t *testing.T) {
 
 		{"Tea\x19Jam", ""}, {"\x19Tea", ""}, {"Tea\x05", ""}, {"\x01pple", ""}, {"Tea\x0EJam", ""}, {"\x1CSale", ""},
 		{"Total\x132.20", ""}, {"\x1C1250", ""}, {"\x1220450", ""}, {"\x1E?", ""}, {"\x1CBEEF", ""}, {"\x1ECOFFEE", ""},
+		{"Tea\x07Jam", ""}, {"Qzx\x07qjw", ""}, {"\x1C:::::", ""}, {"2Pączek", "Pączek"}, {"Молокоxyz", "Молоко"},
+		{"2 pączki", "pączki"},
 	} {
 		var data []byte
 		for _, r := range c.text {

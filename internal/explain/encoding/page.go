@@ -130,8 +130,8 @@ func (r *reading) yieldsTo(page font.Page) bool {
 // BAKERÆS, which its letters alone would pass for Danish. But a Danish till needs Ø, which that page lacks.
 func isPossessive(text []byte) bool {
 	const windowsApostrophe = 0x92
-	return bytes.IndexByte(text, windowsApostrophe) >= 0 && countHigh(text) == 1 &&
-		possessive().MatchString(Decode(text, font.Charset{Page: font.Windows1252}))
+	hasOnlyThat := bytes.IndexByte(text, windowsApostrophe) >= 0 && countHigh(text) == 1
+	return hasOnlyThat && possessive().MatchString(Decode(text, font.Charset{Page: font.Windows1252}))
 }
 
 // possessive asks for three letters before the sign, so that GRÆS is left alone.

@@ -29,6 +29,7 @@ func TestTextInAnotherPageIsFound(t *testing.T) {
 		{font.Windows1252, font.PC437, []string{"Baker’s loaf", "BAKER’S", "l’eau", "Today’s special", "“Special” 2.20", "The “Big One”"}},
 		{font.Windows1252, font.PC437, []string{"Tea – large", "Open 9–17", "Tea — 2.20", "grandmother’s", "CHEF’S PIE"}},
 		{font.Windows1252, font.PC858, []string{"Baker’s loaf", "Chef’s choice"}},
+		{font.PC866, font.Windows1251, []string{"Да"}},
 		{font.Windows1252, font.PC866, []string{"Käse", "Baker’s loaf"}},
 		{font.Windows1252, font.PC858, []string{"Grüße", "Réduction", "2,50 €"}},
 		{font.PC437, font.Windows1252, []string{"Käse Grüße"}},
@@ -55,7 +56,8 @@ func TestDrawingsAndSignsAreMeant(t *testing.T) {
 		"½ kg 21°C ±2", "5µm m² 4kΩ", "¿Qué? ¡Sí!", "CAFé", "STRAßE", "ß-Carotin", "αßΓπΣσµτΦΘΩδ",
 		"ñ", "Ü", "Ä Ö Ü ß", "äöü", "ÄÖÜäöüß", "╔", "≡ Menu", "√ Paid", "■ Tea", "2 ó 3", "2 à 3,50", "N°5", "1ª", "Tea·Jam", "├─Tea",
 		"200 г", "5 р", "2 Х 3.50", "Хлiб", "Мoлoкo", "Сок Rich 1л", "шт", "ИТОГО", "№12", "КАССА №1", "МолокоДомик",
-		"GRÆS", "5 Ч 30",
+		"GRÆS", "BLÅ RAJGRÆS", "û 5", "5 û", "Tea û", "û Tea", "Tea ε",
+		"5 Ч 30",
 		"[███░░░]", "▄▀▄▀▄▀", "┌──┬──┐", "──┤Tea├──", "█Sale█", "Tea│Jam", "«Tea»", "╚═╩═", "─┼─┼─", "▓▒░Sale░▒▓",
 	} {
 		for _, page := range []font.Page{font.PC437, font.PC850, font.PC866} {
@@ -64,6 +66,73 @@ func TestDrawingsAndSignsAreMeant(t *testing.T) {
 				t.Errorf("%q on %s is taken for %s", text, page, meant)
 			}
 		}
+	}
+}
+
+func TestAChartOfTheFontIsNoText(t *testing.T) {
+	var pages encoding.Pages
+	if page, ok := pages.Meant([]byte("\xEC\xED\xEE\xEF\xE0 \xEC\xEE\xEB\xEE\xEA\xEE"), font.PC437); ok {
+		t.Errorf("four codes in their order are taken for %s", page)
+	}
+	if _, ok := pages.Meant([]byte("1234 \xEC\xEE\xEB\xEE\xEA\xEE"), font.PC437); !ok {
+		t.Error("a number is taken for a chart")
+	}
+}
+
+func TestOfPagesThatReadAlikeThatOfWindowsIsNamed(t *testing.T) {
+	if page, _ := new(encoding.Pages).Meant([]byte("K\xE4se"), font.PC437); page != font.Windows1252 {
+		t.Errorf("got %s", page)
+	}
+}
+
+func TestAPageThatTheHostAskedForNeedsLessEvidence(t *testing.T) {
+	for data, want := range map[string]bool{"\x84\xA0": true, "K\x84se": false, "\xEC\xEC\xEC\xEC\x9A\xEA\x9C": false} {
+		if got := encoding.ReadsBetter([]byte(data), font.PC866, font.PC437); got != want {
+			t.Errorf("%q: got %v", data, got)
+		}
+	}
+	if encoding.ReadsBetter([]byte("K\x84se"), font.PC858, font.PC437) {
+		t.Error("a page that shows the same reads better")
+	}
+}
+
+func TestSearchesAreRationed(t *testing.T) {
+	const flood = 5000
+	russian := codes(t, "Молоко", font.PC866)
+	frame := codes(t, "╔══Käse══╗", font.PC437)
+	after := func(first []byte) *encoding.Pages {
+		pages := new(encoding.Pages)
+		for range flood {
+			pages.Meant(first, font.PC437)
+		}
+		return pages
+	}
+	count := func(pages *encoding.Pages, data []byte, shown font.Page) (named int) {
+		for range 10 {
+			if _, ok := pages.Meant(data, shown); ok {
+				named++
+			}
+		}
+		return named
+	}
+	if named := count(after(codes(t, "Käse", font.PC437)), russian, font.PC437); named != 10 {
+		t.Errorf("ordinary text has used up the searches: %d of 10 named", named)
+	}
+	if named := count(after(frame), codes(t, "Käse Grüße", font.PC437), font.Windows1252); named > 1 {
+		t.Errorf("a flood of odd text has left searches for %d of 10", named)
+	}
+	if named := count(after(russian), frame, font.PC437); named > 0 {
+		t.Errorf("after a flood of Russian, a frame is taken for it %d times", named)
+	}
+}
+
+func TestControlCodesStandForThemselves(t *testing.T) {
+	const text = "\x1B@Tea\r"
+	if data, ok := encoding.Encode(text, font.Charset{}); !ok || string(data) != text {
+		t.Errorf("Encode gives %q, %v", data, ok)
+	}
+	if got := encoding.Decode([]byte(text), font.Charset{}); got != text {
+		t.Errorf("Decode gives %q", got)
 	}
 }
 

@@ -168,7 +168,8 @@ func (r *reading) isLoneLatinLetter(i int) bool {
 
 // signCost weighs a character that is no letter, by its neighbours.
 func (r *reading) signCost(i int) int {
-	before, c, after := r.at(i-1), r.at(i), r.at(i+1)
+	c := r.at(i)
+	before, after := r.at(i-1), r.at(i+1)
 	costs := &signKinds[c.kind]
 	switch {
 	case before.isLetter() && after.isLetter():
