@@ -107,9 +107,7 @@ func (e *Entry) effect() string {
 	meaning := e.Name()
 	switch {
 	case e.op == parser.Text:
-		if slices.ContainsFunc(e.Bytes, func(b byte) bool { return e.charset.Rune(b) != rune(b) }) {
-			meaning += ` "` + encoding.Decode(e.Bytes, e.charset) + `"`
-		}
+		meaning += e.asShown()
 	case e.op == parser.Passed:
 		meaning += ", " + Plural(len(e.Bytes), "byte")
 	case e.command == nil:
@@ -125,6 +123,20 @@ func (e *Entry) effect() string {
 		device.Dropped: " (dropped)", device.Locked: " (ignored: string mode)",
 		device.Refused: " (refused)", device.Stored: " (macro)",
 	}[e.outcome]
+}
+
+// asShown returns text in quotes as the glass shows it, or "" if that is as ASCII has it.
+func (e *Entry) asShown() string {
+	isOther := func(b byte) bool { return b < ' ' || e.charset.Rune(b) != rune(b) }
+	if !slices.ContainsFunc(e.Bytes, isOther) {
+		return ""
+	}
+	// Where a control code is text, it shows as a blank.
+	codes := slices.Clone(e.Bytes)
+	for i, code := range codes {
+		codes[i] = max(code, ' ')
+	}
+	return ` "` + encoding.Decode(codes, e.charset) + `"`
 }
 
 func (e *Entry) arguments() string {

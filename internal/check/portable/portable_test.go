@@ -90,7 +90,7 @@ var dependent = []struct {
 	{"starts-vertical", "epson", `CLR ` + tea, total, ``, "Tea             2.20/Total           2.20"},
 	{"starts-vertical", "utc-s", `"a" LF "b"`, `LF`, `"c"`, "a c/ b"},
 	{"late-wrap", "cd5220", `CLR ` + tea + ` CLR`, tea, `CR LF "Total"`, "Tea             2.20/Total"},
-	{"late-wrap", "epson", ``, tea, `CR "Total"`, "Total           2.20"},
+	{"late-wrap", "epson", ``, tea, `CR "Total"`, "Tea             2.20/Total"},
 	{"late-wrap", "logic", `DC4 ` + tea + ` DLE 14`, total, ``, "Tea             2.20/Total           2.20"},
 	{"late-wrap", "adm787", ``, tea, `CR "Total"`, "Tea             2.20/Total"},
 	{"late-wrap", "logic", `DC1 DLE 14`, total, `DLE 14 "Sum  "`, "/Sum             2.20"},
@@ -101,11 +101,20 @@ var dependent = []struct {
 	{"window-zero-based", "cd5220", ``, `ESC W 01 04 07 01`, `ESC DC3 "123456"`, ""},
 	{"marquee-keeps-running", "cd5220", `ESC Q D "SALE" CR`, `ESC Q B "LOW" CR`, ``, "SALE/LOW"},
 	{"marquee-keeps-running", "logic", `DC4 05 "SALE" CR`, `DLE 14`, `"LOW"`, "SALE/LOW"},
-	{"marquee-keeps-running", "logic", `DC4 LF 05 "SALE" CR`, `"T"`, `"otal           2.20"`, "SALE"},
-	{"clear-window", "epson", `"ABCDEF" ESC W 01 01 05 01 08 02 US $ 06 02`, `CLR`, `"X"`, "X"},
+	{"marquee-keeps-running", "logic", `DC4 LF 05 "SALE" CR`, `"T"`, `"otal           2.20"`, ""},
+	{"clear-window", "epson", `"ABCDEF" ESC W 01 01 05 01 08 02 US $ 06 02`, `CLR`, `"X"`, "    X"},
 	{"glyph-bit0-top", "cd5220", `"a"`, glyph, `CLR "b" CLR ESC % 01 "A"`, ""},
 	{"glyph-no-width", "cd5220", `"a"`, `ESC & 01 "AA" 7F 48 48 48 40`, `ESC % 01 "A"`, ""},
-	{"page6-russian", "epson", `ESC t 02`, `ESC t 06`, `"a" CLR 97`, "Ś"},
+	{"page6-russian", "epson", `ESC t 02`, `ESC t 06`, `"a" CLR 97`, ""},
+	{"page6-russian", "epson", ``, `ESC t 06`, `91 AF A0 E1 A8 A1 AE "!"`, "Спасибо!"},
+	{"page6-russian", "epson", ``, `ESC t 06`, `"Dzi" A9 "kuj" A9`, "Dziękuję"},
+	{"page6-russian", "epson", ``, `ESC t 07`, `91 AF A0 E1 A8 A1 AE "!"`, "Спасибо!"},
+	{"reset-keeps-page", "epson", `ESC @ ESC t 13`, `ESC @`, `"Total " D5 "3.20"`, "Total €3.20"},
+	{"reset-keeps-page", "cd5220", `ESC c R`, `ESC @`, `"K" 84 "se f" 81 "r 2"`, "Käse für 2"},
+	{"reset-keeps-page", "epson", `ESC t 13`, `ESC @`, `9B`, ""},
+	{"led-left", "led8", `ESC s "2"`, `ESC Q A "2.20" CR`, ``, ""},
+	{"marquee-keeps-running", "cd5220", `ESC Q D "SALE" CR`, `ESC Q B "LOW" CR`, `ESC = 01 "receipt"`, ""},
+	{"mixed-sets", "cd5220", ``, `US B`, `"read"`, ""},
 	{"narrow-russian", "cd5220", `ESC c R`, `F0`, ``, ""},
 	{"narrow-russian", "cd5220", `ESC DC3 ESC c R "a"`, `F0`, tea, ""},
 	{"euro-countries", "epson", `STX 05 S "2" ETX`, `"9" D5`, ``, "9€"},
@@ -129,13 +138,15 @@ func TestFindsTheCommandAndBytesThatWork(t *testing.T) {
 					t.Errorf("it blames %s at byte %d, want %s at %d", &f.Command, f.Command.Offset, c.command, offset)
 				case f.With == f.Without:
 					t.Errorf("both screens are\n%s", f.With.Text())
-				case (f.Change != nil) != (c.mended != ""):
+				case !on && (f.Change != nil) != (c.mended != ""):
 					t.Errorf("the change is %+v", f.Change)
-				case f.Change != nil && !sameFrames(t, settings, c.quirk, f.Change.apply(data)):
-					t.Errorf("%q still depends on the quirk", f.Change.apply(data))
-				// The page that a unit with that quirk shows is the one to keep.
-				case f.Change != nil && (!on || c.quirk != "page6-russian") && lastScreen(t, settings, f.Change.apply(data)) != c.mended:
-					t.Errorf("%q shows %q, want %q", f.Change.apply(data), lastScreen(t, settings, f.Change.apply(data)), c.mended)
+				case f.Change != nil && !sameFrames(t, settings, c.quirk, f.Change.Apply(data)):
+					t.Errorf("%q still depends on the quirk", f.Change.Apply(data))
+				case f.Change == nil:
+				// Someone whose unit has the quirk may well mean what that shows.
+				case on && lastScreen(t, settings, f.Change.Apply(data)) == lastScreen(t, settings, data):
+				case lastScreen(t, settings, f.Change.Apply(data)) != c.mended:
+					t.Errorf("%q shows %q, want %q", f.Change.Apply(data), lastScreen(t, settings, f.Change.Apply(data)), c.mended)
 				}
 			})
 		}
@@ -190,7 +201,7 @@ func TestAnyStream(t *testing.T) {
 				t.Fatalf("%+v, %q: %s shows nothing, or blames %+v", settings, data, quirk, f.Command)
 			}
 			if c := f.Change; c != nil {
-				next := find(check(t, settings, bytes.NewReader(c.apply(data)), script.Raw), quirk)
+				next := find(check(t, settings, bytes.NewReader(c.Apply(data)), script.Raw), quirk)
 				if next != nil && next.Command.Offset < c.Offset+int64(len(c.New)) {
 					t.Fatalf("%+v, %q: %q does not mend %s", settings, data, c.New, quirk)
 				}

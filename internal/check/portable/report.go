@@ -1,7 +1,6 @@
 package portable
 
 import (
-	"encoding/hex"
 	"encoding/json"
 	"fmt"
 	"io"
@@ -10,19 +9,15 @@ import (
 
 	"github.com/vfdemu/vfdemu/device"
 	"github.com/vfdemu/vfdemu/internal/emulator/frames"
+	"github.com/vfdemu/vfdemu/internal/explain"
 	"github.com/vfdemu/vfdemu/internal/format/compose"
 	"github.com/vfdemu/vfdemu/internal/format/notation"
 )
 
+// String returns the bytes as a script would send them.
 func (c *Command) String() string {
-	return string(notation.AppendEvent(nil, c.op, c.row, c.Bytes, c.row != nil && !strings.HasPrefix(string(c.Bytes), c.row.Code)))
-}
-
-func (f *Finding) old() string {
-	if f.Change.Offset == f.Command.Offset && len(f.Change.Old) == len(f.Command.Bytes) {
-		return f.Command.String()
-	}
-	return compose.Spell(f.set, f.Change.Old)
+	isContinued := c.row != nil && !strings.HasPrefix(string(c.Bytes), c.row.Code)
+	return string(notation.AppendEvent(nil, c.op, c.row, c.Bytes, isContinued))
 }
 
 // WriteText writes the finding for people.
@@ -34,58 +29,71 @@ func (f *Finding) WriteText(w io.Writer) error {
 		fmt.Fprintf(&out, "%s, ", f.Command.Place)
 	}
 	fmt.Fprintf(&out, "byte %d: %s\n", f.Command.Offset, &f.Command)
-	screens := [...]frames.Text{f.Without.Text(), f.With.Text()}
-	for i, text := range screens {
-		// A screen of bar glyphs would bury the few that differ.
-		text.Details = slices.DeleteFunc(slices.Clone(text.Details), func(detail string) bool {
-			return strings.HasPrefix(detail, "dots ") && slices.Contains(screens[1-i].Details, detail)
-		})
-		label := [...]string{"quirk off", "quirk on"}[i]
-		for line := range strings.Lines(text.String()) {
-			fmt.Fprintf(&out, "  %-10s%s", label, line)
-			label = ""
-		}
-	}
+	writeScreen(&out, "quirk off", f.Without.Text(), f.With.Text())
+	writeScreen(&out, "quirk on", f.With.Text(), f.Without.Text())
 	if advice := remedies[f.Quirk].advice; advice != "" {
 		fmt.Fprintf(&out, "  %s\n", advice)
 	}
-	switch c := f.Change; {
-	case c == nil:
-	case len(c.New) == 0:
-		fmt.Fprintf(&out, "  It is the same either way without %s at byte %d.\n", f.old(), c.Offset)
-	default:
-		fmt.Fprintf(&out, "  This is the same either way. At byte %d,\n  for       %s\n  send      %s\n", c.Offset, f.old(), compose.Spell(f.set, c.New))
+	if f.Change != nil {
+		f.writeChange(&out)
 	}
 	_, err := io.WriteString(w, out.String())
 	return err
 }
 
+// writeScreen writes a screen beside a label. It leaves out the dots that the other screen
+// has too, since a row of bar glyphs would bury the few that differ.
+func writeScreen(out *strings.Builder, label string, text, other frames.Text) {
+	text.Details = slices.DeleteFunc(slices.Clone(text.Details), func(detail string) bool {
+		return strings.HasPrefix(detail, "dots ") && slices.Contains(other.Details, detail)
+	})
+	for line := range strings.Lines(text.String()) {
+		fmt.Fprintf(out, "  %-10s%s", label, line)
+		label = ""
+	}
+}
+
+func (f *Finding) writeChange(out *strings.Builder) {
+	change := f.Change
+	old := compose.Spell(f.set, change.Old)
+	if change.Offset == f.Command.Offset && len(change.Old) == len(f.Command.Bytes) {
+		old = f.Command.String() // it may be a command that only the rival has
+	}
+	if len(change.New) == 0 {
+		fmt.Fprintf(out, "  It is the same either way without %s at byte %d.\n", old, change.Offset)
+		return
+	}
+	fmt.Fprintf(out, "  This is the same either way. At byte %d,\n", change.Offset)
+	fmt.Fprintf(out, "  for       %s\n", old)
+	fmt.Fprintf(out, "  send      %s\n", compose.Spell(f.set, change.New))
+	fmt.Fprintf(out, "  in hex    %s\n", notation.Hex(change.New))
+}
+
 // record is the JSON form of a Finding. Its fields are released: add, and never
 // rename or remove.
 type record struct {
-	Quirk    string        `json:"quirk"`
-	Offset   int64         `json:"offset"`
-	Line     int           `json:"line,omitempty"`
-	Notation string        `json:"notation"`
-	Without  frames.Text   `json:"without"`
-	With     frames.Text   `json:"with"`
-	Advice   string        `json:"advice,omitempty"`
-	Change   *changeRecord `json:"change,omitempty"`
-}
-
-type changeRecord struct {
-	Offset int64  `json:"offset"`
-	Old    string `json:"old"`
-	New    string `json:"new"`
+	Quirk    string                `json:"quirk"`
+	Offset   int64                 `json:"offset"`
+	Line     int                   `json:"line,omitempty"`
+	Notation string                `json:"notation"`
+	Without  frames.Text           `json:"without"`
+	With     frames.Text           `json:"with"`
+	Advice   string                `json:"advice,omitempty"`
+	Change   *explain.ChangeRecord `json:"change,omitempty"`
 }
 
 // WriteJSON writes the finding as one line.
 func (f *Finding) WriteJSON(w io.Writer) error {
-	r := record{f.Quirk, f.Command.Offset, f.Command.Place.Line, f.Command.String(), f.Without.Text(), f.With.Text(), remedies[f.Quirk].advice, nil}
-	if c := f.Change; c != nil {
-		r.Change = &changeRecord{c.Offset, hex.EncodeToString(c.Old), hex.EncodeToString(c.New)}
-	}
 	encoder := json.NewEncoder(w)
 	encoder.SetEscapeHTML(false)
-	return encoder.Encode(r)
+	return encoder.Encode(record{
+		Quirk:    f.Quirk,
+		Offset:   f.Command.Offset,
+		Line:     f.Command.Place.Line,
+		Notation: f.Command.String(),
+		Without:  f.Without.Text(),
+		With:     f.With.Text(),
+		Advice:   remedies[f.Quirk].advice,
+		Change:   f.Change.Record(),
+	})
 }

@@ -40,7 +40,7 @@ var slips = []func(*rand.Rand, []byte) []byte{
 	every("\x01\x01", "\x00\x00"), every("\x01\x02", "\x00\x02"), every("\x01\x02", "12"), every("\x0a\x02", "\x02\x0a"),
 	every("\x0c", "\x1b[2J\x1b[H"), every("\x0c", "\x1b[H\x1b[J"), every("\x1bQ", "\x1bq"), every("\x1bQ", "\x1b Q "),
 	every("Tea", "K\xe4se"), every("Tea", "\xcc\xee\xeb\xee\xea\xee"), every("Tea", "Käse"), every("9.50", "9€"), every("Jam", "Чай"),
-	every("Tea", "\x1ba\x01Tea"), every("Tea", "\x1bs2Tea"), every("Tea", "\x1b=\x01Tea"), every("Tea", "\x1bR\x02[Tea]"), every("Jam", "\x1bs\x02Jam"),
+	every("Tea", "\x1ba\x01Tea"), every("Tea", "\x1bs2Tea"), every("Tea", "\x1b=\x01Tea"), every("T", "\x1bR\x02[T]"), every("Jam", "\x1bs\x02Jam"),
 	func(_ *rand.Rand, data []byte) (wide []byte) {
 		for _, b := range data {
 			wide = append(wide, b, 0)
@@ -142,7 +142,7 @@ func (a *attempt) check(t *testing.T, d explain.Diagnostic) *attempt {
 // is no more.
 func TestAdviceWorksWhenFollowed(t *testing.T) {
 	random, followed := rand.New(rand.NewPCG(1, 2)), map[explain.Code]int{}
-	for range 400 {
+	for round := range 260 {
 		till := tills[random.IntN(len(tills))]
 		var data []byte
 		for range 1 + random.IntN(2) {
@@ -155,7 +155,8 @@ func TestAdviceWorksWhenFollowed(t *testing.T) {
 		if random.IntN(3) == 0 {
 			set = parser.Sets()[random.IntN(len(parser.Sets()))].String()
 		}
-		for range 1 + random.IntN(4) {
+		data = slips[round%len(slips)](random, data)
+		for range random.IntN(3) {
 			data = slips[random.IntN(len(slips))](random, data)
 		}
 

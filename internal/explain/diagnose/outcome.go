@@ -33,6 +33,9 @@ type outcome struct {
 	saves   int    // commands that wrote the EEPROM
 	// notText has the offsets of the printable bytes that were a command's or the printer's.
 	notText map[int64]bool
+	// passedOn has those that went to no printer. They count once the display is selected
+	// again, which shows that they were a receipt, and not lost to a stray selector.
+	passedOn []int64
 
 	onGlass []int // the indexes of the letters that have not been wiped
 	cursor  screen.Cursor
@@ -115,6 +118,8 @@ func (o *outcome) observe(e *device.Event) {
 	case e.Outcome != device.Obeyed && e.Outcome != device.Stored:
 	case e.Op == parser.Text:
 		o.addText(e)
+	case e.Op == parser.PrintMarked:
+		o.write(e.Args[0], end(e)-1, o.cursor.Row, o.cursor.Column)
 	case e.Op.Traits().WritesEEPROM:
 		o.saves++
 	case e.Op != parser.Fragment && e.Command != nil && e.Command.Body == parser.StringBody:
@@ -132,9 +137,19 @@ func (o *outcome) noteNotText(e *device.Event) {
 		size = min(size, len(e.Command.Code)+len(e.Args))
 	}
 	for i, b := range e.Bytes[:size] {
-		if b > ' ' {
-			o.notText[e.Offset+int64(i)] = true
+		switch at := e.Offset + int64(i); {
+		case b <= ' ':
+		case e.Op == parser.Passed && !o.hasPrinter:
+			o.passedOn = append(o.passedOn, at)
+		default:
+			o.notText[at] = true
 		}
+	}
+	if e.Op == parser.Select || e.Op == parser.SelectDisplay {
+		for _, at := range o.passedOn {
+			o.notText[at] = true
+		}
+		o.passedOn = nil
 	}
 }
 

@@ -72,6 +72,7 @@ func FuzzTrace(f *testing.F) {
 		f.Add(uint8(set), uint8(i), encode(f, m.send))
 	}
 	f.Add(uint8(parser.CD5220), uint8(9), encode(f, `ESC Q A `+strings.Repeat(row1, 150)+`CR`))
+	f.Add(uint8(parser.NCR), uint8(1), encode(f, `ESC 05 "Tea" CR LF 07 ESC ESC`))
 	f.Fuzz(func(t *testing.T, n, size uint8, data []byte) {
 		set := parser.Sets()[int(n)%len(parser.Sets())]
 		text, watched := trace(t, set, data, len(data)+1, false)

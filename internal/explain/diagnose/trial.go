@@ -47,19 +47,21 @@ type Trial struct {
 	before     *outcome // of the bytes as they came, once it is needed
 }
 
-// NewTrial returns a trial of a whole stream, on copies of a display that has just
-// been switched on.
-func NewTrial(display *device.Device, stream []byte) *Trial {
-	return &Trial{stretch: stretch{0, stream}, display: display, hasPrinter: true}
+// NewTrial returns a trial of the bytes that a display is to get next. It runs them on
+// copies, and the offsets of a fix count from the display's first byte.
+func NewTrial(display *device.Device, next []byte) *Trial {
+	return &Trial{stretch: stretch{display.Snapshot().Received, next}, display: display, hasPrinter: true}
 }
 
 // Findings returns how many warnings and hints the bytes get as they came.
 func (t *Trial) Findings() int { return len(t.asItCame().places) }
 
 // Keeps reports whether a fix keeps all that the bytes did as they came: the text,
-// its rows, its characters and the printer's bytes. It may bring no warning either.
+// its cells, its characters and the printer's bytes. It may bring no warning either, and
+// must end on the same screen.
 func (t *Trial) Keeps(fix explain.Fix) bool {
-	return t.keeps(fix, t.fixed(fix, t.display), leeway{})
+	before, after := t.asItCame(), t.fixed(fix, t.display)
+	return t.keeps(fix, after, leeway{}) && before.device.Snapshot().Cells == after.device.Snapshot().Cells
 }
 
 func (t *Trial) asItCame() *outcome {
