@@ -21,6 +21,7 @@ type serialConfig struct {
 	Info       usbInfo `json:"info"`
 }
 
+// usbInfo is Web Serial's SerialPortInfo.
 type usbInfo struct {
 	Vendor  *uint64 `json:"usbVendorId,omitempty"`
 	Product *uint64 `json:"usbProductId,omitempty"`
@@ -30,7 +31,8 @@ type usbInfo struct {
 // so with optional set they pass too.
 func (s *Server) admit(r *http.Request, optional bool) error {
 	if s.port == nil {
-		return refusef(http.StatusNotFound, "this display has no port for pages: start it with --web-serial ORIGIN, such as http://localhost:3000")
+		return refusef(http.StatusNotFound,
+			"this display has no port for pages: start it with --web-serial ORIGIN, such as http://localhost:3000")
 	}
 	origin := r.Header.Get("Origin")
 	if optional && origin == "" {
@@ -42,19 +44,35 @@ func (s *Server) admit(r *http.Request, optional bool) error {
 	return nil
 }
 
+// readUSB reads a request's usb=1504:0011, if it has one.
+func readUSB(r *http.Request) (usbInfo, error) {
+	if !r.Form.Has("usb") {
+		return usbInfo{}, nil
+	}
+	ids := r.FormValue("usb")
+	vendorText, productText, _ := strings.Cut(ids, ":")
+	vendor, vendorErr := strconv.ParseUint(vendorText, 16, 16)
+	product, productErr := strconv.ParseUint(productText, 16, 16)
+	if vendorErr != nil || productErr != nil {
+		return usbInfo{}, badf("usb is %q: give the vendor and product in hex, as in 1504:0011", notation.Clip(ids))
+	}
+	return usbInfo{&vendor, &product}, nil
+}
+
+// serialScript serves serial.js, with the call that installs it.
 func (s *Server) serialScript(w http.ResponseWriter, r *http.Request) error {
 	if err := s.admit(r, true); err != nil {
 		return err
 	}
-	config := serialConfig{URL: "ws://" + r.Host + serialPath, Origin: s.port.Origin(), MaxMessage: port.MaxWebMessage}
-	if r.Form.Has("usb") {
-		first, second, _ := strings.Cut(r.FormValue("usb"), ":")
-		vendor, vendorErr := strconv.ParseUint(first, 16, 16)
-		product, productErr := strconv.ParseUint(second, 16, 16)
-		if vendorErr != nil || productErr != nil {
-			return badf("usb is %q: give the vendor and product in hex, as in 1504:0011", notation.Clip(r.FormValue("usb")))
-		}
-		config.Info = usbInfo{&vendor, &product}
+	info, err := readUSB(r)
+	if err != nil {
+		return err
+	}
+	config := serialConfig{
+		URL:        "ws://" + r.Host + serialPath,
+		Origin:     s.port.Origin(),
+		MaxMessage: port.MaxWebMessage,
+		Info:       info,
 	}
 	source, err := static.ReadFile("static/serial.js")
 	if err != nil {
@@ -65,6 +83,7 @@ func (s *Server) serialScript(w http.ResponseWriter, r *http.Request) error {
 	return send(w, "serial.js", fmt.Appendf(nil, "(() => {\n%s\ninstall(%s);\n})();\n", source, encode(config)))
 }
 
+// serial serves the WebSocket that is the port.
 func (s *Server) serial(w http.ResponseWriter, r *http.Request) error {
 	if err := s.admit(r, false); err != nil {
 		return err

@@ -5,9 +5,28 @@
 
 /** @param {{url: string, origin: string, maxMessage: number, info: SerialPortInfo}} display */
 function install(display) {
-  const [IAC, WILL, SB, SE, COM_PORT] = [255, 251, 250, 240, 44];
-  const [SIGNATURE, BAUD, DATA_SIZE, PARITY, STOP_SIZE, CONTROL, MODEM_STATE, ANSWER] = [0, 1, 2, 3, 4, 5, 7, 100];
-  const [CTS, DSR, RING, CARRIER] = [0x10, 0x20, 0x40, 0x80];
+  // Telnet's commands, and the option of RFC 2217.
+  const IAC = 255;
+  const WILL = 251;
+  const SB = 250;
+  const SE = 240;
+  const COM_PORT = 44;
+  // That option's commands. The display's answer to each is ANSWER more.
+  const SIGNATURE = 0;
+  const BAUD = 1;
+  const DATA_SIZE = 2;
+  const PARITY = 3;
+  const STOP_SIZE = 4;
+  const CONTROL = 5;
+  const MODEM_STATE = 7;
+  const ANSWER = 100;
+  // The bits of the modem state.
+  const CTS = 0x10;
+  const DSR = 0x20;
+  const RING = 0x40;
+  const CARRIER = 0x80;
+
+  const flowCodes = { none: 1, hardware: 3 }; // values of CONTROL
   const parities = ["none", "odd", "even"];
   // The values of CONTROL that turn each on. One more turns it off.
   const signalCodes = { break: 5, dataTerminalReady: 8, requestToSend: 11 };
@@ -21,24 +40,61 @@ function install(display) {
   const invalid = (why) => new DOMException(why, "InvalidStateError");
   const lost = () => new DOMException("The device has been lost.", "NetworkError");
 
+  // Behind a TLS proxy the display does not know that it is reached by https.
+  const script = document.currentScript;
+  const secureURL = display.url.replace(/^ws:/, "wss:");
+  const isSecure = script instanceof HTMLScriptElement && script.src.startsWith(secureURL.replace(/^ws/, "http"));
+  const socketURL = isSecure ? secureURL : display.url;
+  const scriptURL = `${socketURL.replace(/^ws/, "http")}.js`;
+
+  /** What the user has let this origin have. As in a browser, it outlasts a reload. */
+  class Grant {
+    #key = `vfdemu ${display.url}`;
+    isForgotten = false;
+    /** @type {SerialPortInfo} The USB ids that the port took from a filter. */
+    info = {};
+
+    constructor() {
+      try {
+        Object.assign(this, JSON.parse(localStorage.getItem(this.#key) ?? "{}"));
+      } catch {
+        // A page without storage starts afresh at each load.
+      }
+    }
+
+    /** @param {{isForgotten: boolean, info?: SerialPortInfo}} change */
+    update(change) {
+      const before = JSON.stringify(this);
+      const after = JSON.stringify(Object.assign(this, change));
+      try {
+        if (after !== before) localStorage.setItem(this.#key, after);
+      } catch {
+        // As above.
+      }
+    }
+  }
+
   /** One opening of the port. */
   class Line {
     modem = 0;
     /** @type {(data: Uint8Array<ArrayBuffer>) => void} */
     onData = () => {};
     onLost = () => {};
-    #socket = new WebSocket(display.url);
+    #socket = new WebSocket(socketURL);
     /** @type {{resolve: (value: void) => void, reject: (error: Error) => void}[]} */
     #waiting = [];
     /** @type {number[]} */
-    #undecoded = [];
-    #unconfirmed = 0;
+    #undecoded = []; // the start of a command whose end has not come
+    #unconfirmed = 0; // bytes written since the last drain
 
     opened = new Promise((resolve, reject) => {
       this.#socket.binaryType = "arraybuffer";
       this.#socket.onopen = () => resolve(this.#send([IAC, WILL, COM_PORT]));
-      // Text is the display asking whether all has been sent, and goes straight back.
-      this.#socket.onmessage = ({ data }) => (typeof data === "string" ? this.#socket.send(data) : this.#decode(new Uint8Array(data)));
+      this.#socket.onmessage = ({ data }) => {
+        // Text is the display asking whether all has been sent, and goes straight back.
+        if (typeof data === "string") this.#socket.send(data);
+        else this.#decode(new Uint8Array(data));
+      };
       this.#socket.onclose = () => {
         reject(lost());
         for (const waiter of this.#waiting.splice(0)) waiter.reject(lost());
@@ -86,7 +142,8 @@ function install(display) {
       for (let at = 0; at < data.length && !signal.aborted; at += piece) {
         const part = data.subarray(at, at + piece);
         this.#send(escape(part));
-        if ((this.#unconfirmed += part.length) >= piece) {
+        this.#unconfirmed += part.length;
+        if (this.#unconfirmed >= piece) {
           await new Promise((resolve, reject) => {
             signal.onabort = resolve;
             this.drain().then(resolve, reject);
@@ -100,17 +157,14 @@ function install(display) {
       const bytes = [...this.#undecoded, ...message];
       const data = [];
       let at = 0;
-      for (let end; at < bytes.length; at = end) {
-        const [byte = 0, verb, , code, value = 0] = bytes.slice(at, at + 5);
-        end = at + (byte !== IAC ? 1 : verb === IAC ? 2 : 3);
-        if (byte === IAC && verb === SB) {
-          while (end < bytes.length && (bytes[end] !== IAC || bytes[end + 1] !== SE)) end += bytes[end] === IAC ? 2 : 1;
-          end += 2;
-        }
+      while (at < bytes.length) {
+        const end = endOfItem(bytes, at);
         if (end > bytes.length) break;
+        const [byte = 0, verb, , code, value = 0] = bytes.slice(at, end);
         if (byte !== IAC || verb === IAC) data.push(byte);
         else if (verb === SB && code === ANSWER + MODEM_STATE) this.modem = value;
         else if (verb === SB && code === ANSWER + SIGNATURE) this.#waiting.shift()?.resolve();
+        at = end;
       }
       this.#undecoded = bytes.slice(at);
       if (data.length > 0) this.onData(new Uint8Array(data));
@@ -123,6 +177,46 @@ function install(display) {
     }
   }
 
+  /**
+   * Returns the end of the data byte or command that starts at `at`. That is past the
+   * last byte if the rest has not come yet.
+   * @param {number[]} bytes
+   * @param {number} at
+   */
+  function endOfItem(bytes, at) {
+    if (bytes[at] !== IAC) return at + 1;
+    if (bytes[at + 1] === IAC) return at + 2;
+    let end = at + 3;
+    if (bytes[at + 1] !== SB) return end;
+    while (end < bytes.length && (bytes[end] !== IAC || bytes[end + 1] !== SE)) {
+      end += bytes[end] === IAC ? 2 : 1;
+    }
+    return end + 2;
+  }
+
+  /** Says why the socket did not open, which a browser does not tell a page. */
+  async function whyUnreachable() {
+    if (location.protocol === "file:") {
+      return "A page that is opened from a file has no origin to give to --web-serial: serve it over HTTP.";
+    }
+    if (location.origin !== display.origin) {
+      return `vfdemu's port is for ${display.origin}: start it with --web-serial ${location.origin}`;
+    }
+    const absent = `vfdemu is not at ${socketURL}, or another page has its port open.`;
+    // Chromium's Local Network Access keeps a public site from this machine, and from its network.
+    const name = isLoopback(new URL(socketURL).hostname) ? "loopback-network" : "local-network";
+    const permission = await navigator.permissions?.query({ name: /** @type {PermissionName} */ (name) })
+      .catch(() => undefined);
+    const fix = `grant this site the ${name} permission.`;
+    if (permission?.state === "denied") return `The browser may keep this page from ${socketURL}: ${fix} Or ${absent}`;
+    if (permission?.state === "prompt" && !isLoopback(location.hostname)) return `${absent} If neither, ${fix}`;
+    return absent;
+  }
+
+  /** @param {string} host */
+  const isLoopback = (host) => /^(localhost|.*\.localhost|127(\.\d+){3}|\[::1\])$/.test(host);
+
+  /** What navigator.serial and a port share: the events of plugging and unplugging. */
   class Plug extends EventTarget {
     /** @type {((event: Event) => void) | null} */
     onconnect = null;
@@ -136,9 +230,10 @@ function install(display) {
     }
   }
 
+  /** A SerialPort. */
   class Port extends Plug {
     connected = true;
-    /** @type {"closed" | "opening" | "open" | "closing"} */
+    /** @type {"closed" | "opening" | "open" | "closing" | "forgotten"} */
     #state = "closed";
     /** @type {Line | undefined} Unset once it is closed or lost. */
     #line;
@@ -153,40 +248,33 @@ function install(display) {
     #writing;
 
     getInfo() {
-      return { ...display.info };
+      return { ...usbInfo() };
     }
 
     /** @param {SerialOptions} options */
     async open(options) {
+      if (this.#state === "forgotten") throw invalid("The port has been forgotten.");
       if (this.#state !== "closed") throw invalid("The port is already open.");
-      const { baudRate, dataBits = 8, stopBits = 1, parity = "none", bufferSize = 255, flowControl = "none" } = options;
-      const valid = {
-        baudRate: baudRate >= 1 && baudRate < 2 ** 32, dataBits: [7, 8].includes(+dataBits), stopBits: [1, 2].includes(+stopBits),
-        parity: parities.includes(parity), bufferSize: bufferSize >= 1, flowControl: ["none", "hardware"].includes(flowControl),
-      };
-      for (const [name, ok] of Object.entries(valid)) {
-        if (!ok) throw new TypeError(`The option ${name} is missing or invalid.`);
-      }
+      const settings = checked(options);
       this.#state = "opening";
-      try {
-        const line = new Line();
-        await line.opened;
-        line.command(BAUD, ...[24, 16, 8, 0].map((shift) => (baudRate >>> shift) & 0xff));
-        line.command(DATA_SIZE, dataBits);
-        line.command(PARITY, parities.indexOf(parity) + 1);
-        line.command(STOP_SIZE, stopBits);
-        line.command(CONTROL, flowControl === "hardware" ? 3 : 1);
-        await line.drain();
-        line.onData = (data) => this.readable && this.#reading?.enqueue(data);
-        line.onLost = () => this.#lose();
-        [this.#line, this.#bufferSize, this.#state] = [line, bufferSize, "open"];
-      } catch {
-        this.#state = "closed";
-        const why = location.origin === display.origin
-          ? `vfdemu is not at ${display.url}, or another page has its port open.`
-          : `vfdemu's port is for ${display.origin}: start it with --web-serial ${location.origin}`;
-        throw new DOMException(`Failed to open serial port. ${why}`, "NetworkError");
+      const line = await connect(settings).catch(() => undefined);
+      if (this.#isForgotten()) {
+        await line?.close();
+        throw lost();
       }
+      if (!line) {
+        this.#state = "closed";
+        throw new DOMException(`Failed to open serial port. ${await whyUnreachable()}`, "NetworkError");
+      }
+      line.onData = (data) => this.readable && this.#reading?.enqueue(data);
+      line.onLost = () => this.#lose();
+      this.#line = line;
+      this.#bufferSize = settings.bufferSize;
+      this.#state = "open";
+    }
+
+    #isForgotten() {
+      return this.#state === "forgotten";
     }
 
     get readable() {
@@ -222,7 +310,8 @@ function install(display) {
     /** @param {SerialOutputSignals} signals */
     async setSignals(signals = {}) {
       const line = this.#opened();
-      const given = /** @type {(keyof typeof signalCodes)[]} */ (Object.keys(signalCodes)).filter((name) => signals[name] !== undefined);
+      const names = /** @type {(keyof typeof signalCodes)[]} */ (Object.keys(signalCodes));
+      const given = names.filter((name) => signals[name] !== undefined);
       if (given.length === 0) throw new TypeError("Signals dictionary must contain at least one member.");
       for (const name of given) line.command(CONTROL, signalCodes[name] + (signals[name] ? 0 : 1));
       await line.settle();
@@ -244,24 +333,53 @@ function install(display) {
         // Each fails while it is locked, and the port then stays open.
         await Promise.all([this.#readable?.cancel(), this.#writable?.abort()]);
       } catch (error) {
-        this.#state = "open";
+        if (!this.#isForgotten()) this.#state = "open";
         throw error;
       }
       await this.#line?.close();
-      [this.#line, this.#readable, this.#writable, this.#state] = [undefined, null, null, "closed"];
+      this.#dropLine();
+      if (!this.#isForgotten()) this.#state = "closed";
     }
 
-    /** The port is every page's to have, so there is nothing to forget. */
-    async forget() {}
+    /** Closes the port for good. requestPort then gives another. */
+    async forget() {
+      if (this.#isForgotten()) return;
+      const line = this.#line;
+      this.#state = "forgotten";
+      this.#failStreams();
+      grant.update({ isForgotten: true });
+      port = new Port();
+      if (!this.connected) {
+        port.connected = false;
+        void port.#awaitDisplay();
+      }
+      await line?.close();
+    }
 
-    /** Is unplugged when the display stops, and plugged in when it is back. */
-    async #lose() {
+    #dropLine() {
+      this.#line = undefined;
+      this.#readable = null;
+      this.#writable = null;
+    }
+
+    #failStreams() {
       this.#reading?.error(lost());
       this.#writing?.error(lost());
-      [this.#line, this.#readable, this.#writable] = [undefined, null, null];
+      this.#dropLine();
+    }
+
+    /** Is unplugged when the display stops. */
+    #lose() {
+      this.#failStreams();
       this.#plug(false);
-      const answers = () => fetch(`${display.url.replace(/^ws/, "http")}.js`).then((answer) => answer.ok, () => false);
-      do await delay(1000); while (!await answers());
+      void this.#awaitDisplay();
+    }
+
+    /** Is plugged in once the display is back. */
+    async #awaitDisplay() {
+      const answers = () => fetch(scriptURL).then((answer) => answer.ok, () => false);
+      do await delay(1000); while (!this.#isForgotten() && !await answers());
+      if (this.#isForgotten()) return;
       // A real port would come back as another object, which is closed.
       if (!this.#line && this.#state === "open") this.#state = "closed";
       this.#plug(true);
@@ -270,12 +388,46 @@ function install(display) {
     /** @param {boolean} connected */
     #plug(connected) {
       this.connected = connected;
+      if (grant.isForgotten) return; // a page hears only of the ports that it may use
       // The event bubbles, which it cannot do by itself outside the DOM.
       for (const target of [this, serial]) {
         const event = new Event(connected ? "connect" : "disconnect", { bubbles: true });
         target.dispatchEvent(Object.defineProperty(event, "target", { value: this }));
       }
     }
+  }
+
+  /**
+   * Returns the options of open with their defaults, or throws as a browser does.
+   * @param {SerialOptions} options
+   */
+  function checked(options) {
+    const { baudRate, dataBits = 8, stopBits = 1, parity = "none", bufferSize = 255, flowControl = "none" } = options;
+    const valid = {
+      baudRate: baudRate >= 1 && baudRate < 2 ** 32,
+      dataBits: [7, 8].includes(+dataBits),
+      stopBits: [1, 2].includes(+stopBits),
+      parity: parities.includes(parity),
+      bufferSize: bufferSize >= 1,
+      flowControl: Object.hasOwn(flowCodes, flowControl),
+    };
+    for (const [name, ok] of Object.entries(valid)) {
+      if (!ok) throw new TypeError(`The option ${name} is missing or invalid.`);
+    }
+    return { baudRate, dataBits, stopBits, parity, bufferSize, flowControl };
+  }
+
+  /** @param {Required<SerialOptions>} settings */
+  async function connect(settings) {
+    const line = new Line();
+    await line.opened;
+    line.command(BAUD, ...[24, 16, 8, 0].map((shift) => (settings.baudRate >>> shift) & 0xff));
+    line.command(DATA_SIZE, settings.dataBits);
+    line.command(PARITY, parities.indexOf(settings.parity) + 1);
+    line.command(STOP_SIZE, settings.stopBits);
+    line.command(CONTROL, flowCodes[settings.flowControl]);
+    await line.drain();
+    return line;
   }
 
   /** @param {BufferSource} chunk */
@@ -285,19 +437,38 @@ function install(display) {
     throw new TypeError("The provided value is not of type '(ArrayBuffer or ArrayBufferView)'.");
   }
 
-  const port = new Port();
+  const grant = new Grant();
+  let port = new Port();
+  // Whether the USB ids must stay as they are: they were given with the script, or a filter of this load chose them.
+  let idsAreFixed = display.info.usbVendorId !== undefined;
+
+  function usbInfo() {
+    return display.info.usbVendorId === undefined ? grant.info : display.info;
+  }
+
+  /** @param {SerialPortFilter} filter */
+  function matches(filter) {
+    const { usbVendorId, usbProductId } = usbInfo();
+    if (usbVendorId === undefined) return false;
+    return filter.usbVendorId === usbVendorId && (filter.usbProductId ?? usbProductId) === usbProductId;
+  }
+
   const serial = Object.assign(new Plug(), {
-    getPorts: async () => (port.connected ? [port] : []),
+    getPorts: async () => (port.connected && !grant.isForgotten ? [port] : []),
 
     /** @param {SerialPortRequestOptions} options */
     async requestPort({ filters = [] } = {}) {
-      // With no USB ids of its own, the display is the device that the page looks for.
-      if (display.info.usbVendorId === undefined && filters[0]?.usbVendorId !== undefined) {
-        display.info = { usbVendorId: filters[0].usbVendorId, usbProductId: filters[0].usbProductId ?? 1 };
+      const notFound = () => new DOMException("No port selected by the user.", "NotFoundError");
+      if (!port.connected) throw notFound();
+      let info = grant.info;
+      if (filters.length > 0 && !filters.some(matches)) {
+        // With no USB ids of its own, the display is the device that the page looks for.
+        const wanted = filters.find((filter) => filter.usbVendorId !== undefined);
+        if (idsAreFixed || !wanted) throw notFound();
+        info = { usbVendorId: wanted.usbVendorId, usbProductId: wanted.usbProductId ?? 1 };
       }
-      const { usbVendorId, usbProductId } = display.info;
-      const wanted = filters.some((filter) => filter.usbVendorId === usbVendorId && (filter.usbProductId ?? usbProductId) === usbProductId);
-      if (!port.connected || filters.length > 0 && !wanted) throw new DOMException("No port selected by the user.", "NotFoundError");
+      idsAreFixed ||= filters.length > 0;
+      grant.update({ isForgotten: false, info });
       return port;
     },
   });

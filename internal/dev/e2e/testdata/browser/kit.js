@@ -10,12 +10,13 @@ const { chromium } = require("playwright-core");
 
 const patience = 60_000;
 
-function launch() {
+function launch(...args) {
   return chromium.launch({
     executablePath: execFileSync("sh", ["-c", "command -v chromium"], { encoding: "utf8" }).trim(),
     args: [
       "--disable-gpu", "--disable-quic", "--no-proxy-server",
       "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+      ...args,
     ],
   });
 }

@@ -1,6 +1,7 @@
 const assert = require("node:assert/strict");
 const fs = require("node:fs");
 const path = require("node:path");
+const { pathToFileURL } = require("node:url");
 const { after, before, test } = require("node:test");
 const { eventually, launch, limit, newPage, run, serveTill, startDisplay, tempFolder } = require("./kit.js");
 
@@ -19,6 +20,10 @@ async function openTill(t, args = [], query = "") {
 async function visit(t, origin, display, query = "") {
   const page = await newPage(t, browser);
   await page.goto(`${origin}/?${display.url}/serial.js${query}`);
+  return takePort(page);
+}
+
+async function takePort(page) {
   await page.evaluate(async () => {
     [window.port] = await navigator.serial.getPorts();
     window.write = async (bytes) => {
@@ -124,4 +129,81 @@ test("another origin is refused, and both ends say what to do", limit, async (t)
   await assert.rejects(openPort(await visit(t, other, display)), new RegExp(`NetworkError.*--web-serial ${other}`));
   await eventually("the advice", () => display.said.includes(`--web-serial ${other}`));
   assert.equal((await display.call("/screen")).bytes, 0);
+});
+
+test("a port that is forgotten is closed, and can be asked for again", limit, async (t) => {
+  const { display, page } = await openTill(t);
+  const granted = () => page.evaluate(async () => (await navigator.serial.getPorts()).length);
+  await openPort(page);
+  await write(page, "Tea");
+  await page.evaluate(() => window.port.forget());
+  assert.equal(await granted(), 0);
+  await assert.rejects(openPort(page), /InvalidStateError/);
+  await page.evaluate(async () => void (window.port = await navigator.serial.requestPort()));
+  await openPort(page);
+  await write(page, " 2.20");
+  assert.match((await display.call("/screen")).lines[0], /^Tea 2\.20/);
+
+  await page.evaluate(() => window.port.forget());
+  await page.reload();
+  assert.equal(await granted(), 0);
+});
+
+test("the USB ids outlast a reload, until the till asks for others", limit, async (t) => {
+  const { page } = await openTill(t);
+  const request = (filter) => page.evaluate(async (filter) => {
+    return (await navigator.serial.requestPort({ filters: [filter] })).getInfo();
+  }, filter);
+  const bixolon = { usbVendorId: 0x1504, usbProductId: 0x11 };
+  const epson = { usbVendorId: 0x04b8, usbProductId: 0x0e15 };
+  await request(bixolon);
+  await assert.rejects(request(epson), /NotFoundError/);
+  await page.reload();
+  assert.deepEqual(await page.evaluate(async () => (await navigator.serial.getPorts())[0].getInfo()), bixolon);
+  assert.deepEqual(await request(epson), epson);
+});
+
+test("a reload releases the port though a busy printer holds the page's bytes", limit, async (t) => {
+  const { display, page } = await openTill(t, ["--printer-busy"]);
+  await openPort(page);
+  // The write never ends: it stops once the display has read as far ahead as it may.
+  await page.evaluate(async () => {
+    void window.write(`\x1b=\x01${"x".repeat(100_000)}`);
+    for (let wasHeld = false; !wasHeld;) {
+      const asked = performance.now();
+      await window.port.getSignals();
+      wasHeld = performance.now() - asked > 400;
+    }
+  });
+  await page.reload();
+  await openPort(await takePort(page));
+  await write(page, "\x1b=\x02Thanks");
+  await display.call("/printer/ready", "POST");
+  const { lines, printer } = await display.call("/screen");
+  assert.deepEqual([lines[0].trim(), printer.lost], ["Thanks", 0]);
+});
+
+test("a page from a file is told to use HTTP", limit, async (t) => {
+  const { display } = await openTill(t);
+  const file = path.join(tempFolder(t), "till.html");
+  fs.writeFileSync(file, `<script src="${display.url}/serial.js"></script>`);
+  const page = await newPage(t, browser);
+  await page.goto(pathToFileURL(file).href);
+  await assert.rejects(openPort(await takePort(page)), /NetworkError.*serve it over HTTP/);
+});
+
+test("a public site is told of the permission that it needs", limit, async (t) => {
+  const origin = await serveTill(t);
+  const display = await startDisplay(t, "--web-serial", origin);
+  const strict = await launch(`--ip-address-space-overrides=${new URL(origin).host}=public`);
+  t.after(() => strict.close());
+  const page = await strict.newPage();
+  await page.addInitScript(await (await fetch(`${display.url}/serial.js`)).text());
+  await page.goto(origin);
+  const refusal = await openPort(await takePort(page)).catch((error) => error.message);
+  if (refusal === undefined) return t.skip("this Chromium has no Local Network Access for WebSockets");
+  assert.match(refusal, /loopback-network permission/);
+
+  await page.context().grantPermissions(["local-network-access"]);
+  await openPort(page);
 });
