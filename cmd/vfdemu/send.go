@@ -9,6 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/vfdemu/vfdemu/device"
 	"github.com/vfdemu/vfdemu/internal/emulator"
 	"github.com/vfdemu/vfdemu/internal/emulator/setup"
 	"github.com/vfdemu/vfdemu/internal/port"
@@ -29,8 +30,9 @@ func sendCommand() *cobra.Command {
 		Long: `Write bytes to a pty, a serial port, tcp:HOST:PORT or rfc2217://HOST:PORT.
 
 BYTES are control names, two hex digits, single characters and text in double
-quotes. The shell removes one pair of quotes, so put single quotes around the whole.
-The display flags say how to encode text that is not ASCII.
+quotes, or a show, marquee or glyph line. The shell removes one pair of quotes, so
+put single quotes around the whole. The display flags say how to encode text that
+is not ASCII. Without them, a command such as ESC t is read by the sets that have it.
 
 FILE is raw bytes, a capture, or a script, whose waits are kept.`,
 		Example: `  vfdemu send --port /tmp/vfdemu 'CLR "Tea" CR LF "Total 2.20"'
@@ -47,7 +49,8 @@ FILE is raw bytes, a capture, or a script, whose waits are kept.`,
 			return nil
 		},
 		RunE: func(_ *cobra.Command, args []string) error {
-			if f.target = cmp.Or(f.target, os.Getenv("VFDEMU_PORT")); f.target == "" {
+			f.target = cmp.Or(f.target, os.Getenv("VFDEMU_PORT"))
+			if f.target == "" {
 				return errors.New("there is no port to send to: add --port, such as --port " + port.DefaultLink())
 			}
 			if f.file != "" {
@@ -63,18 +66,25 @@ FILE is raw bytes, a capture, or a script, whose waits are kept.`,
 	return c
 }
 
+// sendText sends a line, and follows any command in it that changes the baud rate.
 func (f *sendFlags) sendText(text string) error {
 	s, line, err := f.over(setup.Setup{})
 	if err != nil {
 		return err
 	}
-	data, err := script.Encode(text, s.Settings)
-	if err != nil && !strings.Contains(text, `"`) {
-		return fmt.Errorf(`%w. The shell removes one pair of quotes, so write '"text"'`, err)
-	} else if err != nil {
+	data, err := encodeForSend(text, s.Settings)
+	if err != nil {
 		return err
 	}
-	return port.Send(f.target, line, data)
+	display, err := emulator.New(device.Config{Settings: s.Settings})
+	if err != nil {
+		return err
+	}
+	changes := display.LineChanges(func() { err = display.Send(data) })
+	if err != nil {
+		return err
+	}
+	return port.Send(f.target, line, data, changes...)
 }
 
 func (f *sendFlags) sendFile() error {
@@ -103,7 +113,8 @@ func (f *sendFlags) sendFile() error {
 // rehearse finds a script's faults before a display gets half of it, if the
 // script can be read twice.
 func (f *sendFlags) rehearse() error {
-	if info, err := os.Stat(f.file); err != nil || f.file == "-" || !info.Mode().IsRegular() {
+	info, err := os.Stat(f.file)
+	if err != nil || f.file == "-" || !info.Mode().IsRegular() {
 		return nil
 	}
 	source, err := script.Open(f.file, f.in.format)

@@ -6,15 +6,9 @@ import (
 	"github.com/vfdemu/vfdemu/parser"
 )
 
-// LineChange is the work of a command that changes the line's settings.
-type LineChange struct {
-	After int // how many bytes travel before it takes effect
-	Line  port.Line
-}
-
 // LineChanges calls write, and returns the changes made by the bytes that it gives
 // the display. Whoever passes those on to a real one must follow each at its place.
-func (r *Emulator) LineChanges(write func()) (changes []LineChange) {
+func (r *Emulator) LineChanges(write func()) (changes []port.LineChange) {
 	start, event := r.Snapshot(), r.Event
 	line := Line(&start)
 	r.Event = func(e *device.Event) {
@@ -26,7 +20,7 @@ func (r *Emulator) LineChanges(write func()) (changes []LineChange) {
 		}
 		if now := r.Snapshot(); Line(&now) != line {
 			line = Line(&now)
-			changes = append(changes, LineChange{int(now.Received - start.Received), line})
+			changes = append(changes, port.LineChange{After: int(now.Received - start.Received), Line: line})
 		}
 	}
 	write()

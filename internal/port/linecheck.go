@@ -9,8 +9,7 @@ import (
 
 // isDisplayRate says whether a display can be started at a baud rate.
 func isDisplayRate(baud int) bool {
-	_, err := device.New(device.Config{Settings: device.Settings{Baud: baud}})
-	return err == nil
+	return device.Settings{Baud: baud}.Check() == nil
 }
 
 // backlog is the part of inbox that says how far behind the display is.

@@ -14,13 +14,27 @@ const sendPatience = 10 * time.Second
 
 var errStalled = errors.New("it has stopped taking bytes")
 
-// Send writes data to a port, and waits for it to leave.
-func Send(target string, line Line, data []byte) error {
+// LineChange is the work of a command that changes the line's settings.
+type LineChange struct {
+	After int // how many bytes travel before it takes effect
+	Line  Line
+}
+
+// Send writes data to a port, makes each change at its place among the bytes,
+// and waits for them to leave.
+func Send(target string, line Line, data []byte, changes ...LineChange) error {
 	c, err := Connect(target, line)
 	if err != nil {
 		return err
 	}
-	_, _ = c.Write(data) // Close returns its error
+	// Close returns the first error of these.
+	sent := 0
+	for _, change := range changes {
+		_, _ = c.Write(data[sent:change.After])
+		_ = c.SetLine(change.Line)
+		sent = change.After
+	}
+	_, _ = c.Write(data[sent:])
 	return c.Close()
 }
 

@@ -24,6 +24,21 @@ func TestSendFile(t *testing.T) {
 	d.stop().prints(rows("Tea 2.20!", ""))
 }
 
+func TestSendTakesOurAdvice(t *testing.T) {
+	t.Parallel()
+	for line, row := range map[string]string{`ESC t 13 "€"`: "€", `ESC t 10 "é"`: "é", `US $ 02 01 "é"`: " é"} {
+		vfdemu(t, "exec", "--emulation", "epson", "--strict", "--", "vfdemu", "send", line).run(0).prints(rows(row, ""))
+	}
+	vfdemu(t, "send", "--port", "unused", "--emulation", "cd5220", `ESC t 13 "€"`).run(2).says("--emulation epson")
+	vfdemu(t, "send", "--port", "unused", `"€"`).run(2).says("not in code page")
+}
+
+func TestSendFollowsAChangeOfRate(t *testing.T) {
+	t.Parallel()
+	vfdemu(t, "exec", "--rfc2217", "0", "--strict", "--",
+		"vfdemu", "send", "--baud", "9600", `STX 05 B "1" ETX "Tea"`).run(0).prints("Tea")
+}
+
 func TestMirror(t *testing.T) {
 	t.Parallel()
 	unit := startDisplay(t)
