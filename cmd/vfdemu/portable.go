@@ -57,17 +57,19 @@ The exit status is 1 if any quirk matters. An EEPROM file is only read.`,
 
 func reportPortable(report *portable.Report, name, format string) error {
 	if report.Sent == 0 {
-		return fmt.Errorf("%s sends no bytes, so there is nothing to compare: give what a till sent, or a recording", name)
+		return fmt.Errorf("%s sends no bytes, so there is nothing to compare: "+
+			"give what a till sent, or a recording", name)
 	}
 	if report.Warnings > 0 {
-		say(fmt.Sprintf("this stream gets %s as it is: see vfdemu trace, and check --emulation", explain.Plural(report.Warnings, "warning")))
+		warnings := explain.Plural(report.Warnings, "warning")
+		say("this stream gets " + warnings + " as it is: see vfdemu trace, and check --emulation")
 	}
 	for i := range report.Findings {
-		write := report.Findings[i].WriteJSON
-		if format != draw.JSON {
-			if write = report.Findings[i].WriteText; i > 0 {
-				fmt.Println()
-			}
+		write := report.Findings[i].WriteText
+		if format == draw.JSON {
+			write = report.Findings[i].WriteJSON
+		} else if i > 0 {
+			fmt.Println()
 		}
 		if err := write(os.Stdout); err != nil {
 			return err

@@ -30,7 +30,8 @@ bytes left out, they can follow "send" in a script.`,
 		RunE: func(_ *cobra.Command, args []string) error {
 			return flags.run(args, func(source *script.Source, r *emulator.Emulator) error {
 				tracer := explain.NewTracer(os.Stdout)
-				tracer.JSON, tracer.Timed = format == draw.JSON, source.Format == script.Script
+				tracer.JSON = format == draw.JSON
+				tracer.Timed = source.Format == script.Script
 				return render.Trace(source, r, tracer, screens)
 			})
 		},
@@ -59,30 +60,36 @@ func detectCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			ranking := detect.Rank(data)
-			fits := ranking.Fitting()
-			for _, fit := range fits {
-				if _, err := fmt.Printf("%-8s %s, %s\n", fit.Set, explain.Plural(fit.Commands, "command"), explain.Plural(fit.Faults, "fault")); err != nil {
-					return err
-				}
-			}
-			var rivals []string
-			for _, fit := range ranking {
-				if !ranking[0].Beats(fit) {
-					rivals = append(rivals, fit.Set.String())
-				}
-			}
-			if ranking[0].Wide {
-				say("the stream is UTF-16, which no set takes: it was read with one byte for each character")
-			}
-			if len(fits) == 0 {
-				say("cannot tell: no set finds enough commands in this stream. Capture more of it, from the start")
-			} else if len(rivals) > 1 {
-				say("cannot tell " + strings.Join(rivals, ", ") + " apart: they fit this stream about equally well")
-			}
-			return nil
+			return reportFits(detect.Rank(data))
 		},
 	}
 	in.add(c)
 	return c
+}
+
+// reportFits prints the sets that fit, and says on standard error what is in doubt.
+func reportFits(ranking detect.Ranking) error {
+	fits := ranking.Fitting()
+	for _, fit := range fits {
+		commands, faults := explain.Plural(fit.Commands, "command"), explain.Plural(fit.Faults, "fault")
+		if _, err := fmt.Printf("%-8s %s, %s\n", fit.Set, commands, faults); err != nil {
+			return err
+		}
+	}
+	best := ranking[0]
+	var unbeaten []string
+	for _, fit := range ranking {
+		if !best.Beats(fit) {
+			unbeaten = append(unbeaten, fit.Set.String())
+		}
+	}
+	if best.Wide {
+		say("the stream is UTF-16, which no set takes: it was read with one byte for each character")
+	}
+	if len(fits) == 0 {
+		say("cannot tell: no set finds enough commands in this stream. Capture more of it, from the start")
+	} else if len(unbeaten) > 1 {
+		say("cannot tell " + strings.Join(unbeaten, ", ") + " apart: they fit this stream about equally well")
+	}
+	return nil
 }

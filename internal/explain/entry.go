@@ -44,7 +44,8 @@ type Entry struct {
 // Clone returns a copy that shares nothing that a Log changes.
 func (e *Entry) Clone() Entry {
 	clone := *e
-	clone.Bytes, clone.Diagnostics = slices.Clone(e.Bytes), slices.Clone(e.Diagnostics)
+	clone.Bytes = slices.Clone(e.Bytes)
+	clone.Diagnostics = slices.Clone(e.Diagnostics)
 	if e.Screen != nil {
 		screen := *e.Screen
 		clone.Screen = &screen
@@ -100,6 +101,7 @@ func (e *Entry) Meaning() string {
 	return e.effect()
 }
 
+// effect is Meaning, without who sent it.
 func (e *Entry) effect() string {
 	if e.Note != "" {
 		return e.Note
@@ -119,10 +121,14 @@ func (e *Entry) effect() string {
 	case e.argCount > 0:
 		meaning += ": " + e.arguments()
 	}
-	return meaning + [...]string{
-		device.Dropped: " (dropped)", device.Locked: " (ignored: string mode)",
-		device.Refused: " (refused)", device.Stored: " (macro)",
-	}[e.outcome]
+	return meaning + outcomeWords[e.outcome]
+}
+
+var outcomeWords = [...]string{
+	device.Dropped: " (dropped)",
+	device.Locked:  " (ignored: string mode)",
+	device.Refused: " (refused)",
+	device.Stored:  " (macro)",
 }
 
 // asShown returns text in quotes as the glass shows it, or "" if that is as ASCII has it.
@@ -139,29 +145,37 @@ func (e *Entry) asShown() string {
 	return ` "` + encoding.Decode(codes, e.charset) + `"`
 }
 
+// arguments names each argument with its value, as in "column 5, row 2".
 func (e *Entry) arguments() string {
 	var out strings.Builder
 	for i, b := range e.Bytes[len(e.command.Code):][:e.argCount] {
-		arg := &e.command.Args[i]
 		if i > 0 {
 			out.WriteString(", ")
 		}
-		switch value, label, ok := arg.Decode(b); {
-		case !ok:
-			fmt.Fprintf(&out, "%s %d?", arg.Name, b)
-		case label != "":
-			out.WriteString(label)
-		case arg.Name == "on":
-			out.WriteString([...]string{"off", "on"}[value&1])
-		case e.op == parser.Select:
-			out.WriteString([...]string{1: "printer", "display", "both", "customer side", "operator side"}[value])
-		case arg.Ranges[0].High == 0xFF && arg.Ranges[0].Low == ' ':
-			fmt.Fprintf(&out, "%s %02X", arg.Name, b)
-		default:
-			out.WriteString(arg.Name + " " + strconv.Itoa(value))
-		}
+		out.WriteString(e.argument(&e.command.Args[i], b))
 	}
 	return out.String()
+}
+
+// listeners names the values of parser.Select.
+var listeners = [...]string{1: "printer", "display", "both", "customer side", "operator side"}
+
+func (e *Entry) argument(arg *parser.Arg, b byte) string {
+	value, label, inRange := arg.Decode(b)
+	isCharacterCode := arg.Ranges[0].Low == ' ' && arg.Ranges[0].High == 0xFF
+	switch {
+	case !inRange:
+		return fmt.Sprintf("%s %d?", arg.Name, b)
+	case label != "":
+		return label
+	case arg.Name == "on":
+		return [...]string{"off", "on"}[value&1]
+	case e.op == parser.Select:
+		return listeners[value]
+	case isCharacterCode:
+		return fmt.Sprintf("%s %02X", arg.Name, b)
+	}
+	return arg.Name + " " + strconv.Itoa(value)
 }
 
 // Record is the JSON form of an Entry. Its fields are released: add, and never
@@ -187,8 +201,14 @@ type finding struct {
 
 // Record returns the JSON form of the entry, with its time if timed is set.
 func (e *Entry) Record(timed bool) Record {
-	r := Record{Offset: e.Offset, Bytes: hex.EncodeToString(e.Bytes), Command: e.Name(), Notation: e.Notation(), Meaning: e.Meaning()}
-	r.Typed = e.Typed
+	r := Record{
+		Offset:   e.Offset,
+		Bytes:    hex.EncodeToString(e.Bytes),
+		Command:  e.Name(),
+		Notation: e.Notation(),
+		Meaning:  e.Meaning(),
+		Typed:    e.Typed,
+	}
 	if timed {
 		r.TimeMS = new(e.At.Milliseconds())
 	}

@@ -9,6 +9,7 @@ type Repeat struct {
 	Count int64
 }
 
+// String returns the diagnostic, with its count if that is over 1.
 func (r Repeat) String() string { return r.Diagnostic.String() + Times(r.Count) }
 
 // Fold counts diagnostics that have the same cause. Past 20 wordings of
@@ -16,35 +17,46 @@ func (r Repeat) String() string { return r.Diagnostic.String() + Times(r.Count) 
 // zero Fold is empty.
 type Fold struct {
 	Repeats []Repeat // in order of first sight
-	index   [codeCount]map[string]int
-	last    [codeCount]int
-	verdict int // 1 + its place
+
+	// These hold places in Repeats.
+	byText     [codeCount]map[string]int
+	newest     [codeCount]int
+	verdict    int
+	hasVerdict bool
 }
 
 // Add counts d, and returns its place in Repeats and whether that is new. A
 // verdict takes the place of the one before.
 func (f *Fold) Add(d Diagnostic) (i int, fresh bool) {
 	if d.Verdict {
-		if fresh = f.verdict == 0; fresh {
-			f.Repeats = append(f.Repeats, Repeat{})
-			f.verdict = len(f.Repeats)
-		}
-		f.Repeats[f.verdict-1] = Repeat{d, 1}
-		return f.verdict - 1, fresh
+		return f.addVerdict(d)
 	}
-	i, seen := f.index[d.Code][d.Text]
+	i, seen := f.byText[d.Code][d.Text]
 	switch {
 	case seen:
-	case len(f.index[d.Code]) == maxWordings:
-		i = f.last[d.Code]
+	case len(f.byText[d.Code]) == maxWordings:
+		i = f.newest[d.Code]
 	default:
-		if f.index[d.Code] == nil {
-			f.index[d.Code] = map[string]int{}
+		if f.byText[d.Code] == nil {
+			f.byText[d.Code] = map[string]int{}
 		}
-		i, fresh = len(f.Repeats), true
-		f.index[d.Code][d.Text], f.last[d.Code] = i, i
+		i = len(f.Repeats)
+		fresh = true
+		f.byText[d.Code][d.Text] = i
+		f.newest[d.Code] = i
 		f.Repeats = append(f.Repeats, Repeat{Diagnostic: d})
 	}
 	f.Repeats[i].Count++
 	return i, fresh
+}
+
+func (f *Fold) addVerdict(d Diagnostic) (i int, fresh bool) {
+	fresh = !f.hasVerdict
+	if fresh {
+		f.hasVerdict = true
+		f.verdict = len(f.Repeats)
+		f.Repeats = append(f.Repeats, Repeat{})
+	}
+	f.Repeats[f.verdict] = Repeat{d, 1}
+	return f.verdict, fresh
 }

@@ -22,11 +22,11 @@ type Log struct {
 	// Evicted, if set, gets each entry as it leaves the log.
 	Evicted func(*Entry)
 
-	entries     []Entry
-	limit       int
-	first, next int64 // the numbers of the oldest entry and of the next
-	lastAt      time.Duration
-	verdict     int64 // 1 + the number of its entry
+	entries      []Entry
+	limit        int
+	first, next  int64         // the numbers of the oldest entry and of the next
+	lastAt       time.Duration // when text or printer data last came
+	afterVerdict int64         // the number of the entry after the verdict's, or 0
 }
 
 // NewLog returns a log of at most limit entries.
@@ -44,25 +44,37 @@ func (l *Log) Observe(e *device.Event) {
 		l.addCommand(e.Event).outcome = e.Outcome
 		return
 	}
-	most := maxText
+	limit := maxText
 	if e.Op == parser.Passed {
-		most = maxPassed
+		limit = maxPassed
 	}
-	now := l.Device.Now()
 	for data := e.Bytes; len(data) > 0; {
-		var entry *Entry
-		if l.next > l.first && now-l.lastAt <= joinGap {
-			entry = l.Entry(l.next - 1)
-		}
-		if entry == nil || entry.op != e.Op || entry.Note != "" || entry.outcome != e.Outcome || len(entry.Bytes) == most || entry.Typed != l.Typed {
+		entry := l.continuedBy(e, limit)
+		if entry == nil {
 			entry = l.add(e.Op, e.Offset+int64(len(e.Bytes)-len(data)))
 			entry.outcome = e.Outcome
 		} else {
-			l.shoot(entry)
+			l.keepScreen(entry)
 		}
-		n := min(len(data), most-len(entry.Bytes))
-		entry.Bytes, data, l.lastAt = append(entry.Bytes, data[:n]...), data[n:], now
+		n := min(len(data), limit-len(entry.Bytes))
+		entry.Bytes = append(entry.Bytes, data[:n]...)
+		data = data[n:]
+		l.lastAt = l.Device.Now()
 	}
+}
+
+// continuedBy returns the newest entry if e is more of its text or printer data, and it has
+// fewer bytes than limit. Otherwise it returns nil.
+func (l *Log) continuedBy(e *device.Event, limit int) *Entry {
+	if l.next == l.first || l.Device.Now()-l.lastAt > joinGap {
+		return nil
+	}
+	newest := l.Entry(l.next - 1)
+	isAlike := newest.op == e.Op && newest.outcome == e.Outcome && newest.Typed == l.Typed
+	if !isAlike || len(newest.Bytes) == limit {
+		return nil
+	}
+	return newest
 }
 
 // AddPending adds the command that the stream ended in, if there is one.
@@ -79,23 +91,37 @@ func (l *Log) AddNote(text string) { l.add(parser.Unknown, l.Device.Snapshot().R
 // verdict gets an entry of its own, and takes back the one before.
 func (l *Log) Attach(d Diagnostic) {
 	if d.Verdict {
-		if l.verdict > l.first {
-			l.Entry(l.verdict - 1).Diagnostics = nil
-		}
-		l.AddNote("verdict on the command set")
-		l.verdict, l.Entry(l.next-1).Diagnostics = l.next, []Diagnostic{d}
+		l.attachVerdict(d)
 		return
 	}
 	if l.next == l.first {
 		l.AddNote(d.Code.String())
 	}
-	n := l.first + int64(sort.Search(int(l.next-l.first-1), func(i int) bool { return l.Entry(l.first+int64(i)+1).Offset > d.Offset }))
-	for n > l.first && l.Entry(n).Note != "" && !codeTable[d.Code].ofPort {
-		n--
+	number := l.lastFrom(d.Offset)
+	// What the port finds belongs on a note such as "client opened"; all else on bytes.
+	for number > l.first && l.Entry(number).Note != "" && !codeTable[d.Code].ofPort {
+		number--
 	}
-	if entry := l.Entry(n); len(entry.Diagnostics) < int(codeCount) {
+	// The port may say the same again and again while no bytes come.
+	if entry := l.Entry(number); len(entry.Diagnostics) < int(codeCount) {
 		entry.Diagnostics = append(entry.Diagnostics, d)
 	}
+}
+
+// lastFrom returns the number of the newest entry that starts at an offset or before it,
+// or else of the oldest.
+func (l *Log) lastFrom(offset int64) int64 {
+	nextIsLater := func(i int) bool { return l.Entry(l.first+int64(i)+1).Offset > offset }
+	return l.first + int64(sort.Search(int(l.next-l.first-1), nextIsLater))
+}
+
+func (l *Log) attachVerdict(d Diagnostic) {
+	if l.afterVerdict > l.first {
+		l.Entry(l.afterVerdict - 1).Diagnostics = nil
+	}
+	l.AddNote("verdict on the command set")
+	l.Entry(l.next - 1).Diagnostics = []Diagnostic{d}
+	l.afterVerdict = l.next
 }
 
 // Flush evicts all but the newest keep entries.
@@ -110,12 +136,15 @@ func (l *Log) Flush(keep int) {
 func (l *Log) addCommand(e *parser.Event) *Entry {
 	entry := l.add(e.Op, e.Offset)
 	entry.Bytes = append(entry.Bytes, e.Bytes...)
-	if entry.command = e.Command; e.Command != nil {
-		entry.argCount, entry.continued = len(e.Args), e.Start != e.Offset
+	entry.command = e.Command
+	if e.Command != nil {
+		entry.argCount = len(e.Args)
+		entry.continued = e.Start != e.Offset
 	}
 	return entry
 }
 
+// add returns a new entry with no bytes, in the memory of the one that it evicts.
 func (l *Log) add(op parser.Op, offset int64) *Entry {
 	l.Flush(l.limit - 1)
 	if len(l.entries) < l.limit {
@@ -127,11 +156,11 @@ func (l *Log) add(op parser.Op, offset int64) *Entry {
 		Offset: offset, At: l.Device.Now(), Typed: l.Typed, op: op, charset: l.Device.Charset(),
 		Bytes: entry.Bytes[:0], Diagnostics: entry.Diagnostics[:0], Screen: entry.Screen,
 	}
-	l.shoot(entry)
+	l.keepScreen(entry)
 	return entry
 }
 
-func (l *Log) shoot(entry *Entry) {
+func (l *Log) keepScreen(entry *Entry) {
 	if !l.Screens {
 		return
 	}

@@ -4,16 +4,9 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/vfdemu/vfdemu/internal/format/compose"
 	"github.com/vfdemu/vfdemu/internal/format/notation"
 	"github.com/vfdemu/vfdemu/parser"
 )
-
-// Choosing returns the command of set that does op with the argument of that
-// label, or "".
-func Choosing(set parser.Set, op parser.Op, label string) string {
-	return compose.Spell(set, compose.Wish{Op: op, Label: label}.In(set.Commands()))
-}
 
 // Syntax returns the form of a command, with its arguments by name.
 func Syntax(c *parser.Command) string {
@@ -37,30 +30,52 @@ func Syntax(c *parser.Command) string {
 	return strings.Join(words, " ")
 }
 
-// Takes lists the bytes that an argument takes. With meanings set, it adds what
-// each stands for where that is not plain.
+// Takes lists the bytes that an argument takes, as in "00 to 07, 10". With meanings set,
+// it adds what each stands for where that is not plain.
 func Takes(arg *parser.Arg, meanings bool) string {
+	ranges := arg.Ranges
+	if !meanings {
+		ranges = joinNeighbours(ranges)
+	}
 	var list []string
-	for i := 0; i < len(arg.Ranges); i++ {
-		r := arg.Ranges[i]
-		for !meanings && i+1 < len(arg.Ranges) && arg.Ranges[i+1].Low == r.High+1 {
-			i++
-			r.High = arg.Ranges[i].High
-		}
+	for _, r := range ranges {
 		text := notation.Arg(arg, r.Low)
 		if r.High > r.Low {
 			text += " to " + notation.Arg(arg, r.High)
 		}
-		switch {
-		case !meanings:
-		case r.Label != "":
-			text += " " + r.Label
-		case r.Low == r.High && r.Value != int(r.Low):
-			text += fmt.Sprintf(" = %d", r.Value)
-		case r.High > '9' && r.Value != int(r.Low) || r.Low == 0 && r.Value != 0:
-			text += fmt.Sprintf(" = %d to %d", r.Value, r.Value+int(r.High-r.Low))
+		if meanings {
+			text += meaningOf(r)
 		}
 		list = append(list, text)
 	}
 	return strings.Join(list, ", ")
+}
+
+// joinNeighbours makes one range of those whose bytes follow on from each other.
+func joinNeighbours(ranges []parser.Range) (joined []parser.Range) {
+	for _, r := range ranges {
+		if last := len(joined) - 1; last >= 0 && r.Low == joined[last].High+1 {
+			joined[last].High = r.High
+		} else {
+			joined = append(joined, r)
+		}
+	}
+	return joined
+}
+
+// meaningOf returns what to add after the bytes of a range, such as " pc858" or " = 1 to 40".
+func meaningOf(r parser.Range) string {
+	isOwnValue := r.Value == int(r.Low)
+	isDigits := '0' <= r.Low && r.High <= '9'
+	switch {
+	case r.Label != "":
+		return " " + r.Label
+	case isOwnValue:
+		return ""
+	case r.Low == r.High:
+		return fmt.Sprintf(" = %d", r.Value)
+	case isDigits:
+		return ""
+	}
+	return fmt.Sprintf(" = %d to %d", r.Value, r.Value+int(r.High-r.Low))
 }

@@ -26,9 +26,9 @@ type Tracer struct {
 
 	out     *bufio.Writer
 	encoder *json.Encoder
-	line    []byte
+	line    []byte // kept for its memory
 	fold    Fold
-	shown   plain.Lines
+	shown   plain.Lines // the screen that was written last
 	// Printer data is summed up in one line, however many entries it takes.
 	passed      Entry
 	passedBytes int
@@ -51,7 +51,8 @@ func (t *Tracer) Write(e *Entry) {
 		t.passedBytes += len(e.Bytes)
 	case e.Passed():
 		t.endPassed()
-		t.passed, t.passedBytes = e.Clone(), len(e.Bytes)
+		t.passed = e.Clone()
+		t.passedBytes = len(e.Bytes)
 	default:
 		t.endPassed()
 		t.text(e, e.Meaning())
@@ -65,46 +66,62 @@ func (t *Tracer) endPassed() {
 	}
 }
 
-func (t *Tracer) text(e *Entry, meaning string) {
-	const offsetWidth, bytesWidth, indent = 6, 32, "        "
-	pad := func(line []byte, width int) []byte {
-		for len(line) < width {
-			line = append(line, ' ')
-		}
-		return line
-	}
-	offset := strconv.FormatInt(e.Offset, 10)
-	line := append(pad(t.line[:0], offsetWidth-len(offset)), offset...)
-	if t.Timed {
-		line = fmt.Appendf(line, " %9.3fs", e.At.Seconds())
-	}
-	line = append(line, "  "...)
-	if end := len(line) + bytesWidth; e.Passed() {
-		line = pad(append(line, e.Brief()...), end)
-	} else {
-		line = pad(e.AppendNotation(line), end)
-	}
-	line = append(append(line, "  "...), meaning...)
+// The columns of a line of text, and the indent of what stands below it.
+const (
+	offsetWidth = 6
+	bytesWidth  = 32
+	indent      = "        "
+)
 
+// text writes an entry's line. Below that go its new diagnostics, and its screen if that
+// has changed. A diagnostic that has been written before is only named.
+func (t *Tracer) text(e *Entry, meaning string) {
+	line := t.appendColumns(t.line[:0], e, meaning)
 	var below []byte
 	for _, d := range e.Diagnostics {
-		if _, fresh := t.fold.Add(d); fresh || d.Verdict {
+		_, fresh := t.fold.Add(d)
+		if fresh || d.Verdict {
 			below = append(below, indent+d.String()+"\n"...)
 		} else {
 			line = append(line, " ["+d.Code.String()+"]"...)
 		}
 	}
-	line = append(append(line, '\n'), below...)
-	if e.Screen != nil {
-		if lines := e.Screen.Lines(); lines != t.shown {
-			t.shown = lines
-			for row := range strings.Lines(plain.Text(lines)) {
-				line = append(line, indent+row...)
-			}
+	line = append(line, '\n')
+	line = append(line, below...)
+	if e.Screen != nil && e.Screen.Lines() != t.shown {
+		t.shown = e.Screen.Lines()
+		for row := range strings.Lines(plain.Text(t.shown)) {
+			line = append(line, indent+row...)
 		}
 	}
 	t.line = line
-	_, _ = t.out.Write(line)
+	_, _ = t.out.Write(line) // the writer keeps the error for Err
+}
+
+// appendColumns appends an entry's offset, time, bytes and meaning to an empty line.
+func (t *Tracer) appendColumns(line []byte, e *Entry, meaning string) []byte {
+	offset := strconv.FormatInt(e.Offset, 10)
+	line = padTo(line, offsetWidth-len(offset))
+	line = append(line, offset...)
+	if t.Timed {
+		line = fmt.Appendf(line, " %9.3fs", e.At.Seconds())
+	}
+	line = append(line, "  "...)
+	bytesEnd := len(line) + bytesWidth
+	if e.Passed() {
+		line = append(line, e.Brief()...)
+	} else {
+		line = e.AppendNotation(line)
+	}
+	line = append(padTo(line, bytesEnd), "  "...)
+	return append(line, meaning...)
+}
+
+func padTo(line []byte, width int) []byte {
+	for len(line) < width {
+		line = append(line, ' ')
+	}
+	return line
 }
 
 // Err returns the first error of writing so far.

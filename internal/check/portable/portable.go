@@ -75,7 +75,8 @@ func hasQuirk(s device.Settings, quirk string) bool {
 
 // withQuirk returns settings with a quirk switched on or off.
 func withQuirk(s device.Settings, quirk string, on bool) device.Settings {
-	s.Quirks = slices.DeleteFunc(slices.Clone(s.Quirks), func(name string) bool { return strings.EqualFold(name, quirk) })
+	isIt := func(name string) bool { return strings.EqualFold(name, quirk) }
+	s.Quirks = slices.DeleteFunc(slices.Clone(s.Quirks), isIt)
 	if on {
 		s.Quirks = append(s.Quirks, quirk)
 	}

@@ -76,10 +76,15 @@ var remedies = map[string]remedy{
 		picksPage: true,
 	},
 	"window-zero-based": {advice: "Scroll the text yourself, without ESC W.", blames: does(parser.SetOnlyWindow)},
-	"glyph-bit0-top":    {advice: "Make the order of the bits a setting of your till.", blames: does(parser.DefineGlyphs)},
-	"glyph-no-width":    {advice: "Make the width byte a setting of your till.", blames: does(parser.DefineGlyphs)},
-	"narrow-russian":    {advice: "In PC866, use only 80 to AF and E0 to EF."},
-	"led-left":          {advice: "The number is the same either way. Only one of eight digits stands in the same place."},
+	"glyph-bit0-top": {
+		advice: "Make the order of the bits a setting of your till.",
+		blames: does(parser.DefineGlyphs),
+	},
+	"glyph-no-width": {advice: "Make the width byte a setting of your till.", blames: does(parser.DefineGlyphs)},
+	"narrow-russian": {advice: "In PC866, use only 80 to AF and E0 to EF."},
+	"led-left": {
+		advice: "The number reads the same either way, but only one that fills all eight digits looks the same.",
+	},
 	"no-pass-through": {
 		advice: "Give the printer a port of its own.",
 		blames: does(parser.Select, parser.SelectPrinter),

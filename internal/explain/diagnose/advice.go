@@ -142,8 +142,9 @@ func (a *adviser) trim() {
 
 // say gives the cause of what was just found.
 func (d *Diagnoser) say(format string, args ...any) *waiting {
+	cause := fmt.Sprintf(format, args...)
 	d.queue = append(d.queue, waiting{
-		Diagnostic: explain.Diagnostic{Code: d.latest.code, Offset: d.latest.offset, Text: fmt.Sprintf(format, args...)},
+		Diagnostic: explain.Diagnostic{Code: d.latest.code, Offset: d.latest.offset, Text: cause},
 		until:      max(d.latest.offset, d.reach) + lookAhead,
 		set:        d.set,
 	})
@@ -212,7 +213,8 @@ func (d *Diagnoser) advise(w *waiting, ended bool) {
 // choose returns the first remedy for w that passes the trial, and any that are tied with it.
 func (d *Diagnoser) choose(w *waiting, trial *Trial) (chosen []remedy) {
 	for _, r := range w.remedies(trial) {
-		if len(chosen) > 0 && !(chosen[0].tied && r.tied) {
+		isTied := len(chosen) > 0 && chosen[0].tied && r.tied
+		if len(chosen) > 0 && !isTied {
 			break
 		}
 		if r.isRemark() || d.works(w, r, trial) {
@@ -225,15 +227,22 @@ func (d *Diagnoser) choose(w *waiting, trial *Trial) (chosen []remedy) {
 // remedies returns all that may mend w, the best first.
 func (w *waiting) remedies(trial *Trial) []remedy {
 	near := trial.stretch
-	remedies := misencoded(w, trial)
-	if w.isGarbled() {
-		remedies = slices.Concat(forOtherModel(near, w.set), remedies, untranslated(near, w.Offset, w.set))
-	}
+	misread := misencoded(w, trial)
+	var proposed []remedy
 	if w.propose != nil {
-		remedies = append(remedies, w.propose(near)...)
+		proposed = w.propose(near)
 	}
-	return remedies
+	if !w.isGarbled() {
+		return append(misread, proposed...)
+	}
+	// "DUE" ESC l "12" may be "DUEěl12" cut to its low bytes, but is far more likely a move.
+	if w.Code == explain.OutOfRange && isOnlyRemark(misread) && !isOnlyRemark(proposed) {
+		misread, proposed = proposed, misread
+	}
+	return slices.Concat(forOtherModel(near, w.set), untranslated(near, w.Offset, w.set), misread, proposed)
 }
+
+func isOnlyRemark(remedies []remedy) bool { return len(remedies) > 0 && remedies[0].isRemark() }
 
 // works reports whether a remedy for w passes the trial.
 func (d *Diagnoser) works(w *waiting, r remedy, near *Trial) bool {

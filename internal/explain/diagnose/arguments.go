@@ -64,7 +64,8 @@ func (s badCommand) insteadOf(size int, words string, args []byte) []remedy {
 // rewritten returns the edit that gives other arguments to the command whose own start at
 // an offset and take size bytes. It holds the code too, so that its bytes can be pasted.
 func (s badCommand) rewritten(argsAt int64, size int, args []byte) explain.Edit {
-	return explain.Edit{From: argsAt - int64(len(s.Code)), To: argsAt + int64(size), Bytes: append([]byte(s.Code), args...)}
+	start := argsAt - int64(len(s.Code))
+	return explain.Edit{From: start, To: argsAt + int64(size), Bytes: append([]byte(s.Code), args...)}
 }
 
 // toPaste returns the command with these arguments, as the words of a remedy give it.

@@ -155,7 +155,7 @@ var mistakes = []struct {
 	{"utc-s", `"Milk" LF "1.20"`, explain.LineFeed, 4, "Send CR LF"},
 	{"logic", `DLE CR LF "x"`, explain.LineFeed, 2, "stty -opost"},
 	{"epson", `US CR LF "x"`, explain.LineFeed, 2, "stty -opost"},
-	{"cd5220", row1 + `CR LF "x"`, explain.LineFeed, 21, "skipped a row. Send no LF after 20 characters. If your display waits"},
+	{"cd5220", row1 + `CR LF "x"`, explain.LineFeed, 21, "skipped a row. Send no CR LF after 20 characters. If your display waits"},
 
 	{"epson", `US 02 ` + row1 + row2, explain.Scrolled, 41, "Send US 01"},
 	{"logic", row1 + row2, explain.Scrolled, 39, "Send DC1"},

@@ -49,6 +49,12 @@ func (f foreignCommand) remedies(near stretch) (remedies []remedy) {
 		return remedies
 	}
 
+	// Too few bytes speak for that set to advise it, but leaving them out would be a guess too.
+	if best := ranking[0]; best.Faults == 0 && best.Commands > 1 {
+		const words = "It may be a stray byte, or a sign of %s, which takes all the bytes around it."
+		return append(remedies, remark(words, best.Set))
+	}
+
 	size := 1 // what follows a stray byte is text
 	if len(f.command.Code) > 1 && !isStrayUS(data) {
 		var wish compose.Wish

@@ -68,7 +68,8 @@ func (d *Diagnoser) locked(e *device.Event) {
 	if !d.once(explain.StringMode, at) {
 		return
 	}
-	w := d.say("%s was ignored, because ESC Q A or B locks the display in string mode until the next clear.", subject(e))
+	w := d.say("%s was ignored, because ESC Q A or B locks the display in string mode until the next clear.",
+		subject(e))
 	if at < d.probe.quiet {
 		return // it is the rest of another set's command
 	}

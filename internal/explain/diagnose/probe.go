@@ -127,12 +127,21 @@ func (d *Diagnoser) endProbe() {
 		}
 	default:
 		p.quiet = p.offset + int64(printerCommand(tried))
-		if p.dropped > 1 {
-			p.argumentsFrom = p.offset + int64(p.dropped)
+		if size := unknownCode(tried, p.dropped); size > 1 {
+			p.argumentsFrom = p.offset + int64(size)
 			p.argumentsTo = p.argumentsFrom + mostArguments
 		}
 		d.noCommand(tried[:p.dropped], p.offset, p.set)
 	}
+}
+
+// unknownCode returns the size of the code that data starts with, of which the display dropped
+// so many bytes. In ESC L, a set with no ESC commands drops the ESC alone, and shows the L.
+func unknownCode(data []byte, dropped int) int {
+	if dropped == 1 && len(data) > 1 && data[0] == esc && data[1] >= ' ' {
+		return 2
+	}
+	return dropped
 }
 
 // printerCommand returns the size of the common receipt printer's command that data

@@ -1,11 +1,13 @@
 package diagnose
 
 import (
+	"bytes"
 	"regexp"
 	"strings"
 
 	"github.com/vfdemu/vfdemu/device"
 	"github.com/vfdemu/vfdemu/internal/explain"
+	"github.com/vfdemu/vfdemu/internal/format/notation"
 	"github.com/vfdemu/vfdemu/parser"
 	"github.com/vfdemu/vfdemu/screen"
 )
@@ -21,7 +23,6 @@ type feed struct {
 
 	lastAction parser.Op // the latest event before this one that is not neutral
 	full       bool      // the last text filled its row
-	returned   bool      // a CR came before the LF
 	// afterByte0D is the offset just past a command whose last byte is 0D, or 0.
 	afterByte0D int64
 	// Row 1 at the CR, and after the text that followed.
@@ -116,7 +117,6 @@ func (d *Diagnoser) lineFeed(e *device.Event) {
 		f.state = skippedRow
 		f.offset = e.Offset
 		f.full = false
-		f.returned = f.lastAction == parser.CursorRowStart
 	case f.lastAction == parser.Text && e.Cursor().Column > 1:
 		f.state = midRow
 		f.offset = e.Offset
@@ -147,13 +147,27 @@ func (d *Diagnoser) followText(e *device.Event) {
 		}
 	case skippedRow:
 		if d.found(explain.LineFeed, f.offset) {
-			r := replace(f.offset, f.offset+1, nil, "Send no LF after 20 characters.")
-			if f.returned {
-				r.words += " If your display waits at the end of a row, use --quirk late-wrap."
-			}
-			d.say("a full row had already moved the cursor on, so LF skipped a row.").offer(r.moving())
+			at := f.offset
+			w := d.say("a full row had already moved the cursor on, so LF skipped a row.")
+			w.propose = func(near stretch) []remedy { return withoutLineEnd(near, at) }
 		}
 	}
+}
+
+// withoutLineEnd proposes to leave out the LF at an offset, and a CR beside it. That would do
+// no harm here, but keeps a unit with the quirk late-wrap on the full row.
+func withoutLineEnd(near stretch, at int64) []remedy {
+	from, to := at, at+1
+	if bytes.HasPrefix(near.from(at-1), []byte("\r")) {
+		from--
+	} else if bytes.HasPrefix(near.from(to), []byte("\r")) {
+		to++
+	}
+	r := replace(from, to, nil, "Send no %s after 20 characters.", notation.Bytes(near.from(from)[:to-from]))
+	if from < at {
+		r.words += " If your display waits at the end of a row, use --quirk late-wrap."
+	}
+	return []remedy{r.moving()}
 }
 
 // newRow proposes CR LF in place of the CR or LF at an offset.

@@ -108,7 +108,8 @@ func (d *Diagnoser) characters(e *device.Event, text []byte, offset, start int64
 		case shown:
 		case defined:
 			if !d.knowsGlyphs && d.once(explain.GlyphNotSelected, at) {
-				w := d.say("code %02X has a user glyph, but user glyphs are off, so the built-in character shows.", code)
+				w := d.say("code %02X has a user glyph, but user glyphs are off, so the built-in character shows.",
+					code)
 				w.grant(compose.Wish{Op: parser.SelectGlyphs, Values: []int{1}}, d.moment(e.Set, before), "Send %s.")
 			}
 		case isReplaced && d.once(explain.NationalSet, at):

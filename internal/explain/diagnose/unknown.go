@@ -28,7 +28,7 @@ func (d *Diagnoser) noCommand(dropped []byte, at int64, own parser.Set) {
 			mistypedSequence(data, at, own),
 			here.fromTerminal(data),
 			here.fromReceipt(data),
-			here.fromTypo(data),
+			here.fromTypo(near),
 			here.withoutStray(data, size),
 		)
 	}
@@ -95,7 +95,8 @@ func (m moment) fromReceipt(data []byte) []remedy {
 
 // fromTypo mends a code in the wrong letter case, as ESC q A is, or one that was copied
 // from a manual with its spaces, as ESC " Q A" is.
-func (m moment) fromTypo(data []byte) (remedies []remedy) {
+func (m moment) fromTypo(near stretch) []remedy {
+	data := near.from(m.offset)
 	for i := range m.table {
 		c := &m.table[i]
 		size, spaced, recased := matchLoosely(data, c.Code)
@@ -110,9 +111,26 @@ func (m moment) fromTypo(data []byte) (remedies []remedy) {
 		default:
 			continue
 		}
-		remedies = append(remedies, m.instead(size, []byte(c.Code), "%s Send %s.", why, pasteCode(c.Code)).asked())
+		r := m.instead(size, []byte(c.Code), "%s Send %s.", why, pasteCode(c.Code)).asked()
+		return []remedy{r, m.withLaterTypos(r, near)}
 	}
-	return remedies
+	return nil
+}
+
+// withLaterTypos returns r, with the codes after it mended too. Once ESC q A is mended, its
+// string mode would shut out the text of an ESC q B.
+func (m moment) withLaterTypos(r remedy, near stretch) remedy {
+	lead := r.Edits[0].Bytes[0]
+	for at := r.Edits[0].To; at < near.end(); at++ {
+		data := near.from(at)
+		for _, c := range m.table {
+			if size, spaced, recased := matchLoosely(data, c.Code); data[0] == lead && spaced != recased {
+				r.Edits = append(r.Edits, explain.Edit{From: at, To: at + int64(size), Bytes: []byte(c.Code)})
+				break
+			}
+		}
+	}
+	return r
 }
 
 // matchLoosely returns how many bytes of data stand for a code, and whether that takes
@@ -141,13 +159,18 @@ func (m moment) withoutStray(data []byte, size int) []remedy {
 	if size == 2 && detect.StartsWord(data[1:]) && (data[0] == us || startsLower(data[2:])) {
 		return []remedy{m.instead(1, nil, "Leave the %s out.", notation.Code(string(data[:1])))}
 	}
+	dropped := size
+	size = unknownCode(data, dropped)
 	withArguments := size
 	for size > 1 && withArguments < min(len(data), size+mostArguments) && m.drops(data[withArguments]) {
 		withArguments++
 	}
 	if withArguments > size {
-		arguments := notation.Hex(data[size:withArguments])
+		arguments := notation.Bytes(data[dropped:withArguments])
 		return []remedy{m.instead(withArguments, nil, "Leave it out, with the %s after it.", arguments)}
+	}
+	if size > dropped {
+		return nil // the next character may be its code, or text
 	}
 	return []remedy{m.instead(size, nil, "Leave it out.")}
 }

@@ -13,7 +13,7 @@ import (
 // doubting are the codes that a wrong command set gives rise to, the most telling first.
 var doubting = [...]explain.Code{
 	explain.WrongEmulation, explain.UnknownCommand, explain.SplitCommand,
-	explain.Unsupported, explain.OutOfRange, explain.Deselected,
+	explain.Unsupported, explain.OutOfRange, explain.Deselected, explain.Dark,
 }
 
 // longestString is the size of a marquee with its code and end.
@@ -117,14 +117,17 @@ func (d *Diagnoser) weigh(found *explain.Diagnostic, sample stretch, ended bool)
 	}
 
 	result := d.trySet(best.Set, ownSet, sample, found.Offset, ended)
+	// If only arguments speak for a set, a till that gets some wrong there too is no sign of
+	// it. But another kind of display takes other arguments all through.
+	isOtherKind := best.Set.Traits().Model != ownSet.Traits().Model
+	isPlainlyMeant := best.KnowsMore(own) || isOtherKind && result.warnsLess
 	var objection string
 	switch {
 	case best.Wide:
 		objection = "UTF-16 would still be a fault"
 	case result.strangers != nil:
 		objection = "it still gives " + and(result.strangers)
-	case result.slips != nil && !best.KnowsMore(own) && best.Set.Traits().Model == "":
-		// Only an argument speaks for that set, and this till gets arguments wrong in both.
+	case result.slips != nil && !isPlainlyMeant:
 		objection = "it still gives " + and(result.slips)
 	case !result.keepsText || best.Loses(own, d.hasPrinter):
 		objection = "some of its text would not show"
@@ -139,7 +142,8 @@ func (d *Diagnoser) weigh(found *explain.Diagnostic, sample stretch, ended bool)
 	if best.Set.Traits().Model != "" {
 		nearest = "that of " + kindOf(best.Set)
 	}
-	found.Text = fmt.Sprintf("no command set takes this stream as it is. The nearest is %s, where %s.", nearest, objection)
+	found.Text = fmt.Sprintf("no command set takes this stream as it is. The nearest is %s, where %s.",
+		nearest, objection)
 	return ""
 }
 
@@ -174,6 +178,7 @@ func flagsFor(set parser.Set) (flags []explain.Flag) {
 // setResult is what came of trying another set.
 type setResult struct {
 	keepsText bool
+	warnsLess bool
 	// The names of the warnings that are left: those of bytes that the set does not know,
 	// and those of slips within its own commands. Only the first speak against it.
 	strangers, slips []string
@@ -192,6 +197,8 @@ func (d *Diagnoser) trySet(set, own parser.Set, sample stretch, doubt int64, end
 	before := trial.asItCame()
 	after := trial.fixed(explain.Fix{}, d.origin.display(flagsFor(set)...))
 	result.keepsText = trial.keepsText(explain.Fix{}, after, leeway{Clears: true, Recodes: true, Absorbs: true})
+
+	result.warnsLess = after.Counts.Warnings() < before.Counts.Warnings()
 
 	wasThere := make(map[place]bool, len(before.places))
 	for _, p := range before.places {
