@@ -9,6 +9,8 @@ import (
 	"testing"
 	"time"
 
+	"golang.org/x/sys/unix"
+
 	"github.com/vfdemu/vfdemu/internal/dev/testkit"
 )
 
@@ -67,14 +69,31 @@ func TestTCPPrinterThatResetsAsWeLeave(t *testing.T) {
 
 func TestSerialPrinterThatGoesWithBytesUnread(t *testing.T) {
 	t.Parallel()
-	far, tty := cookedTTY(t)
-	p := printing(t)(OpenPrinter("serial:"+tty.Name(), line9600))
+	for _, scheme := range []string{"serial:", ""} {
+		far, tty := cookedTTY(t)
+		p := printing(t)(OpenPrinter(scheme+tty.Name(), line9600))
+		p.print([]byte("receipt"))
+		testkit.Reads(t, far, "r")
+		testkit.Must(t, far.Close())
+		p.Event(Failed)
+		_, err := p.Close(0)
+		refused(t, err, "may have been lost")
+	}
+}
+
+func TestAFIFOsReaderIsWaitedForAtExit(t *testing.T) {
+	t.Parallel()
+	name := filepath.Join(t.TempDir(), "fifo")
+	testkit.Must(t, unix.Mkfifo(name, 0o600))
+	reader, err := os.OpenFile(name, os.O_RDONLY|unix.O_NONBLOCK, 0)
+	testkit.Must(t, err)
+	p := printing(t)(OpenPrinter(name, line9600))
 	p.print([]byte("receipt"))
-	testkit.Reads(t, far, "r")
-	testkit.Must(t, far.Close())
-	p.Event(Failed)
-	_, err := p.Close(0)
-	refused(t, err, "may have been lost")
+	testkit.Reads(t, reader, "re")
+	leaves := time.AfterFunc(roomTime, func() { _ = reader.Close() })
+	defer leaves.Stop()
+	unsent, _ := p.Close(time.Second)
+	testkit.Equal(t, "bytes unsent", unsent, len("ceipt"))
 }
 
 func TestASlowPrinterIsWaitedForAtExit(t *testing.T) {

@@ -115,9 +115,10 @@ func TestFIFOPrinter(t *testing.T) {
 		return p.Find(Failed) >= 0
 	})
 	reader = open()
+	testkit.Reads(t, reader, rest)
 	p.finish(0)
-	if got, err := io.ReadAll(reader); string(got) != rest || err != nil {
-		t.Errorf("the second reader got %q, want %q; %v", got, rest, err)
+	if more, err := io.ReadAll(reader); len(more) > 0 || err != nil {
+		t.Errorf("the second reader got %q too; %v", more, err)
 	}
 }
 

@@ -25,6 +25,13 @@ type handshaker interface {
 	watch(setBusy func(bool)) error
 }
 
+// writeOnly is a sink that we do not read, so that no read would show its end.
+type writeOnly interface {
+	// awaitHangUp says whether the printer went away. It returns false once the
+	// sink is abandoned, or at once if that cannot be watched for.
+	awaitHangUp() bool
+}
+
 // accountable is a sink that can tell whether bytes which it sent were lost. Of
 // any other, we know only how soon after a write it failed.
 type accountable interface {

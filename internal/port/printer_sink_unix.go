@@ -26,10 +26,21 @@ func openSpecial(name string) (sink, error) {
 	case err == nil && info.Mode()&fs.ModeNamedPipe != 0:
 		return fifoSink{plainSink{file}, file}, nil
 	case err == nil && info.Mode()&fs.ModeDevice != 0:
-		return plainSink{patientFile{file, untranslate(file)}}, nil
+		return deviceSink{plainSink{patientFile{file, untranslate(file)}}, file}, nil
 	}
 	_ = file.Close()
 	return nil, errors.New("it is not a FIFO or a device")
+}
+
+// deviceSink is a device that we only write to, such as /dev/usb/lp0 or a tty.
+type deviceSink struct {
+	plainSink
+	file *os.File
+}
+
+func (s deviceSink) awaitHangUp() bool {
+	awaitReset(s.file)
+	return hasBroken(s.file)
 }
 
 // patientFile waits for a device that the runtime cannot poll, such as /dev/lp0.
@@ -60,13 +71,15 @@ type fifoSink struct {
 	file *os.File
 }
 
+func (s fifoSink) held() int { return queueLength(s.file, inputLength) }
+
 // mayHaveLost is false, since abandon counts all that was not read.
 func (fifoSink) mayHaveLost() bool { return false }
 
 // abandon counts what is in the pipe only if no reader is left to take it.
 func (s fifoSink) abandon() (n int) {
-	if pollNow(s.file, unix.POLLOUT)&(unix.POLLERR|unix.POLLHUP) != 0 {
-		n = queueLength(s.file, inputLength)
+	if hasBroken(s.file) {
+		n = s.held()
 	}
 	_ = s.Close()
 	return n

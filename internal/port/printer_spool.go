@@ -113,6 +113,13 @@ func (s *spool) connect(to sink) *connection {
 	if status, ok := to.(io.Reader); ok {
 		c.tasks.Go(func() { c.failed <- s.readStatus(status) })
 	}
+	if device, ok := to.(writeOnly); ok {
+		c.tasks.Go(func() {
+			if device.awaitHangUp() {
+				c.failed <- io.EOF
+			}
+		})
+	}
 	c.tasks.Go(func() { c.failed <- s.write(c) })
 	s.notify()
 	return c

@@ -74,7 +74,8 @@ func acknowledge(c syscall.Conn) bool {
 	return err == nil
 }
 
-// awaitReset waits for a connection whose peer has finished sending to break.
+// awaitReset waits for a connection or a device to break, without reading it.
+// It returns at once for a device that cannot be polled.
 func awaitReset(c syscall.Conn) {
 	if raw, err := c.SyscallConn(); err == nil {
 		_ = raw.Read(func(uintptr) bool { return pollNow(c, 0) != 0 })

@@ -46,7 +46,7 @@ func readNow(s stream, p []byte) (n int, err error) {
 // readable says whether a read or an accept would return at once.
 func readable(c syscall.Conn) bool { return pollNow(c, unix.POLLIN)&unix.POLLIN != 0 }
 
-// hasBroken says whether a socket can carry nothing more in either direction.
+// hasBroken says whether a socket, pipe or device can take no more bytes, ever.
 func hasBroken(c syscall.Conn) bool { return pollNow(c, unix.POLLOUT)&(unix.POLLERR|unix.POLLHUP) != 0 }
 
 // pollNow returns the events that a poll finds without waiting.
