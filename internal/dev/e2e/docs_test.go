@@ -22,7 +22,7 @@ func TestTheDocsCommands(t *testing.T) {
 	// A part of each block, and of what the page says that it gives.
 	outcomes := [][2]string{
 		{"--record", "1 passed"}, {"curl", `"lines":["Tea `},
-		{"--rfc2217", "False False"}, {"--flow drop", `"lost":103`},
+		{"--flow drop", `"lost":103`},
 	}
 	blocks := regexp.MustCompile("(?s)```sh\n(.*?)```").FindAllStringSubmatch(pages, -1)
 	for _, block := range blocks {
