@@ -3,8 +3,8 @@ package diagnose
 // This file finds text that was sent in UTF-8 or UTF-16, and passes other text on to the check of its code page.
 
 import (
+	"bytes"
 	"slices"
-	"strings"
 	"unicode/utf8"
 
 	"github.com/vfdemu/vfdemu/font"
@@ -93,13 +93,12 @@ func (d *Diagnoser) utf8(p *passage, i int) {
 	}
 }
 
-// validText returns the start of data, up to a control byte or a byte that is not UTF-8.
+// validText returns the start of data, up to a byte that is not UTF-8.
 func validText(data []byte) string {
-	text := string(data)
-	if n := strings.IndexFunc(text, func(r rune) bool { return r < ' ' || r == utf8.RuneError }); n >= 0 {
-		return text[:n]
+	if n := bytes.IndexRune(data, utf8.RuneError); n >= 0 {
+		data = data[:n]
 	}
-	return text
+	return string(data)
 }
 
 // wide follows bytes that may be UTF-16. With stray set, the display dropped their

@@ -26,7 +26,7 @@ type splitArgument struct {
 
 // followArguments looks for such an argument in a command.
 func (d *Diagnoser) followArguments(e *device.Event) {
-	if !slices.ContainsFunc(e.Bytes, leadsByte) || e.Command.Body == parser.StringBody {
+	if e.Command.Body == parser.StringBody {
 		return
 	}
 	// A faulty command has its warning, to which misencoded adds the cause.
@@ -65,14 +65,9 @@ func (d *Diagnoser) reportSplitArgument() {
 	split.isReported = true
 }
 
-// singleByteArguments proposes to send the command at an offset with one byte for each argument, if it is UTF-8 now
-// and would be sound then.
+// singleByteArguments proposes to send the command at an offset with one byte for each argument, if it is UTF-8 now.
 func singleByteArguments(near *Trial, start int64, set parser.Set) []remedy {
-	values := byteValues(near.from(start))
-	if encoding.FirstHigh(values) < 0 {
-		return nil
-	}
-	right := firstSoundCommand(rehearseUpTo(near, start), values)
+	right := firstCommand(rehearseUpTo(near, start), byteValues(near.from(start)))
 	first := encoding.FirstHigh(right)
 	if first < 0 {
 		return nil
@@ -82,10 +77,10 @@ func singleByteArguments(near *Trial, start int64, set parser.Set) []remedy {
 		notation.Hex(asUTF8(right[first:first+1])), right[first], paste(set, right)).asked()}
 }
 
-// firstSoundCommand returns the command that data starts with on a display, or nil if that is faulty or a string.
-func firstSoundCommand(display *rehearsal, data []byte) (command []byte) {
+// firstCommand returns the command that data starts with on a display, or nil if it starts with text or a string.
+func firstCommand(display *rehearsal, data []byte) (command []byte) {
 	display.also = func(e *device.Event) {
-		if e.Command != nil && e.Fault == parser.NoFault && e.Command.Body != parser.StringBody {
+		if e.Command != nil && e.Command.Body != parser.StringBody {
 			command = slices.Clone(e.Bytes)
 		}
 		display.also = nil

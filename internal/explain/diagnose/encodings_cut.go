@@ -19,9 +19,9 @@ func misencoded(w *waiting, near *Trial) []remedy {
 	switch {
 	case w.Code == explain.Unterminated:
 		// A string is said to have swallowed a control byte, which is the first after the string's own.
-		data := near.from(at)
-		at += int64(1 + strayControl(data[min(1, len(data)):]))
-		return uncut(near, w, at)
+		if stray := strayControl(near.from(at + 1)); stray >= 0 {
+			return uncut(near, w, at+1+int64(stray))
+		}
 	case w.isGarbled():
 		return append(singleByteArguments(near, at, w.set), uncut(near, w, at)...)
 	case w.Code == explain.UTF8:
@@ -32,10 +32,6 @@ func misencoded(w *waiting, near *Trial) []remedy {
 
 // uncut proposes to encode the text that the control byte at an offset was cut from.
 func uncut(near *Trial, w *waiting, at int64) []remedy {
-	data := near.from(at)
-	if len(data) == 0 || data[0] >= ' ' {
-		return nil
-	}
 	cut, ok := encoding.FindCut(near.bytes, int(at-near.start))
 	if !ok {
 		return nil

@@ -44,7 +44,7 @@ type pageHistory struct {
 
 // followPage notes the commands that change the code page.
 func (d *Diagnoser) followPage(e *device.Event) {
-	if e.Outcome != device.Obeyed || e.Fault != parser.NoFault {
+	if e.Outcome != device.Obeyed {
 		return
 	}
 	switch e.Op {
@@ -133,8 +133,8 @@ func (f *pageFault) chooseAgain() []remedy {
 func (f *pageFault) chooseOther() []remedy {
 	choice := &f.history.choice
 	right := CommonBytes(compose.Wish{Op: parser.SetPage, Label: f.meant.String()}, f.set, f.choice.table)
-	// The other commands choose a national set too, which must stay.
-	if choice.op != parser.SetPage || f.history.wasUndone() || right == nil {
+	// The other commands choose a national set too, which must stay. If a reset has come since, the trial refuses.
+	if choice.op != parser.SetPage || right == nil {
 		return nil
 	}
 	sent := compose.Spell(f.set, choice.bytes())

@@ -78,10 +78,23 @@ func TestAResetThatUndoesThePage(t *testing.T) {
 			`ESC c R ESC @ ESC c R ESC Q A ` + thanks + ` CR`},
 		// This reset leaves the mode that has pages, too.
 		{"ibm", `00 01 02 02 US D5 "3.20"`, code, "US reset", `00 01 02 02 US 00 01 02 02 D5 "3.20"`},
+		// A command that did nothing is not the choice.
+		{"epson", `ESC t 11 ESC @ US : ESC t 10 US : 84 A0`, code, "ESC @ reset",
+			`ESC t 11 ESC @ ESC t 11 US : ESC t 10 US : 84 A0`},
+		// No page was undone, though PC437 is what the text reads as.
+		{"epson", `ESC t 10 ESC @ ESC t 10 "K" 84 "se"`, code, "but the display's page", `ESC t 10 ESC @ ESC t 00 "K" 84 "se"`},
 		// The text is not in the page that was undone.
 		{"epson", `ESC t 11 ESC @ "K" E4 "se"`, code, "but the display's page is", `ESC t 11 ESC @ ESC t 10 "K" E4 "se"`},
 	})
 	checkNone(t, code, "epson", `ESC t 11 ESC @ "K" 84 "se"`, `ESC @ ESC t 11 `+thanks, `ESC t 11 ESC @ ESC t 00 A4`)
+}
+
+func TestAResetToThePageOfTheSwitchesUndoesNothing(t *testing.T) {
+	config := device.Config{Settings: device.Settings{Emulation: "epson", CodePage: "windows-1252"}}
+	found := diagnose(t, config, encode(t, `ESC @ "K" 84 "se Gr" 81 E1 "e"`), 64)
+	if len(found) != 1 || strings.Contains(found[0].Text, "reset") {
+		t.Errorf("got %v", found)
+	}
 }
 
 func TestAWrongChoiceOfPageIsCorrected(t *testing.T) {
@@ -94,6 +107,8 @@ func TestAWrongChoiceOfPageIsCorrected(t *testing.T) {
 		// The first text needs its page.
 		{"epson", `ESC t 02 "Bl" 86 "b" 91 "r" CR LF ` + thanks, code, "first.",
 			`ESC t 02 "Bl" 86 "b" 91 "r" CR LF ESC t 11 ` + thanks},
+		// The set has no command for Windows-1251, and without its own choice the text would be no better.
+		{"epson", `ESC t 11 CC EE EB EE EA EE`, code, "Encode text as pc866.", `ESC t 11 8C AE AB AE AA AE`},
 		{"dsp800", thanks, code, "first.", `EOT SOH I "<" ETB ` + thanks},
 	})
 }
@@ -116,6 +131,7 @@ func TestCharactersCutToTheirLowBytes(t *testing.T) {
 		{"cd5220", `ESC Q A "Baker" 19 "s" CR`, explain.Unterminated, "low byte", `ESC Q A "Baker's" CR`},
 		{"epson", `"The " 1C "Big One" 1D`, explain.UnknownCommand, "each character cut", `"The \"Big One\""`},
 		{"epson", `1C ">;>:> 89"`, explain.UnknownCommand, `"Молоко"`, `ESC t 11 8C AE AB AE AA AE " 89"`},
+		{"epson", `ESC t 11 1C ">;>:>"`, explain.UnknownCommand, "Encode text as pc866.", `ESC t 11 8C AE AB AE AA AE`},
 		{"cd5220", `ESC Q A 1C ">;>:>" CR`, explain.Unterminated, `"Молоко"`, `ESC c R ESC Q A 8C AE AB AE AA AE CR`},
 		{"epson", `"Total " AC "3.20"`, explain.WrongPage, "U+20AC", `ESC t 13 "Total " D5 "3.20"`},
 		// A stray byte looks the same, so there is no change.
@@ -133,6 +149,8 @@ func TestAnArgumentSentAsUTF8(t *testing.T) {
 		{"epson", `ESC & 01 41 41 05 C3 BF 41 41 41 C3 BF`, explain.UTF8, says, `ESC & 01 41 41 05 FF 41 41 41 FF`},
 		{"ibm", `00 01 03 15 C3 B8 C2 80 C2 80 C3 B8 08 08 C3 B8 00`, explain.UTF8, "C3 B8 is the value F8",
 			`00 01 03 15 F8 80 80 F8 08 08 F8 00`},
+		// 90 alone is not UTF-8.
+		{"epson", `ESC t 90`, explain.OutOfRange, "has 90 as its page", ""},
 		// No page is C0 either.
 		{"epson", `ESC t C3 80`, explain.OutOfRange, "has C3 as its page", ""},
 	} {
@@ -146,10 +164,19 @@ func TestAnArgumentSentAsUTF8(t *testing.T) {
 	checkAll(t, []misencoding{{"epson", `US E C3 "K" C3 A4 "se"`, explain.UTF8, "ä is 84", `US E C3 "K" 84 "se"`}})
 }
 
+func TestUTF8TextIsEncodedAsFarAsOnePageGoes(t *testing.T) {
+	const code = explain.UTF8
+	checkAll(t, []misencoding{
+		{"cd5220", `ESC Q A "K" C3 A4 "se" CR`, code, "Encode text as pc437: ä is 84.", `ESC Q A "K" 84 "se" CR`},
+		{"epson", `C3 A4 " " C3 B6 " " FE`, code, "ä is 84", `84 " " 94 " " FE`},
+		{"epson", `C3 A4 " " D0 96`, code, "ä is 84", `84 " " D0 96`},
+	})
+}
+
 func TestUserGlyphsAreNoEncoding(t *testing.T) {
 	const define = `ESC & 01 A4 A4 01 7F ESC % 01 `
 	checkNone(t, explain.UTF8, "epson", define+`"K" C3 A4 "se"`)
-	checkNone(t, explain.WrongPage, "epson", define+`A4 `+thanks)
+	checkNone(t, explain.WrongPage, "epson", define+`8C AE AB AE A4 AE A9`)
 }
 
 func TestHexJoinedToText(t *testing.T) {
@@ -161,13 +188,18 @@ func TestHexJoinedToText(t *testing.T) {
 		{"epson", `"0C1B40TOTAL"`, code, `"0C1B40"`, `CLR ESC @ "TOTAL"`},
 		{"epson", `"0CHello"`, code, `"0C"`, `CLR "Hello"`},
 		{"cd5220", `"1B51415465610D"`, code, `ESC Q A "Tea" CR`, `ESC Q A "Tea" CR`},
+		{"epson", `"0C"`, code, `"0C"`, `CLR`},
+		{"epson", `"1B 40 Tea"`, code, `"1B 40"`, ""},
+		{"epson", `"1B 74 FF"`, code, `"1B 74 FF"`, `ESC t FF`},
+		{"epson", `"1B 51"`, code, `"1B 51"`, ""},
 		{"epson", `"0C 54 65 61"`, code, `CLR "Tea"`, `CLR "Tea"`},
 		// Without its CR, the string would show nothing.
 		{"cd5220", `"1B5141Tea0D"`, code, `"1B5141"`, ""},
 		{"epson", `"1B 40 20 eggs"`, code, `"1B 40 20"`, ""},
 	})
 	checkNone(t, code, "epson", `"1B40X"`, `"0Coffee"`, `"Order 1B40Tea"`, `"A1B40"`, `"Lot 1F240909X"`, `"Lot 0C 54 65"`,
-		`"Seat 1B 40"`, `"1B 99 99"`, `"0C 54"`, `"0C0AMenu"`, `"FRESC@"`, `"21B 40 41"`)
+		`"Seat 1B 40"`, `"1B 99 99"`, `"0C 54"`, `"0C0AMenu"`, `"FRESC@"`,
+		`"1B-12"`, `"1B,40-0C,0C"`, `"Lot 1F2401Tea"`, `"1F 41 41"`, `"21B 40 41"`)
 }
 
 // Each spelling must get past both quick tests, as well as match its expression.

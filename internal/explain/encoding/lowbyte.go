@@ -48,6 +48,9 @@ var quotation = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile
 
 // FindCut returns what the control byte data[i] was before it was cut, if the text around it tells.
 func FindCut(data []byte, i int) (cut Cut, ok bool) {
+	if i >= len(data) || data[i] >= ' ' {
+		return Cut{}, false
+	}
 	if match := quotation().FindSubmatch(data[i:]); match != nil {
 		return Cut{From: i, To: i + len(match[0]), Text: "“" + string(match[1]) + "”"}, true
 	}

@@ -17,7 +17,7 @@ func TestCharactersCutToTheirLowBytes(t *testing.T) {
 
 		{"Tea\x19Jam", ""}, {"\x19Tea", ""}, {"Tea\x05", ""}, {"\x01pple", ""}, {"Tea\x0EJam", ""}, {"\x1CSale", ""},
 		{"Total\x132.20", ""}, {"\x1C1250", ""}, {"\x1220450", ""}, {"\x1E?", ""}, {"\x1CBEEF", ""}, {"\x1ECOFFEE", ""},
-		{"Tea\x07Jam", ""}, {"Qzx\x07qjw", ""}, {"\x1C:::::", ""}, {"2Pączek", "Pączek"}, {"Молокоxyz", "Молоко"},
+		{"Tea\x07Jam", ""}, {"ra\x0Cuna", ""}, {"Qzx\x07qjw", ""}, {"\x1C:::::", ""}, {"2Pączek", "Pączek"}, {"Молокоxyz", "Молоко"},
 		{"2 pączki", "pączki"},
 	} {
 		var data []byte
@@ -27,6 +27,15 @@ func TestCharactersCutToTheirLowBytes(t *testing.T) {
 		control := strings.IndexFunc(string(data), func(r rune) bool { return r < ' ' })
 		if cut, ok := encoding.FindCut(data, control); cut.Text != c.want || ok != (c.want != "") {
 			t.Errorf("%q: got %+v, %v; want %q", c.text, cut, ok, c.want)
+		}
+	}
+}
+
+func TestOnlyAControlByteIsLookedAt(t *testing.T) {
+	data := []byte("Ma|a") // or Maża
+	for _, i := range []int{2, len(data)} {
+		if cut, ok := encoding.FindCut(data, i); ok {
+			t.Errorf("byte %d is taken for %q", i, cut.Text)
 		}
 	}
 }

@@ -91,6 +91,9 @@ func TestAPageThatTheHostAskedForNeedsLessEvidence(t *testing.T) {
 			t.Errorf("%q: got %v", data, got)
 		}
 	}
+	if encoding.ReadsBetter([]byte("\x9A\x9A\x9C\x9A\xB7\xEA\xC7\xEC"), font.Windows1251, font.PC437) {
+		t.Error("junk in both pages reads better in one")
+	}
 	if encoding.ReadsBetter([]byte("K\x84se"), font.PC858, font.PC437) {
 		t.Error("a page that shows the same reads better")
 	}

@@ -75,6 +75,12 @@ func TestALetterThatALanguageLacks(t *testing.T) {
 	}
 }
 
+func TestAPageOfWindowsIsLikelierThanOneOfDOS(t *testing.T) {
+	if choiceCost(font.Windows1250) >= choiceCost(font.PC852) {
+		t.Error("Windows-1250 costs no less than PC852")
+	}
+}
+
 func TestEveryPageHasALanguage(t *testing.T) {
 	for _, page := range pages {
 		if len(tableOf(page).spellings) == 0 {

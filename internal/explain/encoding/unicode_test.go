@@ -64,6 +64,7 @@ func TestUTF16IsFoundOnce(t *testing.T) {
 		{"small arguments", "\x01\x00\x12\x00\x12\x00\x01\x00", 0},
 		{"small arguments after 04", "\x01\x04\x01\x04\x02\x04\x01\x04", 0},
 		{"small arguments and spaces", "\x01\x00\x01 \x01 \x01\x00\x01\x00", 0},
+		{"04 as a character is no block", "T\x00e\x01\x04\x01\x04\x01a\x01", 0},
 		{"padding", "Tea\x00\x00\x00\x00\x00\x00Jam", 0},
 		{"01 is too common to count", "T\x00e\x01a\x01s\x01s\x01", 0},
 		{"or to start a stretch", "T\x01e\x00a\x00", 0},
