@@ -7,7 +7,7 @@ import (
 	"os"
 	"strings"
 
-	"github.com/vfdemu/vfdemu/internal/check/exact"
+	exact "github.com/vfdemu/vfdemu/internal/check/judge"
 	"github.com/vfdemu/vfdemu/internal/check/suite"
 	"github.com/vfdemu/vfdemu/internal/emulator/frames"
 	"github.com/vfdemu/vfdemu/internal/script"

@@ -6,7 +6,7 @@ import (
 	"os"
 
 	"github.com/vfdemu/vfdemu/device"
-	"github.com/vfdemu/vfdemu/internal/check/exact"
+	exact "github.com/vfdemu/vfdemu/internal/check/judge"
 	"github.com/vfdemu/vfdemu/internal/emulator/frames"
 	"github.com/vfdemu/vfdemu/internal/emulator/setup"
 	"github.com/vfdemu/vfdemu/internal/explain"

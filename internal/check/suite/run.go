@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"github.com/vfdemu/vfdemu/device"
-	"github.com/vfdemu/vfdemu/internal/check/exact"
+	exact "github.com/vfdemu/vfdemu/internal/check/judge"
 	"github.com/vfdemu/vfdemu/internal/emulator"
 	"github.com/vfdemu/vfdemu/internal/emulator/eepromfile"
 	"github.com/vfdemu/vfdemu/internal/emulator/setup"

@@ -1,4 +1,4 @@
-package exact_test
+package judge_test
 
 import (
 	"bytes"
@@ -16,7 +16,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 
 	"github.com/vfdemu/vfdemu/device"
-	"github.com/vfdemu/vfdemu/internal/check/exact"
+	exact "github.com/vfdemu/vfdemu/internal/check/judge"
 	"github.com/vfdemu/vfdemu/internal/check/suite"
 	"github.com/vfdemu/vfdemu/internal/dev/testkit"
 	"github.com/vfdemu/vfdemu/internal/emulator/frames"

@@ -1,6 +1,6 @@
-// Package exact compares a run with a recording: every frame, printer byte and
+// Package judge compares a run with a recording: every frame, printer byte and
 // reply, in order, with nothing between or after. Both are read as streams.
-package exact
+package judge
 
 import (
 	"cmp"
