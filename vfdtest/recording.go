@@ -4,11 +4,10 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"os"
 	"strings"
 
-	exact "github.com/vfdemu/vfdemu/internal/check/judge"
-	"github.com/vfdemu/vfdemu/internal/check/suite"
+	"github.com/vfdemu/vfdemu/internal/check/judge"
+	"github.com/vfdemu/vfdemu/internal/emulator"
 	"github.com/vfdemu/vfdemu/internal/emulator/frames"
 	"github.com/vfdemu/vfdemu/internal/script"
 	"github.com/vfdemu/vfdemu/internal/script/record"
@@ -20,7 +19,9 @@ const updateVariable = "VFDEMU_UPDATE"
 // Expect fails the test unless all that has been written to Port gives the frames,
 // printer bytes and replies of the recording at path, as vfdemu exec --expect would
 // judge them. Masks are regular expressions for text that may vary, beside those in
-// the file. With Update set, a file that is missing or differs is recorded anew.
+// the file. With Update set, a file that is missing, differs or has an older version
+// is recorded anew. To get what --loops or --timing gives, add the line loops or timing
+// below the file's version, and record it anew.
 func (d *Display) Expect(path string, masks ...string) {
 	d.t.Helper()
 	var extra frames.Masks
@@ -43,35 +44,83 @@ func (d *Display) Expect(path string, masks ...string) {
 }
 
 func (d *Display) expect(path string, masks frames.Masks) error {
-	header := script.Header{Masks: masks}
-	_, err := os.Stat(path)
-	if !errors.Is(err, fs.ErrNotExist) {
-		var file *suite.Follower
-		if file, err = suite.Follow(path, masks); file == nil {
-			return err
-		}
-		if header = file.Header; err == nil {
-			err = d.compare(path, header)
-		}
+	follow := judge.Follow
+	if d.Update {
+		follow = judge.FollowForUpdate
 	}
-	switch {
-	case err == nil:
-		return nil
-	case !d.Update:
-		return fmt.Errorf("%w\nTo record %s from this run, set %s=1", err, path, updateVariable)
-	case d.loop.Recorder.Empty():
-		return fmt.Errorf("nothing was written to %s, so %s was not recorded", d.Port, path)
+	against, err := follow(path, masks)
+	if errors.Is(err, fs.ErrNotExist) {
+		return withAdvice(err, path)
 	}
-	return record.Copy(path, header, d.run)
-}
-
-func (d *Display) compare(path string, header script.Header) error {
-	if !header.IsExact() {
-		return fmt.Errorf("%s is version 1, which has no frames", path)
-	}
-	failures, err := exact.CompareRun(path, header.Masks, d.run.Reader())
-	if err != nil || len(failures) == 0 {
+	if err != nil {
 		return err
 	}
-	return errors.New(strings.TrimSpace((&suite.Result{Failures: failures}).Detail()))
+	if against == nil {
+		return d.record(path, script.Header{Masks: masks}, nil)
+	}
+	defer against.Close()
+
+	verdict, err := d.judge(against)
+	isOld := against.Header.Version < script.Version
+	switch {
+	case err != nil:
+		return err
+	case len(verdict.Lasting) > 0:
+		return describe(verdict.Lasting)
+	case d.Update && (isOld || len(verdict.Stale) > 0):
+		return d.record(path, against.Header, against)
+	case !against.Header.IsExact():
+		return withAdvice(fmt.Errorf("%s is version 1, which has no frames", path), path)
+	case len(verdict.Stale) > 0:
+		return withAdvice(describe(verdict.Stale), path)
+	}
+	return nil
+}
+
+// judge holds the run so far against a script. The run may go on, so it is a copy of it
+// that ends.
+func (d *Display) judge(against *judge.Judge) (judge.Verdict, error) {
+	var replayed *emulator.Emulator
+	err := record.Replay(d.run.Reader(), against.Connect, func(display *emulator.Emulator) error {
+		replayed = display
+		against.Watch(display)
+		if against.AwaitsScreens() {
+			display.Shown = against.Saw
+		}
+		return nil
+	})
+	if err != nil {
+		return judge.Verdict{}, err
+	}
+	return against.Finish(new(replayed.Snapshot()), &replayed.Diagnoser.Counts)
+}
+
+// record writes the run so far to path. The judge is that of the file, or nil if
+// there is none.
+func (d *Display) record(path string, header script.Header, against *judge.Judge) error {
+	if d.loop.Recorder.Empty() {
+		return fmt.Errorf("nothing was written to %s, so %s was not recorded", d.Port, path)
+	}
+	recording, cover, err := record.Copy(path, header, d.run)
+	if err != nil {
+		return err
+	}
+	defer func() { _ = recording.Close() }() // it has been read
+	report, err := against.Update(path, recording)
+	if logger, ok := d.t.(interface{ Logf(string, ...any) }); ok && err == nil {
+		logger.Logf("vfdtest: %s", strings.Join(append(cover.Report(), report...), "\n"))
+	}
+	return err
+}
+
+func describe(failures []*judge.Failure) error {
+	lines := make([]string, len(failures))
+	for i, failure := range failures {
+		lines[i] = failure.String()
+	}
+	return errors.New(strings.Join(lines, "\n"))
+}
+
+func withAdvice(err error, path string) error {
+	return fmt.Errorf("%w\nTo record %s from this run, set %s=1", err, path, updateVariable)
 }

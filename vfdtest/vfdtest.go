@@ -67,15 +67,12 @@ func (d *Display) start(settings device.Settings) error {
 		return err
 	}
 	d.t.Cleanup(func() { _ = host.Close() })
-	if d.run, err = record.Create("", false); err != nil {
+	if d.run, err = record.CreateAside(""); err != nil {
 		return err
 	}
 	d.t.Cleanup(func() { _ = d.run.Close() })
-	recorder, err := record.New(d.run, script.Header{}, parts.Config)
+	d.loop, err = live.New(live.Options{Peripherals: parts, Host: host, History: true, Record: d.run})
 	if err != nil {
-		return err
-	}
-	if d.loop, err = live.New(live.Options{Peripherals: parts, Host: host, History: true, Recorder: recorder}); err != nil {
 		return err
 	}
 	ctx, stop := context.WithCancel(context.Background())
@@ -120,8 +117,10 @@ func (d *Display) WaitMatch(expression string) {
 		d.t.Fatalf("vfdtest: %v", err)
 		return
 	}
-	if last, found := d.wait(func(lines plain.Lines) bool { return pattern.MatchString(lines[0] + "\n" + lines[1]) }); !found {
-		d.t.Fatalf("vfdtest: no screen matched /%s/ within %v, and the last is\n%s%s", expression, d.Timeout, plain.Text(last), d.notes())
+	matches := func(lines plain.Lines) bool { return pattern.MatchString(lines[0] + "\n" + lines[1]) }
+	if last, found := d.wait(matches); !found {
+		d.t.Fatalf("vfdtest: no screen matched /%s/ within %v, and the last is\n%s%s",
+			expression, d.Timeout, plain.Text(last), d.notes())
 	}
 }
 

@@ -167,14 +167,20 @@ func (f *execFlags) tell(outcome *session.Outcome) error {
 	f.report.Add(&verdict)
 	err = errors.Join(err, f.report.finish(verdict.Path, nil))
 
+	if err != nil && outcome.Status == 0 {
+		return err
+	}
+	if err != nil {
+		say(err.Error())
+	}
+	if verdict.Summary != "" {
+		say(verdict.Summary)
+	}
 	switch {
 	case outcome.Status != 0:
-		if err != nil {
-			say(err.Error())
-		}
 		return status(outcome.Status)
-	case err == nil && verdict.Failed > 0:
+	case verdict.Failed > 0:
 		return failed
 	}
-	return err
+	return nil
 }

@@ -29,6 +29,8 @@ func (f *liveFlags) addPorts(c *cobra.Command, linkDefault string) {
 	flags.StringVar(&f.Record, "record", "", "write the run to `FILE` as a script")
 	flags.BoolVar(&f.Overwrite, "overwrite", false, "let --record replace a file")
 	patternFlag(c, "mask", "let text that matches `RE` vary in a recording; may be repeated", f.Header.Masks.Add)
+	flags.BoolVar(&f.Header.Loops, "loops", false, "record a software scroll, or a round of screens, once")
+	flags.BoolVar(&f.Header.Timing, "timing", false, "record which screens stay long enough to be read")
 	f.addWeb(c)
 }
 

@@ -13,6 +13,7 @@ import (
 	"github.com/vfdemu/vfdemu/internal/check/suite"
 	"github.com/vfdemu/vfdemu/internal/emulator"
 	"github.com/vfdemu/vfdemu/internal/emulator/setup"
+	"github.com/vfdemu/vfdemu/internal/explain"
 	"github.com/vfdemu/vfdemu/internal/run/guard"
 )
 
@@ -110,5 +111,8 @@ func (f *testFlags) runAll(scripts []string) error {
 		suite.RunAll(batch, &f.options, f.report.Add)
 	}
 	f.report.Total()
+	if f.report.Frames > 0 {
+		say(explain.Plural(f.report.Frames, "frame") + " passed")
+	}
 	return shared.Close()
 }

@@ -7,6 +7,8 @@ import (
 	"time"
 
 	"github.com/vfdemu/vfdemu/device"
+	"github.com/vfdemu/vfdemu/internal/dev/testkit"
+	"github.com/vfdemu/vfdemu/internal/emulator/frames"
 )
 
 func newRig(t *testing.T, settings device.Settings) *Emulator {
@@ -51,7 +53,10 @@ func TestSendObeysTheReadySignal(t *testing.T) {
 	if err := busy.Send(make([]byte, maxHeld)); err == nil {
 		t.Error("there is no limit to what is held")
 	}
-	busy.Change(func() { busy.SetPrinterBusy(false) })
+	testkit.Must(t, busy.Do(frames.Action{Do: func(d *device.Device) error {
+		d.SetPrinterBusy(false)
+		return nil
+	}}))
 	if s := busy.Snapshot(); s.Printer.Forwarded != 400 || !strings.HasPrefix(s.Lines()[0], "Done") {
 		t.Errorf("once ready: %q, %+v", s.Lines(), s.Printer)
 	}

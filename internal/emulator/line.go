@@ -3,27 +3,26 @@ package emulator
 import (
 	"github.com/vfdemu/vfdemu/device"
 	"github.com/vfdemu/vfdemu/internal/port"
-	"github.com/vfdemu/vfdemu/parser"
 )
 
 // LineChanges calls write, and returns the changes made by the bytes that it gives
 // the display. Whoever passes those on to a real one must follow each at its place.
-func (r *Emulator) LineChanges(write func()) (changes []port.LineChange) {
-	start, event := r.Snapshot(), r.Event
+func (e *Emulator) LineChanges(write func()) (changes []port.LineChange) {
+	start, earlier := e.Snapshot(), e.Event
 	line := Line(&start)
-	r.Event = func(e *device.Event) {
-		if event != nil {
-			event(e)
+	e.Event = func(event *device.Event) {
+		if earlier != nil {
+			earlier(event)
 		}
-		if e.Op != parser.SaveBaud && e.Op != parser.SaveParity {
+		if !event.Op.Traits().ChangesLine {
 			return
 		}
-		if now := r.Snapshot(); Line(&now) != line {
+		if now := e.Snapshot(); Line(&now) != line {
 			line = Line(&now)
 			changes = append(changes, port.LineChange{After: int(now.Received - start.Received), Line: line})
 		}
 	}
 	write()
-	r.Event = event
+	e.Event = earlier
 	return changes
 }

@@ -117,14 +117,11 @@ func (l *Loop) typeNow(steps []script.Step) error {
 		return err
 	}
 	l.takeView()
-	l.record(func(r *record.Recorder) { r.Comment(l.now, "Typed at the console.") })
+	l.record(func(r *record.Recorder) { r.Comment("Typed at the console.") })
 	l.till.markTyped(true)
 	taken, _ := l.writeBoth(data) // the count tells of a full buffer
 	l.till.markTyped(false)
-	l.record(func(r *record.Recorder) {
-		r.Bytes(l.now, data[:taken])
-		r.Settle() // or the host's next bytes would join the typed ones in one send
-	})
+	l.record((*record.Recorder).Settle) // or the host's next bytes would join the typed ones in one send
 	l.typedUpTo = l.till.Snapshot().Received
 	if l.Host != nil {
 		l.signal()

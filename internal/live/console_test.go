@@ -13,7 +13,6 @@ import (
 	"github.com/vfdemu/vfdemu/device"
 	"github.com/vfdemu/vfdemu/internal/dev/testkit"
 	"github.com/vfdemu/vfdemu/internal/script"
-	"github.com/vfdemu/vfdemu/internal/script/record"
 )
 
 // typeLater types a line that may have to wait, and returns where its result will be.
@@ -35,9 +34,7 @@ func TestATypedLineIsInTheNextView(t *testing.T) {
 
 func TestTypedBytesAreTracedAndRecordedAsTyped(t *testing.T) {
 	var text strings.Builder
-	recorder, err := record.New(&text, script.Header{}, device.Config{})
-	testkit.Must(t, err)
-	onDesk(t, wiring{Options: Options{Trace: true, Recorder: recorder}}, func(t *testing.T, d *desk) {
+	onDesk(t, wiring{Options: Options{Trace: true, Record: &text}}, func(t *testing.T, d *desk) {
 		d.host.send("Tea")
 		testkit.Must(t, d.Type(`send " for"`))
 		d.host.send(" two")

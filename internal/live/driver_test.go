@@ -8,10 +8,8 @@ import (
 	. "github.com/vfdemu/vfdemu/internal/live"
 	"github.com/vfdemu/vfdemu/internal/run/show"
 
-	"github.com/vfdemu/vfdemu/device"
 	"github.com/vfdemu/vfdemu/internal/dev/testkit"
 	"github.com/vfdemu/vfdemu/internal/script"
-	"github.com/vfdemu/vfdemu/internal/script/record"
 )
 
 const threeScreens = `send "One"
@@ -114,11 +112,9 @@ func TestATillTakesOverAndTheShowReturns(t *testing.T) {
 
 func TestATillIsRecordedHoweverSoonTheShowReturns(t *testing.T) {
 	var text strings.Builder
-	recorder, err := record.New(&text, script.Header{}, device.Config{})
-	testkit.Must(t, err)
 	played := showOf(threeScreens, script.Script)
 	played.Idle = time.Millisecond
-	onDesk(t, wiring{Options: Options{Driver: played, Recorder: recorder}}, func(_ *testing.T, d *desk) {
+	onDesk(t, wiring{Options: Options{Driver: played, Record: &text}}, func(_ *testing.T, d *desk) {
 		d.host.send("Till")
 		pass(time.Second)
 	})

@@ -3,9 +3,7 @@ package live
 import (
 	"slices"
 
-	"github.com/vfdemu/vfdemu/device"
 	"github.com/vfdemu/vfdemu/internal/emulator/frames"
-	"github.com/vfdemu/vfdemu/internal/script"
 )
 
 // MaxPrinted is how many of the printer's latest bytes a Loop keeps, at least.
@@ -27,17 +25,12 @@ type output struct {
 	dropped int64 // from the start of printed
 }
 
-// watchOutput has a display that is made with config fill an output.
-func watchOutput(config *device.Config) (o *output, err error) {
-	o = new(output)
-	config.Printer = script.Tap(config.Printer, o)
-	o.cutter, err = frames.NewCutter(*config, func(f *frames.Frame) {
-		if o.count++; len(o.frames) == 2*MaxHistory {
-			o.frames = slices.Delete(o.frames, 0, MaxHistory)
-		}
-		o.frames = append(o.frames, Frame{Frame: *f, Number: o.count})
-	}, nil, nil)
-	return o, err
+func (o *output) addFrame(f *frames.Frame) {
+	if len(o.frames) == 2*MaxHistory {
+		o.frames = slices.Delete(o.frames, 0, MaxHistory)
+	}
+	o.count++
+	o.frames = append(o.frames, Frame{Frame: *f, Number: o.count})
 }
 
 // Write takes the printer's bytes.

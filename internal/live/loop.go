@@ -7,6 +7,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"sync/atomic"
 	"time"
 
@@ -15,6 +16,7 @@ import (
 	"github.com/vfdemu/vfdemu/internal/emulator"
 	"github.com/vfdemu/vfdemu/internal/explain"
 	"github.com/vfdemu/vfdemu/internal/port"
+	"github.com/vfdemu/vfdemu/internal/script"
 	"github.com/vfdemu/vfdemu/internal/script/record"
 	"github.com/vfdemu/vfdemu/screen"
 )
@@ -35,8 +37,13 @@ type Options struct {
 	Host        port.Host    // nil if there is only a Driver
 	Mirror      *port.Mirror // or nil
 	Pace        bool         // read at the line's speed
-	Recorder    *record.Recorder
 	Driver      Driver
+
+	// Record, if set, gets a recording of the host's display, which opens as Header says.
+	Record io.Writer
+	Header script.Header
+	// Watch, if set, gets the host's display before its first byte.
+	Watch func(*emulator.Emulator)
 
 	Trace   bool // keep the latest commands, and the screen after each
 	History bool // keep the latest screens, frames and printer bytes
@@ -58,6 +65,8 @@ type Driver interface {
 // Loop is a live display.
 type Loop struct {
 	Options
+	Recorder *record.Recorder // nil without Options.Record
+
 	start time.Time
 	now   time.Duration
 
@@ -72,8 +81,8 @@ type Loop struct {
 
 	received  int64         // by the active display, when last looked at
 	lastByte  time.Duration // when that changed
-	unsettled bool
-	unstalled bool
+	unsettled bool          // bytes have come, and settleTime has not passed
+	unstalled bool          // nor has stallTime
 	recording bool
 
 	busy, madeBusy bool // the printer is, and ever was, made busy on purpose
@@ -88,9 +97,13 @@ type Loop struct {
 // New returns a loop that is ready to Run.
 func New(options Options) (*Loop, error) {
 	l := &Loop{
-		Options: options, start: time.Now(), recording: options.Recorder != nil,
-		watch:    watch{syncs: map[chan struct{}]int64{}},
-		requests: make(chan func()), done: make(chan struct{}), changed: make(chan struct{}, 1),
+		Options:   options,
+		start:     time.Now(),
+		recording: options.Record != nil,
+		watch:     watch{syncs: map[chan struct{}]int64{}},
+		requests:  make(chan func()),
+		done:      make(chan struct{}),
+		changed:   make(chan struct{}, 1),
 	}
 	config := l.Peripherals.Config
 	l.busy, l.madeBusy = config.PrinterBusy, config.PrinterBusy
@@ -102,6 +115,14 @@ func New(options Options) (*Loop, error) {
 		return nil, err
 	}
 	l.active = l.till
+	if l.Watch != nil {
+		l.Watch(l.till.Emulator)
+	}
+	if l.Record != nil {
+		if l.Recorder, err = record.New(l.Record, l.Header, l.till.Emulator); err != nil {
+			return nil, err
+		}
+	}
 	l.transfer = transfer{line: l.Peripherals.Line, dtr: true, rts: true, idle: true}
 	if l.Driver != nil {
 		if err := l.Driver.Start(l); err != nil {
@@ -205,7 +226,10 @@ func (l *Loop) hostInView() bool { return l.active == l.till && l.Host != nil }
 func (l *Loop) rest() time.Duration {
 	s := l.active.Snapshot()
 	if s.Received != l.received {
-		l.received, l.lastByte, l.unsettled, l.unstalled = s.Received, l.now, true, true
+		l.received = s.Received
+		l.lastByte = l.now
+		l.unsettled = true
+		l.unstalled = true
 	}
 	l.suggest(false)
 	if l.unsettled {
@@ -218,7 +242,10 @@ func (l *Loop) rest() time.Duration {
 	if l.Settled != nil {
 		l.Settled(s.Lines())
 	}
-	if _, open := l.active.Pending(); l.unstalled && l.hostInView() && len(l.transfer.pending) == 0 && (open || s.Activity == device.DefiningMacro) {
+	_, inCommand := l.active.Pending()
+	isUnfinished := inCommand || s.Activity == device.DefiningMacro
+	hostIsSilent := l.hostInView() && len(l.transfer.pending) == 0
+	if l.unstalled && hostIsSilent && isUnfinished {
 		if l.now < l.lastByte+stallTime {
 			return l.lastByte + stallTime
 		}
@@ -239,10 +266,17 @@ func (l *Loop) settle() {
 
 // record tells the recorder something, until it fails.
 func (l *Loop) record(tell func(*record.Recorder)) {
+	if l.recording {
+		tell(l.Recorder)
+		l.checkRecorder()
+	}
+}
+
+// checkRecorder tells of the error that has ended the recording, once.
+func (l *Loop) checkRecorder() {
 	if !l.recording {
 		return
 	}
-	tell(l.Recorder)
 	if err := l.Recorder.Err(); err != nil {
 		l.recording = false
 		l.fault(err.Error())
@@ -252,12 +286,14 @@ func (l *Loop) record(tell func(*record.Recorder)) {
 func (l *Loop) finish() {
 	l.tick()
 	if l.unprinted = l.drain(); l.unprinted > 0 {
-		l.fault("lost " + explain.Plural(l.unprinted, "byte") + " still waiting for the printer at exit. Make the printer ready before quitting.")
+		l.fault("lost " + explain.Plural(l.unprinted, "byte") + " still waiting for the printer at exit. " +
+			"Make the printer ready before quitting.")
 	}
 	l.closeMirror()
 	l.settle()
 	l.active.End()
-	l.record(func(r *record.Recorder) { r.End(l.now) })
+	l.till.EndFrames()
+	l.checkRecorder()
 	l.publish()
 }
 
@@ -294,5 +330,6 @@ func (l *Loop) Unprinted() error {
 	if l.unprinted == 0 || l.busy || l.Peripherals.Printer == nil {
 		return nil
 	}
-	return fmt.Errorf("printer %s never took %s: check that it is on and reading", l.Peripherals.Printer.Name(), explain.Plural(l.unprinted, "byte"))
+	return fmt.Errorf("printer %s never took %s: check that it is on and reading",
+		l.Peripherals.Printer.Name(), explain.Plural(l.unprinted, "byte"))
 }

@@ -7,7 +7,6 @@ import (
 	"github.com/vfdemu/vfdemu/device"
 	"github.com/vfdemu/vfdemu/internal/emulator"
 	"github.com/vfdemu/vfdemu/internal/port"
-	"github.com/vfdemu/vfdemu/internal/script/record"
 	"github.com/vfdemu/vfdemu/passthrough"
 )
 
@@ -87,7 +86,8 @@ func (l *Loop) receive() time.Duration {
 		next = nextTick(w.free + each)
 	}
 	// A host that was held back has not been using the line.
-	if w.idle = !l.feed(n); w.idle {
+	w.idle = !l.feed(n)
+	if w.idle {
 		l.synced(l.held() || l.till.Snapshot().Printer.Busy)
 		return never
 	}
@@ -108,7 +108,7 @@ func (l *Loop) read(exact bool) bool {
 		w.pending = w.buffer[:l.Host.Read(w.buffer[:])]
 		w.idle = w.idle || len(w.pending) == 0
 		if l.stopper != nil {
-			l.stopper.readAhead(w.pending)
+			l.stopper.readAhead(w.pending, l.now)
 		}
 	}
 	return len(w.pending) > 0
@@ -120,16 +120,12 @@ func (l *Loop) feed(n int) bool {
 		return true
 	}
 	l.takeView()
-	var taken, written int
+	write := l.write
 	if l.stopper != nil {
-		taken, written = l.writeUntil(l.transfer.pending[:n])
-	} else {
-		taken = l.write(l.transfer.pending[:n])
-		written = taken
+		write = l.writeUntil
 	}
-	if data := l.transfer.pending[:written]; written > 0 {
-		l.record(func(r *record.Recorder) { r.Bytes(l.now, data) })
-	}
+	taken := write(l.transfer.pending[:n])
+	l.checkRecorder()
 	l.transfer.pending = l.transfer.pending[taken:]
 	return taken == n
 }

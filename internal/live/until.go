@@ -1,6 +1,8 @@
 package live
 
 import (
+	"time"
+
 	"github.com/vfdemu/vfdemu/device"
 	"github.com/vfdemu/vfdemu/internal/emulator/frames"
 )
@@ -25,21 +27,22 @@ func (l *Loop) StopAt(match func(*device.Snapshot) bool) <-chan struct{} {
 	s := &stopper{match: match, reached: make(chan struct{})}
 	l.look(func() {
 		// The display has taken these settings already.
-		s.ahead, _ = frames.NewCutter(l.till.config, func(*frames.Frame) {}, nil, nil)
+		s.ahead, _ = frames.NewCutter(l.till.config, func(*frames.Frame) {})
 		cuts := s.ahead.Cuts
-		s.ahead.Event = func(e *device.Event) {
+		s.ahead.Listen(frames.Listener{Change: func(change *frames.Change) {
 			if s.ahead.Cuts != cuts {
 				cuts = s.ahead.Cuts
-				s.ends = append(s.ends, e.Offset)
+				s.ends = append(s.ends, change.Event.Offset)
 			}
-		}
+		}})
 		l.stopper = s
 	})
 	return s.reached
 }
 
 // readAhead takes bytes that have just come from the host.
-func (s *stopper) readAhead(p []byte) {
+func (s *stopper) readAhead(p []byte, now time.Duration) {
+	s.ahead.Advance(now - s.ahead.Now())
 	_, _ = s.ahead.Write(p) // it takes everything
 }
 
@@ -52,8 +55,9 @@ func (s *stopper) check(screen *device.Snapshot) {
 }
 
 // writeUntil is write for a run that has a stopper. Dropped bytes count as taken.
-func (l *Loop) writeUntil(p []byte) (taken, written int) {
+func (l *Loop) writeUntil(p []byte) (taken int) {
 	s := l.stopper
+	written := 0
 	for written < len(p) && !s.stopped {
 		if len(s.ends) > 0 && s.ends[0] <= s.fed {
 			s.ends = s.ends[1:]
@@ -68,10 +72,10 @@ func (l *Loop) writeUntil(p []byte) (taken, written int) {
 		written += n
 		s.fed += int64(n)
 		if n < len(piece) {
-			return written, written
+			return written
 		}
 	}
-	return len(p), written
+	return len(p)
 }
 
 // checkStop is for a screen that is whole because the host has nothing more to send.

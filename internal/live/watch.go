@@ -47,8 +47,14 @@ func (l *Loop) synced(all bool) {
 }
 
 // Screen returns the screen once what the host has already written has been
-// read, or is held back by a busy printer, or ctx ends.
-func (l *Loop) Screen(ctx context.Context) (s device.Snapshot, err error) {
+// read, or is held back by a busy printer, or ctx ends. To look at the screen ends
+// a frame, as a pause does.
+func (l *Loop) Screen(ctx context.Context) (device.Snapshot, error) {
+	return l.sync(ctx, func() { l.active.Look() })
+}
+
+// sync is Screen, which has the loop call caughtUp if no byte is left to read.
+func (l *Loop) sync(ctx context.Context, caughtUp func()) (s device.Snapshot, err error) {
 	done := make(chan struct{})
 	if err := l.Request(func() { l.watch.syncs[done] = l.till.Snapshot().Received + maxBacklog }); err != nil {
 		return s, err
@@ -63,6 +69,7 @@ func (l *Loop) Screen(ctx context.Context) (s device.Snapshot, err error) {
 		if len(l.transfer.pending) == 0 {
 			l.active.Rest()
 			l.suggest(true)
+			caughtUp()
 		}
 		s = l.active.Snapshot()
 		l.checkStop(&s)
@@ -72,9 +79,22 @@ func (l *Loop) Screen(ctx context.Context) (s device.Snapshot, err error) {
 
 // Wait returns the first screen that matches: of the history from the moment
 // numbered from on, if that is not 0, else of the present and the future. If ctx
-// ends first, it returns the present screen and ctx's error. The loop calls
-// match.
-func (l *Loop) Wait(ctx context.Context, from int64, match func(*device.Snapshot) bool) (m Moment, err error) {
+// ends first, it returns the present screen and ctx's error. A match that is still
+// on the glass ends a frame. The loop calls match.
+func (l *Loop) Wait(ctx context.Context, from int64, match func(*device.Snapshot) bool) (Moment, error) {
+	m, err := l.await(ctx, from, match)
+	if err == nil {
+		// If the host has gone on since, the test has not seen the screen that is there now.
+		_ = l.Request(func() { // after the loop's end, there is no frame left to end
+			if match(new(l.active.Snapshot())) {
+				l.active.Look()
+			}
+		})
+	}
+	return m, err
+}
+
+func (l *Loop) await(ctx context.Context, from int64, match func(*device.Snapshot) bool) (m Moment, err error) {
 	w := &waiter{match: match, found: make(chan Moment, 1)}
 	if err := l.Request(func() {
 		for n := max(from, l.watch.moments-MaxHistory+1); from > 0 && n <= l.watch.moments; n++ {
@@ -92,8 +112,9 @@ func (l *Loop) Wait(ctx context.Context, from int64, match func(*device.Snapshot
 	// The present screen counts once the bytes on their way have been read, so
 	// that one which they replace cannot pass.
 	syncing, cancel := context.WithTimeout(context.WithoutCancel(ctx), settleTime)
-	_, err = l.Screen(syncing)
-	if cancel(); err == nil {
+	_, err = l.sync(syncing, func() {})
+	cancel()
+	if err == nil {
 		err = l.Request(func() { l.offer(new(l.active.Snapshot())) })
 	}
 	if err != nil {

@@ -17,13 +17,34 @@ type Expectation struct {
 	Place Place
 	// Shown means that it need only have held at some time on the way.
 	Shown bool
-	// Exactly one of these is set.
-	Frame  *frames.Text
-	screen screenCheck
-	stream *streamCheck
-	code   *codeCheck
 
-	last int // the line on which a frame or stream ends
+	kind   kind
+	screen screenCheck   // of aScreen
+	frame  *frames.Entry // of aFrame or aGap
+	round  int           // of aLoop
+	stream *streamCheck  // of anOutput
+	code   *codeCheck    // of aDiagnostic
+	last   int           // the line on which it ends
+}
+
+// kind is what an expectation is about.
+type kind uint8
+
+const (
+	aScreen kind = iota
+	aFrame
+	aLoop
+	aStay
+	aGap
+	anOutput
+	aDiagnostic
+)
+
+// kinds gives the kind for the word after expect. Any other word is about a screen.
+var kinds = map[string]kind{
+	"frame": aFrame, "loop": aLoop, "stay": aStay, "gap": aGap,
+	"printer": anOutput, "printer-file": anOutput, "reply": anOutput,
+	"diagnostic": aDiagnostic,
 }
 
 // screenCheck is an expectation of what can be seen.
@@ -100,8 +121,9 @@ func (c *cursorCheck) holds(s *device.Snapshot) bool {
 }
 
 func (c *cursorCheck) mismatch(s *device.Snapshot) (string, []Edit) {
-	return fmt.Sprintf("the cursor is at column %d, row %d, not column %d, row %d", s.Cursor.Column, s.Cursor.Row, c.column, c.row),
-		[]Edit{{c.span, fmt.Sprintf("%d %d", s.Cursor.Column, s.Cursor.Row)}}
+	message := fmt.Sprintf("the cursor is at column %d, row %d, not column %d, row %d",
+		s.Cursor.Column, s.Cursor.Row, c.column, c.row)
+	return message, []Edit{{c.span, fmt.Sprintf("%d %d", s.Cursor.Column, s.Cursor.Row)}}
 }
 
 type dotsCheck struct {
@@ -143,38 +165,21 @@ func (e *Expectation) OfRows() bool {
 	return ok
 }
 
-// Output is bytes that a display sends on.
-type Output string
+// Mismatch says how s differs from a screen that e expects. It also gives the edits
+// that would make e hold, if there can be any.
+func (e *Expectation) Mismatch(s *device.Snapshot) (string, []Edit) { return e.screen.mismatch(s) }
 
-// The outputs, as a script names them.
-const (
-	ToPrinter Output = "printer"
-	ToHost    Output = "reply"
-)
-
-// Output returns the output that e is about, or "".
-func (e *Expectation) Output() Output {
-	if e.stream == nil {
-		return ""
-	}
-	return e.stream.keyword
-}
-
-// Bytes returns the output that e expects, with its text in charset.
-func (e *Expectation) Bytes(charset font.Charset) ([]byte, error) {
-	data, err := e.stream.want(charset)
-	return data, e.Place.wrap(err)
-}
+// OfFrames reports whether e is a frame, or says more about the frames above it.
+func (e *Expectation) OfFrames() bool { return e.frame != nil || e.kind == aLoop || e.kind == aStay }
 
 // OfRun reports whether e is part of what an exact script says of its whole run.
-func (e *Expectation) OfRun() bool { return e.Frame != nil || e.stream != nil }
+func (e *Expectation) OfRun() bool { return e.OfFrames() || e.stream != nil }
 
 // OfDiagnostics reports whether e is about diagnostics.
 func (e *Expectation) OfDiagnostics() bool { return e.code != nil }
 
-// Missed returns the failure of an expectation that held for no screen on the
-// way to last.
-func (e *Expectation) Missed(last *device.Snapshot) *Failure {
-	message, _ := e.screen.mismatch(last)
-	return &Failure{Place: e.Place, Message: "this was never shown; at the end, " + message, Screen: *last}
-}
+// Diagnostic returns the diagnostic that e expects, or false if it expects none.
+func (e *Expectation) Diagnostic() (explain.Code, bool) { return e.code.code, !e.code.none }
+
+// LastLine returns the number of the line on which e ends.
+func (e *Expectation) LastLine() int { return e.last }

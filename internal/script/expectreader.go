@@ -17,53 +17,71 @@ import (
 )
 
 // expectation reads what follows the word expect.
-func (r *reader) expectation() (e *Expectation, err error) {
-	e = &Expectation{Place: r.at}
-	if e.Shown = r.peek() == "shown"; e.Shown {
+func (r *reader) expectation() (*Expectation, error) {
+	e := &Expectation{Place: r.at, Shown: r.peek() == "shown"}
+	if e.Shown {
 		r.skip()
 	}
-	switch word := r.peek(); {
-	case uncommented(r.rest()) == "":
-		e.screen, err = r.rows(false)
-	case word == "frame" && !e.Shown:
-		e.Frame, e.last, err = r.frame()
-	case word == "operator":
-		r.skip()
-		if err = r.end("expect operator"); err == nil {
-			e.screen, err = r.rows(true)
-		}
-	case word[0] == '|':
-		err = r.at.errorf("the rows go on the two lines after expect: start a new line here")
-	case word[0] == '/':
-		e.screen, err = r.match()
-	case word == "match":
-		r.skip()
-		e.screen, err = r.match()
-	case word == "cursor":
-		e.screen, err = r.cursor()
-	case word == "dots":
-		e.screen, err = r.dots()
-	case word != "printer" && word != "printer-file" && word != "reply" && word != "diagnostic":
-		e.screen, err = r.fieldCheck()
-	case e.Shown:
-		err = r.at.errorf("only a screen can be shown: remove the word shown")
-	case word == "diagnostic":
+	word := r.peek()
+	e.kind = kinds[word]
+	if e.Shown && e.kind != aScreen {
+		return nil, r.at.errorf("only a screen can be shown: remove the word shown")
+	}
+	var err error
+	switch e.kind {
+	case aScreen:
+		e.screen, err = r.screenCheck()
+	case aFrame:
+		err = r.frame(e)
+	case aLoop:
+		err = r.loop(e)
+	case aStay, aGap:
+		err = r.timed(e)
+	case aDiagnostic:
 		r.skip()
 		e.code, err = r.code()
-	default:
+	case anOutput:
 		r.skip()
 		e.Place = r.at
 		e.stream, err = r.stream(word)
+	}
+	if e.frame == nil { // which has read one line too far
 		e.last = r.at.Line
 	}
 	return e, err
+}
+
+func (r *reader) screenCheck() (screenCheck, error) {
+	switch word := r.peek(); {
+	case uncommented(r.rest()) == "":
+		return r.rows(false)
+	case word == "operator":
+		r.skip()
+		if err := r.end("expect operator"); err != nil {
+			return nil, err
+		}
+		return r.rows(true)
+	case word[0] == '|':
+		return nil, r.at.errorf("the rows go on the two lines after expect: start a new line here")
+	case word[0] == '/':
+		return r.match()
+	case word == "match":
+		r.skip()
+		return r.match()
+	case word == "cursor":
+		return r.cursor()
+	case word == "dots":
+		return r.dots()
+	}
+	return r.fieldCheck()
 }
 
 func (r *reader) rows(operator bool) (screenCheck, error) {
 	c, statement := &rowsCheck{operator: operator}, r.at
 	for y := range c.want {
 		if err := r.line(); errors.Is(err, io.EOF) {
-			return nil, statement.errorf("the script ends before this expectation's two rows: add them, each between | and |")
+			return nil, statement.errorf("the script ends before this expectation's two rows: " +
+				"add them, each between | and |")
 		} else if err != nil {
 			return nil, err
 		}
@@ -104,7 +122,8 @@ func asShown(text string) string {
 }
 
 func (r *reader) code() (c *codeCheck, err error) {
-	if c = (&codeCheck{none: r.peek() == "none"}); !c.none {
+	c = &codeCheck{none: r.peek() == "none"}
+	if !c.none {
 		if c.code, err = explain.ParseCode(notation.Clip(r.peek())); err != nil {
 			return nil, r.at.errorf("%w, or none", err)
 		}
@@ -128,7 +147,8 @@ func (r *reader) match() (_ screenCheck, err error) {
 	c.source = asShown(text[1:last])
 	c.pattern, err = regexp.Compile("(?m)" + c.source)
 	if bad, ok := errors.AsType[*syntax.Error](err); ok {
-		return nil, r.at.errorf("%s in /%s/: write it in RE2 syntax, with \\ before a literal sign", bad.Code, notation.Clip(c.source))
+		return nil, r.at.errorf("%s in /%s/: write it in RE2 syntax, with \\ before a literal sign",
+			bad.Code, notation.Clip(c.source))
 	} else if err != nil {
 		return nil, r.at.wrap(err)
 	}

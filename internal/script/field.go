@@ -58,9 +58,11 @@ func sampleField(path string) (string, error) {
 	case len(names) == 0:
 		return "", fmt.Errorf("%q goes past the last field: remove its end", notation.Clip(path))
 	case !strings.Contains(path, "."):
-		names = append([]string{"frame", "shown", "match", "dots", "reply", "printer-file", "diagnostic"}, names...)
+		others := []string{"frame", "shown", "match", "dots", "reply", "printer-file", "diagnostic"}
+		names = append(others, names...)
 	}
-	return "", fmt.Errorf("%q is nothing that can be expected: use one of %s", notation.Clip(path), strings.Join(names, ", "))
+	return "", fmt.Errorf("%q is nothing that can be expected: use one of %s",
+		notation.Clip(path), strings.Join(names, ", "))
 }
 
 func (r *reader) fieldCheck() (screenCheck, error) {

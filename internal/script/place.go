@@ -27,6 +27,9 @@ func (p Place) Text() string { return strings.TrimSpace(p.text) }
 
 func (p Place) errorf(format string, args ...any) error { return p.wrap(fmt.Errorf(format, args...)) }
 
+// Wrap puts the file, line and column before an error that was found at p.
+func (p Place) Wrap(err error) error { return p.wrap(err) }
+
 // wrap puts the file, line and column before an error.
 func (p Place) wrap(err error) error {
 	if err == nil || p.Line == 0 {

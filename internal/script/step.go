@@ -1,5 +1,5 @@
-// Package script reads .vfd scripts and other inputs as a stream of steps,
-// carries the steps out, and checks expectations.
+// Package script reads .vfd scripts and other inputs as a stream of steps, carries
+// the steps out, and writes and edits scripts.
 package script
 
 import (
@@ -28,7 +28,12 @@ const (
 )
 
 // bareStatements are the statements that take no value.
-var bareStatements = [Expect + 1]string{PowerCycle: "power-cycle", SelfTest: "self-test", PrinterBusy: "printer busy", PrinterReady: "printer ready"}
+var bareStatements = [Expect + 1]string{
+	PowerCycle:   "power-cycle",
+	SelfTest:     "self-test",
+	PrinterBusy:  "printer busy",
+	PrinterReady: "printer ready",
+}
 
 // Step is one statement, or one piece of a file of bytes.
 type Step struct {
@@ -51,47 +56,43 @@ func (s *Step) Statement() string {
 	return bareStatements[s.Kind]
 }
 
-// Do carries out the step. An Expect step does nothing here.
-func (s *Step) Do(r *emulator.Emulator) (err error) {
+// Do carries out the step. An expectation is not checked here.
+func (s *Step) Do(display *emulator.Emulator) (err error) {
 	switch s.Kind {
 	case Send:
-		err = transmit(s.Parts, r.Device, r.Send)
+		err = transmit(s.Parts, display.Device, display.Send)
 	case Wait:
-		r.Rest()
-		r.Advance(s.Wait)
-	case Set:
-		changed := setup.Setup{Settings: r.Settings()}
-		if err = changed.Apply(s.Choice); err == nil {
-			r.Change(func() { err = r.Restart(changed.Settings) })
+		display.Rest()
+		display.Advance(s.Wait)
+	case Expect:
+		if s.Expect.kind == aFrame {
+			display.Look() // the recording ended a frame here
 		}
-	case PowerCycle:
-		r.Change(r.PowerCycle)
-	case SelfTest:
-		r.Change(r.SelfTest)
-	case PrinterBusy, PrinterReady:
-		r.Change(func() { r.SetPrinterBusy(s.Kind == PrinterBusy) })
+	default:
+		err = display.Do(s.Action())
 	}
 	return s.Place.wrap(err)
 }
 
-// Cut carries out the step on the display of c, where neither time nor the printer
-// counts.
-func (s *Step) Cut(c *frames.Cutter) (err error) {
-	switch s.Kind {
-	case Send:
-		err = transmit(s.Parts, c.Device, func(p []byte) error {
-			_, err := c.Write(p)
-			return err
-		})
-	case Set:
-		changed := setup.Setup{Settings: c.Device.Settings()}
-		if err = changed.Apply(s.Choice); err == nil {
-			err = c.Restart(changed.Settings)
+// Action returns what a step other than Send, Wait or Expect does to a display.
+func (s *Step) Action() frames.Action {
+	kind, choice := s.Kind, s.Choice
+	do := func(d *device.Device) error {
+		switch kind {
+		case Set:
+			changed := setup.Setup{Settings: d.Settings()}
+			if err := changed.Apply(choice); err != nil {
+				return err
+			}
+			return d.Restart(changed.Settings)
+		case PowerCycle:
+			d.PowerCycle()
+		case SelfTest:
+			d.SelfTest()
+		case PrinterBusy, PrinterReady:
+			d.SetPrinterBusy(kind == PrinterBusy)
 		}
-	case PowerCycle:
-		c.Change((*device.Device).PowerCycle)
-	case SelfTest:
-		c.Change((*device.Device).SelfTest)
+		return nil
 	}
-	return s.Place.wrap(err)
+	return frames.Action{Statement: s.Statement(), Do: do}
 }

@@ -1,8 +1,6 @@
 package script
 
 import (
-	"bytes"
-	"fmt"
 	"io"
 
 	"github.com/vfdemu/vfdemu/font"
@@ -10,38 +8,59 @@ import (
 	"github.com/vfdemu/vfdemu/passthrough"
 )
 
-// streamCheck is the bytes that the printer or the host got since the last such
-// check.
+// MaxOutput bounds the bytes of one expectation about output.
+const MaxOutput = 16 << 20
+
+// Output is bytes that a display sends on.
+type Output string
+
+// The outputs, as a script names them.
+const (
+	ToPrinter Output = "printer"
+	ToHost    Output = "reply"
+)
+
+// Spell returns bytes of this output in notation.
+func (o Output) Spell(data []byte) string {
+	if o == ToPrinter {
+		return notation.Receipt(data)
+	}
+	return notation.Bytes(data)
+}
+
+// streamCheck is bytes that the printer or the host got.
 type streamCheck struct {
 	keyword Output
 	parts   []notation.Part
 	span    span
-	file    string
+	file    string // that holds them instead; or ""
 }
 
-func (c *streamCheck) mismatch(want, got []byte) (string, []Edit) {
-	const shown = 24
-	same := 0
-	for same < len(want) && same < len(got) && want[same] == got[same] {
-		same++
+// Output returns the output that e is about, or "".
+func (e *Expectation) Output() Output {
+	if e.stream == nil {
+		return ""
 	}
-	from := func(data []byte) string {
-		if data = data[same:]; len(data) == 0 {
-			return "nothing more"
-		} else if len(data) > shown {
-			return notation.Bytes(data[:shown]) + " ..."
-		}
-		return notation.Bytes(data)
-	}
-	message := fmt.Sprintf("the %s bytes differ from byte %d on (want %d, got %d)\nwant %s\ngot  %s", c.keyword, same, len(want), len(got), from(want), from(got))
+	return e.stream.keyword
+}
+
+// Bytes returns the output that e expects, with its text in charset.
+func (e *Expectation) Bytes(charset font.Charset) ([]byte, error) {
+	data, err := e.stream.want(charset)
+	return data, e.Place.wrap(err)
+}
+
+// ExpectInstead returns the edits that make e expect other bytes, or nil if its line
+// cannot hold them.
+func (e *Expectation) ExpectInstead(data []byte) []Edit {
 	text := `""`
-	if len(got) > 0 {
-		text = notation.Bytes(got)
+	if len(data) > 0 {
+		text = e.Output().Spell(data)
 	}
-	if c.file != "" || len(text) > maxLine/2 {
-		return message, nil
+	if e.stream.file != "" || len(text) > maxLine/2 {
+		return nil
 	}
-	return message, []Edit{{c.span, text}}
+	return []Edit{{e.stream.span, text}}
 }
 
 func (c *streamCheck) want(charset font.Charset) ([]byte, error) {
@@ -53,25 +72,7 @@ func (c *streamCheck) want(charset font.Charset) ([]byte, error) {
 		return nil, err
 	}
 	defer func() { _ = file.Close() }()
-	return io.ReadAll(io.LimitReader(r, maxCaptured+1))
-}
-
-// maxCaptured bounds the bytes kept for one streamCheck.
-const maxCaptured = 16 << 20
-
-// capture keeps the bytes for a streamCheck.
-type capture struct {
-	bytes.Buffer
-	wanted   bool
-	overflow bool
-	parts    int // see InParts
-}
-
-func (c *capture) Write(p []byte) (int, error) {
-	if c.overflow = c.overflow || c.Len()+len(p) > maxCaptured; c.wanted && !c.overflow {
-		c.Buffer.Write(p)
-	}
-	return len(p), nil
+	return io.ReadAll(io.LimitReader(r, MaxOutput+1))
 }
 
 // Tap returns a printer that copies what printer takes. With none, it takes all.

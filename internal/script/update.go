@@ -4,87 +4,140 @@ import (
 	"cmp"
 	"errors"
 	"io"
-	"os"
 	"slices"
 	"strconv"
 	"strings"
 
 	"golang.org/x/text/transform"
 
-	"github.com/vfdemu/vfdemu/internal/format/atomicfile"
+	"github.com/vfdemu/vfdemu/internal/format/spool"
 	"github.com/vfdemu/vfdemu/internal/format/textfile"
 )
 
 // span is a part of a line, in bytes after any BOM.
 type span struct{ line, from, to int }
 
-// Edit is a change to a script: new text for the value of an expectation, or whole
-// lines that come or go.
+// Edit is new text for the value of an expectation.
 type Edit struct {
 	span
 	text string
 }
 
-// wholeLine, as the end of a span, stands for the line and its ending.
-const wholeLine = -1
+// Revision is the changes to make to a script. Its zero value makes none.
+type Revision struct {
+	Edits []Edit
+	// Drops, if set, picks the expectations to take out.
+	Drops func(*Expectation) bool
 
-// Remove returns the edits that take out an expectation of the whole run.
-func (e *Expectation) Remove() (edits []Edit) {
-	for line := e.Place.Line; line <= e.last; line++ {
-		edits = append(edits, Edit{span: span{line: line, to: wholeLine}})
-	}
-	return edits
+	added spool.Spool
 }
 
-// Insert returns the edit that adds lines of text below a line.
-func Insert(below int, text string) Edit { return Edit{span{line: below, to: wholeLine}, text} }
+// Add adds whole lines below a line. Call it in the order of the lines.
+func (r *Revision) Add(below int, lines string) { r.added.Put(strconv.Itoa(below), lines) }
 
-var errChanged = errors.New("it changed while it ran: run it again")
+// Revise returns the script with the changes made, and frees those. Its encoding,
+// line endings, indentation and comments stay as they are.
+func (f *File) Revise(r *Revision) (*File, error) {
+	defer r.added.Close()
+	var revised spool.Spool
+	defer revised.Close()
+	if err := f.revise(&revised, r); err != nil {
+		return nil, err
+	}
+	return Read(f.Path, revised.Reader(), nil, nil)
+}
 
-// Update makes edits to a script, atomically. Its
-// encoding, line endings, indentation and comments stay as they are.
-func Update(path string, edits []Edit) error {
-	slices.SortStableFunc(edits, func(a, b Edit) int { return a.line - b.line })
-	return atomicfile.Replace(path, strconv.Itoa(os.Getpid()), func(w io.Writer) error {
-		file, err := os.Open(path)
+// reviser goes through a Revision, in step with the lines of the script.
+type reviser struct {
+	edits   []Edit
+	added   *spool.Records
+	adding  []string // the next record of added, or nil
+	source  *Source
+	drops   func(*Expectation) bool
+	dropped *Expectation // the next, or nil
+}
+
+func (f *File) revise(w io.Writer, revision *Revision) error {
+	r := &reviser{edits: revision.Edits, added: revision.added.Records(), source: f.Source(), drops: revision.Drops}
+	defer r.source.Close()
+	slices.SortStableFunc(r.edits, func(a, b Edit) int { return a.line - b.line })
+	r.adding = r.added.Next()
+	if err := r.findDropped(); err != nil {
+		return err
+	}
+
+	text, encoding := textfile.Open(f.Text())
+	out := transform.NewWriter(w, encoding.NewEncoder())
+	lines := ScanLines(text)
+	ending := "\n"
+	for n := 1; lines.Scan(); n++ {
+		line := r.edit(n, lines.Text())
+		body := strings.TrimRight(line, "\r\n")
+		ending = cmp.Or(line[len(body):], ending)
+		isDropped, err := r.isDropped(n, line)
 		if err != nil {
 			return err
 		}
-		defer func() { _ = file.Close() }()
-		text, encoding := textfile.Open(file)
-		out := transform.NewWriter(w, encoding.NewEncoder())
-		lines := ScanLines(text)
-		ending := "\n"
-		for n := 1; lines.Scan(); n++ {
-			line := lines.Text()
-			body, below := strings.TrimRight(line, "\r\n"), ""
-			ending = cmp.Or(line[len(body):], ending)
-			for ; len(edits) > 0 && edits[0].line == n; edits = edits[1:] {
-				switch e, bom := edits[0], len(line)-len(strings.TrimPrefix(line, textfile.BOM)); {
-				case e.to == wholeLine && e.text != "":
-					below += e.text
-				case e.to == wholeLine && !strings.HasPrefix(strings.TrimSpace(line), "#"):
-					line = ""
-				case e.to == wholeLine:
-				case bom+e.to > len(line):
-					return errChanged
-				default:
-					line = line[:bom+e.from] + e.text + line[bom+e.to:]
-				}
-			}
-			if below != "" && line != "" {
-				line = strings.TrimRight(line, "\r\n") + ending
-			}
-			line += strings.ReplaceAll(below, "\n", ending)
-			if _, err := io.WriteString(out, line); err != nil {
-				return err
-			}
+		below := strings.ReplaceAll(r.addedBelow(n), "\n", ending)
+		switch {
+		case isDropped:
+			line = below
+		case below != "":
+			line = body + ending + below
 		}
-		if err := lines.Err(); err != nil {
+		if _, err := io.WriteString(out, line); err != nil {
 			return err
-		} else if len(edits) > 0 {
-			return errChanged
 		}
-		return out.Close()
+	}
+	return errors.Join(lines.Err(), r.added.Err(), out.Close())
+}
+
+// edit makes the edits of line n.
+func (r *reviser) edit(n int, line string) string {
+	for len(r.edits) > 0 && r.edits[0].line == n {
+		e := r.edits[0]
+		r.edits = r.edits[1:]
+		bom := len(line) - len(strings.TrimPrefix(line, textfile.BOM))
+		line = line[:bom+e.from] + e.text + line[bom+e.to:]
+	}
+	return line
+}
+
+func (r *reviser) addedBelow(n int) string {
+	var lines strings.Builder
+	for r.adding != nil {
+		if below, _ := strconv.Atoi(r.adding[0]); below > n {
+			break
+		}
+		lines.WriteString(r.adding[1])
+		r.adding = r.added.Next()
+	}
+	return lines.String()
+}
+
+// isDropped reports whether line n is to go. A comment inside an expectation stays.
+func (r *reviser) isDropped(n int, line string) (bool, error) {
+	if r.dropped == nil || n < r.dropped.Place.Line {
+		return false, nil
+	}
+	var err error
+	if n == r.dropped.last {
+		err = r.findDropped()
+	}
+	return !strings.HasPrefix(strings.TrimSpace(line), "#"), err
+}
+
+func (r *reviser) findDropped() error {
+	r.dropped = nil
+	if r.drops == nil {
+		return nil
+	}
+	return r.source.Each(func(step *Step) error {
+		r.source.SkipFile()
+		if step.Expect == nil || !r.drops(step.Expect) {
+			return nil
+		}
+		r.dropped = step.Expect
+		return io.EOF
 	})
 }

@@ -29,6 +29,8 @@ type reader struct {
 	begun   bool  // a statement has been read
 	comment strings.Builder
 	waited  time.Duration
+	// skipsFrames is set when the frames have been read before, and are not needed.
+	skipsFrames bool
 
 	opened       bool        // the opening settings have been read
 	openingReads []Reference // the files that they name

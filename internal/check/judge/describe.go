@@ -12,61 +12,61 @@ import (
 // margin is the width of the labels.
 const margin = "       "
 
-// describe says how the frames differ, from the one of that number on.
-func (c *frameCheck) describe(number int) string {
-	missing, extra := c.realign()
+// describe says how the frames differ.
+func (d *difference) describe() string {
 	var out strings.Builder
 	switch {
-	case missing == 0:
-		fmt.Fprintf(&out, "frame %d is extra%s\n", number, others(extra-1))
-	case extra == 0:
-		fmt.Fprintf(&out, "frame %d is missing%s\n", number, others(missing-1))
+	case d.missing == 0:
+		fmt.Fprintf(&out, "frame %d is extra%s\n", d.number, others(d.extra-1))
+	case d.extra == 0:
+		fmt.Fprintf(&out, "frame %d is missing%s\n", d.number, others(d.missing-1))
 	default:
-		fmt.Fprintf(&out, "frame %d is changed%s\n", number, c.beyondText())
+		fmt.Fprintf(&out, "frame %d is changed%s\n", d.number, d.beyondText())
 	}
-	if c.before != nil {
-		out.WriteString(c.block("before", *c.before, nil))
-	}
-	if len(c.wants) == 0 {
-		out.WriteString("want   the end of the run\n")
-	} else {
-		out.WriteString(c.block("want", c.wants[0].Text, nil))
-	}
-	if len(c.gots) == 0 {
-		return out.String() + "got    the end of the run\n"
+	if d.before != nil {
+		out.WriteString(block("before", *d.before, nil, nil))
 	}
 	var want *frames.Text
-	if len(c.wants) > 0 {
-		want = &c.wants[0].Text
+	if len(d.wants) == 0 {
+		out.WriteString("want   the end of the run\n")
+	} else {
+		want = &d.wants[0]
+		out.WriteString(block("want", *want, nil, nil))
 	}
-	out.WriteString(c.block("got", c.gots[0].Text, want))
+	if len(d.gots) == 0 {
+		return out.String() + "got    the end of the run\n"
+	}
+
+	got := &d.gots[0]
+	out.WriteString(block("got", got.Text, want, d.masks))
 	label := "by     "
-	for _, command := range c.gots[0].commands {
-		out.WriteString(label + clip(command) + "\n")
+	for _, line := range got.sends {
+		out.WriteString(label + clip(line) + "\n")
 		label = margin
 	}
-	if len(c.gots[0].commands) == 0 {
+	if len(got.sends) == 0 && d.before == nil {
 		out.WriteString(label + "nothing: no byte was sent to the port\n")
 	}
 	if want != nil {
-		got := c.gots[0].Text
-		out.WriteString(maskAdvice(c.masks, slices.Concat(want.Rows, want.Details), func(m frames.Masks) bool {
-			return m.Same(*want, got) && c.leavesText(m)
+		lines := slices.Concat(want.Rows, want.Details)
+		out.WriteString(maskAdvice(d.masks, lines, func(m frames.Masks) bool {
+			return m.Same(*want, got.Text) && d.leavesText(m)
 		}))
 	}
 	return out.String()
 }
 
 // leavesText reports whether masks spare any text in the frames at hand.
-func (c *frameCheck) leavesText(masks frames.Masks) bool {
-	return c.before != nil && !masks.Hides(*c.before) || slices.ContainsFunc(c.wants, func(f frame) bool { return !masks.Hides(f.Text) })
+func (d *difference) leavesText(masks frames.Masks) bool {
+	isSpared := func(t frames.Text) bool { return !masks.Hides(t) }
+	return d.before != nil && isSpared(*d.before) || slices.ContainsFunc(d.wants, isSpared)
 }
 
 func others(n int) string {
-	switch n {
-	case 0:
+	switch {
+	case n <= 0:
 		return ""
-	case 1:
+	case n == 1:
 		return ", and so is the next"
 	}
 	return fmt.Sprintf(", and so are the next %d", n)
@@ -81,16 +81,16 @@ func clip(line string) string {
 }
 
 // beyondText names the first details that only one side has.
-func (c *frameCheck) beyondText() string {
-	want, got := c.wants[0], c.gots[0]
+func (d *difference) beyondText() string {
+	want, got := d.wants[0], d.gots[0]
 	if len(want.Rows) != len(got.Rows) {
 		return ": only one side has an operator's face"
 	}
 	var parts []string
-	if detail := c.firstOnlyIn(got.Details, want.Details); detail != "" {
+	if detail := d.firstOnlyIn(got.Details, want.Details); detail != "" {
 		parts = append(parts, "it "+phrase(detail, "has", "is"))
 	}
-	if detail := c.firstOnlyIn(want.Details, got.Details); detail != "" {
+	if detail := d.firstOnlyIn(want.Details, got.Details); detail != "" {
 		parts = append(parts, "it should "+phrase(detail, "have", "be"))
 	}
 	if parts == nil {
@@ -101,27 +101,32 @@ func (c *frameCheck) beyondText() string {
 
 // phrase puts a detail after the verb that suits it.
 func phrase(detail, have, be string) string {
-	if detail == "off" {
+	switch {
+	case detail == "off":
 		return be + " switched off"
+	case strings.Contains(detail, "scroll row"):
+		return be + " the first or the next step of its scroll"
 	}
 	return have + " " + detail
 }
 
-func (c *frameCheck) firstOnlyIn(these, those []string) string {
+func (d *difference) firstOnlyIn(these, those []string) string {
 	for _, detail := range these {
-		if !slices.ContainsFunc(those, func(other string) bool { return c.masks.SameDetail(detail, other) }) {
+		if !slices.ContainsFunc(those, func(other string) bool { return d.masks.SameDetail(detail, other) }) {
 			return clip(detail)
 		}
 	}
 	return ""
 }
 
-// block returns a frame beside a label, with marks where it differs from other.
-func (c *frameCheck) block(label string, t frames.Text, other *frames.Text) (text string) {
+// block returns a frame beside a label, with marks where it differs from other, which
+// may be nil.
+func block(label string, t frames.Text, other *frames.Text, masks frames.Masks) (text string) {
 	for y, row := range t.Rows {
 		text += fmt.Sprintf("%-*s|%s|\n", len(margin), label, row)
-		if label = ""; other != nil && y < len(other.Rows) && !c.masks.SameRow(row, other.Rows[y]) {
-			text += margin + " " + marks(c.masks, other.Rows[y], row) + "\n"
+		label = ""
+		if other != nil && y < len(other.Rows) && !masks.SameRow(row, other.Rows[y]) {
+			text += margin + " " + marks(masks, other.Rows[y], row) + "\n"
 		}
 	}
 	for _, detail := range t.Details {
@@ -133,11 +138,10 @@ func (c *frameCheck) block(label string, t frames.Text, other *frames.Text) (tex
 // marks returns a ^ under each character of got that is not as in want, and that
 // the masks do not cover in both.
 func marks(masks frames.Masks, want, got string) string {
-	blot := func(row string) string {
-		for _, mask := range masks {
-			row = mask.ReplaceAllStringFunc(row, func(match string) string { return strings.Repeat("\x00", len([]rune(match))) })
-		}
-		return row
+	blot := func(match string) string { return strings.Repeat("\x00", len([]rune(match))) }
+	for _, mask := range masks {
+		want = mask.ReplaceAllStringFunc(want, blot)
+		got = mask.ReplaceAllStringFunc(got, blot)
 	}
-	return plain.Carets(blot(want), blot(got))
+	return plain.Carets(want, got)
 }

@@ -1,73 +1,26 @@
 package judge_test
 
 import (
-	"bytes"
 	"fmt"
-	"io"
 	"math/rand/v2"
 	"os"
-	"path/filepath"
 	"regexp"
-	"runtime"
+	"slices"
 	"strings"
 	"testing"
-	"time"
 
 	"golang.org/x/text/encoding/unicode"
 
 	"github.com/vfdemu/vfdemu/device"
-	exact "github.com/vfdemu/vfdemu/internal/check/judge"
 	"github.com/vfdemu/vfdemu/internal/check/suite"
 	"github.com/vfdemu/vfdemu/internal/dev/testkit"
-	"github.com/vfdemu/vfdemu/internal/emulator/frames"
 	"github.com/vfdemu/vfdemu/internal/script"
-	"github.com/vfdemu/vfdemu/internal/script/record"
 )
-
-var epson = device.Config{Settings: device.Settings{Emulation: "epson"}}
-
-// recording records parts, with a pause before each.
-func recording(t testing.TB, config device.Config, pause func() time.Duration, parts ...string) string {
-	var out strings.Builder
-	r, err := record.New(&out, script.Header{}, config)
-	testkit.Must(t, err)
-	var now time.Duration
-	for _, part := range parts {
-		now += pause()
-		r.Bytes(now, []byte(part))
-	}
-	r.End(now + pause())
-	return out.String()
-}
-
-func atOnce(t testing.TB, sent string) string {
-	return recording(t, epson, func() time.Duration { return 0 }, sent)
-}
-
-func save(t testing.TB, text string) string {
-	path := filepath.Join(t.TempDir(), "sale.vfd")
-	testkit.Must(t, os.WriteFile(path, []byte(text), 0o600))
-	return path
-}
-
-func verdict(t *testing.T, path, run string, masks ...string) (text string) {
-	t.Helper()
-	var m frames.Masks
-	for _, mask := range masks {
-		testkit.Must(t, m.Add(mask))
-	}
-	failures, err := exact.CompareRun(path, m, strings.NewReader(run))
-	testkit.Must(t, err)
-	for _, failure := range failures {
-		text += strings.TrimPrefix(failure.String(), path) + "\n"
-	}
-	return text
-}
 
 const sale = "\fTea 2.20\fTotal 2.20\x1b=\x01Tea 2.20\n\x1b=\x02\fThanks"
 
 func TestAChangedFrameExplainsItself(t *testing.T) {
-	got := verdict(t, save(t, atOnce(t, sale)), atOnce(t, strings.Replace(sale, "Total 2.2", "Total 2.3", 1)))
+	got := verdict(t, save(t, atOnce(t, sale)), sending(strings.Replace(sale, "Total 2.2", "Total 2.3", 1)))
 	testkit.Equal(t, "the verdict", got, `:14: frame 2 is changed
 before |Tea 2.20            |
        |                    |
@@ -87,6 +40,7 @@ func TestEachKindOfDifferenceIsNamed(t *testing.T) {
 	for _, c := range [][3]string{
 		{"\fTotal", "\fERROR\fTotal", "frame 2 is extra\n"},
 		{"Thanks", "Thanks\fa\fb", "frame 4 is extra, and so is the next\n"},
+		{"Total 2.20", "Total 2.20\nnull", "frame 2 is changed\nbefore |Tea"},
 		{"\fTea 2.20", "", "frame 1 is missing\n"},
 		{"\fThanks", "", "frame 3 is missing\n"},
 		{"Thanks", "Thanks\x1fX\x01", "frame 3 is changed: it has brightness 1\n"},
@@ -96,20 +50,63 @@ func TestEachKindOfDifferenceIsNamed(t *testing.T) {
 		{"\x1b=\x01Tea 2.20\n\x1b=\x02", "", "got    nothing more"},
 		{sale, "", "no byte was sent"},
 	} {
-		if got := verdict(t, path, atOnce(t, strings.Replace(sale, c[0], c[1], 1))); !strings.Contains(got, c[2]) || strings.Contains(got, "--mask") {
+		if got := verdict(t, path, sending(strings.Replace(sale, c[0], c[1], 1))); !strings.Contains(got, c[2]) || strings.Contains(got, "--mask") {
 			t.Errorf("with %q for %q, want %q:\n%s", c[1], c[0], c[2], got)
 		}
 	}
 }
 
 func TestRepliesCount(t *testing.T) {
-	acks := device.Config{Settings: device.Settings{Emulation: "dsp800", Quirks: []string{"dsp-ack"}}}
-	run := func(sent string) string { return recording(t, acks, func() time.Duration { return 0 }, sent) }
-	path := save(t, run("\x04\x01P1\x17Tea"))
-	testkit.Equal(t, "the verdict", verdict(t, path, run("\x04\x01P1\x17Tea")), "")
-	if got := verdict(t, path, run("Tea")); !strings.Contains(got, "the reply bytes differ") {
-		t.Error(got)
+	acks := device.Settings{Emulation: "dsp800", Quirks: []string{"dsp-ack"}}
+	path := save(t, recording(t, acks, script.Header{}, sending("\x04\x01P1\x17Tea")))
+	testkit.Equal(t, "the verdict", verdict(t, path, sending("\x04\x01P1\x17Tea")), "")
+	says(t, verdict(t, path, sending("Tea")), "the reply bytes differ")
+}
+
+func TestChecksOfScreensAreTakenInOrder(t *testing.T) {
+	path := save(t, "send \"unused\"\nexpect /a/\nexpect /b/")
+	testkit.Equal(t, "the verdict", verdict(t, path, sending("a\fx\fb")), "")
+	says(t, verdict(t, path, sending("b\fa")), ":3: this was never shown")
+	says(t, verdict(t, path, sending("x")), ":2: this was never shown")
+}
+
+func TestNoMaskIsAdvisedForAPrice(t *testing.T) {
+	for _, c := range [][2]string{
+		{"Decaf 2.20", "Decaf 9.20"}, {"2 Margherita", "9 Mayonnaise"}, {"Soup 2/5.00", "Soup 2/6.00"},
+		{"Mar 2.20", "Mar 9.20"}, {"Soup $2/5", "Soup $2/6"}, {"Tea 12.50 May", "Tea 12.60 May"},
+		{"Pie 1-2.50", "Pie 1-3.50"}, {"Jam 2.20 09:30", "Jam 2.30 09:31"},
+	} {
+		got := verdict(t, save(t, atOnce(t, "Hello\f"+c[0])), sending("Hello\f"+c[1]))
+		if got == "" || strings.Contains(got, "--mask") {
+			t.Errorf("%q for %q gives:\n%s", c[1], c[0], got)
+		}
 	}
+}
+
+// A till that sends only the changed cells passes through screens that nobody sees.
+func TestAFailureShowsWhatACustomerSaw(t *testing.T) {
+	const start = `CLR "Total 2.20" ~80 US $ 09 01 `
+	path := save(t, recording(t, epson, script.Header{}, spelled(t, start+`"7" ~80 US $ 07 01 "9.1"`)))
+	got := verdict(t, path, spelled(t, start+`"8" ~80 US $ 07 01 "9.1"`))
+	says(t, got, "frame 2 is changed", "want   |Total 2.70 ", "got    |Total 2.80 ", `by     send US $ 09 01 "8"`+"\n")
+
+	got = verdict(t, path, spelled(t, `CLR "Total" NUL ~80 " 2.30"`))
+	says(t, got, "got    |Total 2.30 ")
+}
+
+// Version 2 was cut by bytes alone, and so it holds 9.70, which was never on the glass.
+func TestVersion2KeepsItsMeaning(t *testing.T) {
+	const frame = "expect frame\n|%s|\n||\n"
+	run := spelled(t, `"2.20" ~80 US $ 03 01 "7" ~80 HOM "9.1"`)
+	old := fmt.Sprintf("emulation epson\n"+frame+frame+frame, "2.20", "9.70", "9.10")
+	seen := strings.Replace(old, "9.70", "2.70", 1)
+	testkit.Equal(t, "the verdict", verdict(t, save(t, "version 2\n"+old), run), "")
+	says(t, verdict(t, save(t, "version 2\n"+seen), run), "frame 2 is changed")
+	testkit.Equal(t, "the verdict of version 3", verdict(t, save(t, "version 3\n"+seen), run), "")
+
+	scrolled := spelled(t, `US MD2 "1" CR LF "2" CR LF "3" CR LF "4"`)
+	twoAtATime := "version 2\nemulation epson\nexpect frame\n|1|\n|2|\nexpect frame\n|3|\n|4|"
+	testkit.Equal(t, "the verdict on a scroll", verdict(t, save(t, twoAtATime), scrolled), "")
 }
 
 func TestTheMaskThatIsAdvisedWorks(t *testing.T) {
@@ -125,45 +122,40 @@ func TestTheMaskThatIsAdvisedWorks(t *testing.T) {
 	} {
 		path := save(t, atOnce(t, c[0]))
 		var masks []string
-		for _, flag := range regexp.MustCompile(`--mask '([^']+)'`).FindAllStringSubmatch(verdict(t, path, atOnce(t, c[1])), -1) {
+		for _, flag := range regexp.MustCompile(`--mask '([^']+)'`).FindAllStringSubmatch(verdict(t, path, sending(c[1])), -1) {
 			masks = append(masks, flag[1])
 		}
-		testkit.Equal(t, fmt.Sprintf("the verdict on %q under %q", c[2], masks), verdict(t, path, atOnce(t, c[2]), masks...), "")
-	}
-	if got := verdict(t, save(t, atOnce(t, "2.20 09:30")), atOnce(t, "2.30 09:31")); got == "" || strings.Contains(got, "--mask") {
-		t.Errorf("a mask is advised though a price changed:\n%s", got)
+		testkit.Equal(t, fmt.Sprintf("the verdict on %q under %q", c[2], masks), verdict(t, path, sending(c[2]), masks...), "")
 	}
 }
 
 const moving = "\fTea\x1fT\x09\x1eOpen\x1f:\fHello\x1f:\x1f^\x02\x05more\x1f@\x1fE\x05" + sale
 
-func TestAnySplitAndAnyPausesGiveTheSameFrames(t *testing.T) {
+func TestAnySplitAndAnyPausesGiveTheSameVerdict(t *testing.T) {
 	path := save(t, atOnce(t, moving))
 	for seed := range uint64(100) {
-		r := rand.New(rand.NewPCG(seed, 3))
-		var parts []string
-		for rest := moving; rest != ""; {
-			n := 1 + r.IntN(min(len(rest), 12))
-			parts, rest = append(parts, rest[:n]), rest[n:]
-		}
-		pauses := []time.Duration{0, 5 * time.Millisecond, 48 * time.Millisecond, 300 * time.Millisecond, time.Hour}
-		run := recording(t, epson, func() time.Duration { return pauses[r.IntN(len(pauses))] }, parts...)
-		testkit.Equal(t, fmt.Sprint("the verdict for seed ", seed), verdict(t, path, run)+verdict(t, save(t, run), atOnce(t, moving)), "")
+		run := retimed(sending(moving), rand.New(rand.NewPCG(seed, 3)))
+		other := save(t, recording(t, epson, script.Header{}, run))
+		testkit.Equal(t, fmt.Sprint("the verdict for seed ", seed), verdict(t, path, run)+verdict(t, other, sending(moving)), "")
 	}
 }
 
 func TestAFileMayBeSavedInAnyWay(t *testing.T) {
-	text := atOnce(t, moving)
+	run := slices.Concat(sending(moving), spelled(t, idle+` CLR "Wait" ~600 CLR ~600 `+marquee("Welcome to the shop", 4)))
+	text := recording(t, epson, script.Header{Loops: true, Timing: true}, run)
+	says(t, text, "expect loop", "with scroll", "expect stay", "expect gap")
 	utf16, err := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(text)
 	testkit.Must(t, err)
 	for name, saved := range map[string]string{
 		"BOM": "\uFEFF" + text, "UTF-16": utf16, "CRLF": strings.ReplaceAll(text, "\n", "\r\n"), "blank lines": strings.ReplaceAll(text, "\n", " \n\n"),
-		"short rows": regexp.MustCompile(`(?m) +\|$`).ReplaceAllString(text, "|"), "no last newline": strings.TrimSpace(text),
-		"capitals": strings.NewReplacer("expect frame", "EXPECT Frame", "with blink", "With  BLINK").Replace(text),
+		"stripped blanks": regexp.MustCompile(`(?m)^ +| +$|^\n`).ReplaceAllString(text, ""),
+		"short rows":      regexp.MustCompile(`(?m) +\|$`).ReplaceAllString(text, "|"), "no last newline": strings.TrimSpace(text),
+		"capitals": strings.NewReplacer("expect frame", "EXPECT Frame", "with blink", "With  BLINK",
+			"loop", "LOOP", "with scroll", "WITH Scroll", "stay", "STAY").Replace(text),
 	} {
 		path := save(t, saved)
-		testkit.Equal(t, name, verdict(t, path, text), "")
-		testkit.Equal(t, name+" failing", verdict(t, path, atOnce(t, moving+"!")) != "", true)
+		testkit.Equal(t, name, verdict(t, path, run), "")
+		testkit.Equal(t, name+" failing", verdict(t, path, slices.Concat(run, sending("!"))) != "", true)
 	}
 }
 
@@ -176,15 +168,31 @@ func TestUpdateRestatesOnlyTheFramesAndOutput(t *testing.T) {
 	testkit.Must(t, err)
 	const blank = "|                    |\r\n"
 	testkit.Equal(t, "the file", string(got), head+"expect frame\r\n|Tea                 |\r\n"+blank+
-		"# Stays.\r\nexpect /Tea/\r\nsend CLR ESC = 01 \"x\"\r\nexpect frame\r\n"+blank+blank+"expect printer ESC \"=\" SOH \"x\"\r\n")
+		"# Stays.\r\nexpect /Tea/\r\nsend CLR ESC = 01 \"x\"\r\nexpect frame\r\n"+blank+blank+"expect printer ESC = 01 \"x\"\r\n")
 	testkit.Equal(t, "the detail", suite.Run(path, &suite.Options{}).Detail(), "")
 }
 
 func TestBadScriptsAreRefused(t *testing.T) {
+	const loops, two = "version 3\nloops\n", "expect frame\n|a|\n||\nexpect frame\n|b|\n||\n"
+	const long = "expect frame\n|Welcome to the shop, a|\n||\n"
 	for text, want := range map[string]string{
-		"expect frame\n||\n||":  ":1:8: frames are part of version 2",
-		"version 2\nmask /a(b/": ":2:8: missing closing )",
-		"version 2\nmask /.+/":  "every row of every frame",
+		"expect frame\n||\n||":                                ":1:8: frames are part of version 2",
+		"version 2\nloops":                                    ":2:6: loops is part of version 3: write version 3",
+		"version 3\n" + two + "expect loop 2":                 ":8:8: expect loop needs the setting loops: add",
+		loops + two + "expect loop":                           ":9:12: a loop repeats the frames above it: say how many",
+		loops + two + "expect loop 1":                         "from 2 to 100",
+		loops + two + "expect loop 3":                         ":9:13: only 2 frames above this loop are in no other loop: write expect loop 2",
+		loops + two + "expect loop 2\nexpect loop 2":          ":10:13: a loop needs two frames above it",
+		loops + "expect loop 2\n" + two:                       "move it below the last frame",
+		loops + long + "with scroll row 3":                    `:6:6: this is no scroll: write "with scroll row 1"`,
+		loops + long + "with scroll row 1 from 9":             "give from a number from 1 to 3",
+		loops + long + "with scroll row 1\nwith scroll row 1": ":7:6: another line says already",
+		loops + long + "with operator scroll row 1":           "remove the word operator",
+		loops + long:                        "is no marquee",
+		"version 3\n" + two + "expect stay": "needs the setting timing",
+		"version 3\ntiming\nexpect stay":    "move it directly below an expect frame",
+		"version 2\nmask /a(b/":             ":2:8: missing closing )",
+		"version 2\nmask /.+/":              "every row of every frame",
 		"version 2\nmask /\\d+/\nsend \"12\"\nexpect frame\n|12|\n||": "the masks hide every row",
 		"version 2\nexpect frame\n||":                                 "this has 1",
 		"version 2\nexpect frame\n||\n||\nwith glitter":               ":5:6: \"glitter\" is nothing",
@@ -195,40 +203,3 @@ func TestBadScriptsAreRefused(t *testing.T) {
 		}
 	}
 }
-
-// BenchmarkDays records and checks days of 1,000 sales, and reports the most live heap.
-func BenchmarkDays(b *testing.B) {
-	for _, days := range []int{1, 10} {
-		b.Run(fmt.Sprint(days), func(b *testing.B) {
-			var peak uint64
-			measure := func() {
-				var stats runtime.MemStats
-				runtime.GC()
-				runtime.ReadMemStats(&stats)
-				peak = max(peak, stats.HeapAlloc)
-			}
-			for b.Loop() {
-				path := filepath.Join(b.TempDir(), "day.vfd")
-				file, err := record.Create(path, false)
-				testkit.Must(b, err)
-				r, err := record.New(file, script.Header{}, epson)
-				testkit.Must(b, err)
-				for i := range days * 1000 {
-					if r.Bytes(time.Duration(i)*time.Minute, bytes.ReplaceAll([]byte(sale), []byte("2.20"), fmt.Append(nil, i))); i%100 == 0 {
-						measure()
-					}
-				}
-				r.End(0)
-				failures, err := exact.CompareRun(path, nil, io.TeeReader(file.Reader(), measurer(measure)))
-				testkit.Equal(b, "the failures", len(failures), 0)
-				testkit.Must(b, err)
-				testkit.Must(b, file.Close())
-			}
-			b.ReportMetric(float64(peak)/1024, "peak-KiB")
-		})
-	}
-}
-
-type measurer func()
-
-func (m measurer) Write(p []byte) (int, error) { m(); return len(p), nil }

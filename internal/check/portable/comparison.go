@@ -40,7 +40,7 @@ func newComparison(config device.Config, quirks []string) (*comparison, error) {
 	if c.ahead, err = device.New(config); err != nil {
 		return nil, err
 	}
-	if c.cutter, err = frames.NewCutter(config, c.ownFrame, nil, nil); err != nil {
+	if c.cutter, err = frames.NewCutter(config, c.ownFrame); err != nil {
 		return nil, err
 	}
 	for _, quirk := range quirks {
@@ -94,7 +94,7 @@ func (c *comparison) restart(step *script.Step) error {
 		r.holdScreens()
 		r.change(follow(withQuirk(settings, r.quirk, r.on)))
 	}
-	c.cutter.Change(follow(settings))
+	act(c.cutter, follow(settings))
 	c.settle()
 	c.advise(0)
 	c.history = newHistory(c)
@@ -207,4 +207,12 @@ func (c *comparison) end() {
 		}
 	}
 	c.settle()
+}
+
+// act makes a change from outside the stream on the display of a cutter.
+func act(cutter *frames.Cutter, change func(*device.Device)) {
+	_ = cutter.Do(frames.Action{Do: func(d *device.Device) error { // it returns no error
+		change(d)
+		return nil
+	}})
 }

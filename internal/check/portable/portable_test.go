@@ -56,7 +56,7 @@ func sameFrames(t *testing.T, settings device.Settings, quirk string, data []byt
 	var shown [2][]frames.Frame
 	for i := range shown {
 		config := device.Config{Settings: withQuirk(settings, quirk, i == 1)}
-		c, err := frames.NewCutter(config, func(f *frames.Frame) { shown[i] = append(shown[i], *f) }, nil, nil)
+		c, err := frames.NewCutter(config, func(f *frames.Frame) { shown[i] = append(shown[i], *f) })
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -68,7 +68,7 @@ func sameFrames(t *testing.T, settings device.Settings, quirk string, data []byt
 
 func lastScreen(t *testing.T, settings device.Settings, data []byte) string {
 	t.Helper()
-	c, err := frames.NewCutter(device.Config{Settings: settings}, func(*frames.Frame) {}, nil, nil)
+	c, err := frames.NewCutter(device.Config{Settings: settings}, func(*frames.Frame) {})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -139,7 +139,7 @@ func (r *rival) change(change func(*device.Device)) {
 		r.beginCutting()
 	}
 	if r.cutter != nil {
-		r.cutter.Change(change)
+		act(r.cutter, change)
 	} else {
 		change(r.standby.Device)
 	}

@@ -25,6 +25,7 @@ type Report struct {
 	MayWrite func(path string) error
 
 	Passed, Failed, Broken int // scripts; a broken one could not be run
+	Frames                 int // that passed
 
 	junit    junitSuite
 	pictures map[string]bool // the names that are taken
@@ -45,8 +46,9 @@ func (r *Report) Add(result *Result) {
 		r.Passed++
 	}
 	text := verdict + " " + plain.Name(result.Path)
-	if result.Restated {
-		text += " (updated the frames)"
+	r.Frames += result.Frames
+	if result.Restated != nil {
+		text += " (updated the frames: " + result.Restated.String() + ")"
 	}
 	if result.Updated > 0 {
 		text += " (updated " + explain.Plural(result.Updated, "expectation") + ")"

@@ -5,20 +5,23 @@ import (
 	"strings"
 	"time"
 
+	"github.com/vfdemu/vfdemu/internal/check/judge"
 	"github.com/vfdemu/vfdemu/internal/draw/plain"
-	"github.com/vfdemu/vfdemu/internal/script"
 )
 
 // Result is how one script fared.
 type Result struct {
 	Path     string
 	Err      error // the script could not be run
-	Failures []*script.Failure
+	Failures []*judge.Failure
 	Failed   int      // including those past Failures
 	Notes    []string // diagnostics, and faults that are no failed expectation
 	Updated  int
-	Restated bool // the frames and output were written anew
-	Elapsed  time.Duration
+	Restated *judge.Changes // if the frames and output were written anew
+	Frames   int            // how many passed
+	// Summary is the line that ends a run of exec, or "".
+	Summary string
+	Elapsed time.Duration
 }
 
 // Passed reports whether all was well.
@@ -40,4 +43,7 @@ func (r *Result) Detail() string {
 }
 
 // Fail fails the script for a reason that is no expectation.
-func (r *Result) Fail(reason string) { r.Failed, r.Notes = r.Failed+1, append(r.Notes, reason) }
+func (r *Result) Fail(reason string) {
+	r.Failed++
+	r.Notes = append(r.Notes, reason)
+}

@@ -8,12 +8,13 @@ import (
 	"time"
 
 	"github.com/vfdemu/vfdemu/device"
-	exact "github.com/vfdemu/vfdemu/internal/check/judge"
+	"github.com/vfdemu/vfdemu/internal/check/judge"
 	"github.com/vfdemu/vfdemu/internal/emulator"
 	"github.com/vfdemu/vfdemu/internal/emulator/eepromfile"
 	"github.com/vfdemu/vfdemu/internal/emulator/setup"
 	"github.com/vfdemu/vfdemu/internal/explain"
 	"github.com/vfdemu/vfdemu/internal/script"
+	"github.com/vfdemu/vfdemu/internal/script/record"
 	"github.com/vfdemu/vfdemu/passthrough"
 )
 
@@ -34,12 +35,10 @@ type Options struct {
 // run is the state of one script.
 type run struct {
 	*Options
-	result       *Result
-	header       script.Header
-	expectations int
-	emulator     *emulator.Emulator
-	judge        script.Judge
-	edits        []script.Edit
+	result   *Result
+	emulator *emulator.Emulator
+	judge    *judge.Judge
+	edits    []script.Edit
 
 	line   int
 	shown  []awaited
@@ -67,88 +66,97 @@ type origin struct {
 func Run(path string, options *Options) *Result {
 	began := time.Now()
 	r := &run{Options: options, result: &Result{Path: path}}
-	err := r.read(r.survey)
-	switch {
-	case err != nil:
-	case r.expectations == 0 && !r.header.IsExact():
-		r.result.Fail(path + `: the script expects nothing, so it cannot fail: add "expect" and two rows (--update fills in rows written as ||)`)
-	default:
-		err = r.read(r.play)
+	r.result.Err = r.run(path)
+	if r.result.Err != nil {
+		r.result.Updated = 0
+		r.result.Restated = nil
 	}
-	if err == nil && len(r.edits) > 0 {
-		if err = script.Update(path, r.edits); err != nil {
-			err = fmt.Errorf("cannot update %s: %w", path, err)
-		}
-	}
-	if err != nil {
-		r.result.Updated, r.result.Restated = 0, false
-	}
-	r.result.Err, r.result.Elapsed = err, time.Since(began)
+	r.result.Elapsed = time.Since(began)
 	return r.result
 }
 
-// read has pass go through the script from its start.
-func (r *run) read(pass func(*script.Source) error) error {
-	source, err := script.Open(r.result.Path, script.Script)
-	if err != nil {
-		return err
-	}
-	defer source.Close()
-	return pass(source)
-}
-
-// survey learns what must be watched for, and counts the expectations.
-func (r *run) survey(source *script.Source) (err error) {
-	r.header = source.Header()
+func (r *run) run(path string) (err error) {
 	lastRows := 0
-	r.expectations, err = survey(source, r.header.Masks, func(e *script.Expectation) {
-		r.judge.Need(e)
+	r.judge, err = judge.Load(path, nil, func(e *script.Expectation) {
 		if e.Shown {
 			r.shown = append(r.shown, awaited{e, lastRows})
 		} else if e.OfRows() {
 			lastRows = e.Place.Line
 		}
 	})
-	return err
-}
-
-// checkRun holds an exact script against what its own bytes give.
-func (r *run) checkRun(source *script.Source, config device.Config) error {
-	failures, err := exact.Compare(r.result.Path, r.header.Masks, source, config)
-	if err != nil || !r.Update || len(failures) == 0 {
-		r.result.Failed, r.result.Failures = len(failures), failures
-		return err
-	}
-	r.result.Restated = true
-	return r.read(func(again *script.Source) (err error) {
-		r.edits, err = exact.Restate(again, config)
-		return err
-	})
-}
-
-func (r *run) play(source *script.Source) (err error) {
-	parts, err := r.open(source.Setup)
 	if err != nil {
-		return fmt.Errorf("%s: %w", r.result.Path, err)
+		return err
 	}
-	defer func() { err = errors.Join(err, parts.Close()) }()
-	if r.header.IsExact() {
-		if err := r.read(func(again *script.Source) error { return r.checkRun(again, parts.Config) }); err != nil {
-			return err
-		}
+	defer r.judge.Close()
+	if r.judge.Expectations == 0 && !r.judge.Header.IsExact() {
+		r.result.Fail(path + `: the script expects nothing, so it cannot fail: ` +
+			`add "expect" and two rows (--update fills in rows written as ||)`)
+		return nil
 	}
+
+	parts, err := r.open(r.judge.Setup)
+	if err != nil {
+		return fmt.Errorf("%s: %w", path, err)
+	}
+	config := parts.Config
+	differences, err := r.play(parts)
+	if err := errors.Join(err, parts.Close()); err != nil {
+		return err
+	}
+	restate := r.Update && len(differences) > 0
+	if !restate {
+		r.result.Frames = r.judge.FramesPassed()
+		r.result.Failed += len(differences)
+		r.result.Failures = append(differences, r.result.Failures...)
+		r.result.Failures = r.result.Failures[:min(len(r.result.Failures), maxFailures)]
+	}
+	r.conclude()
+	return r.update(restate, config)
+}
+
+// play runs the script's own bytes. It returns how they differ from what the script
+// says of its whole run.
+func (r *run) play(parts *emulator.Peripherals) (_ []*judge.Failure, err error) {
 	r.judge.Connect(&parts.Config)
 	if r.emulator, err = emulator.New(parts.Config); err != nil {
-		return err
+		return nil, err
 	}
-	r.emulator.Event, r.emulator.Diagnoser.Report = r.Event, r.diagnosed
+	r.emulator.Event = r.Event
+	r.emulator.Diagnoser.Report = r.diagnosed
+	r.judge.Watch(r.emulator)
+
+	source := r.judge.Source()
+	defer source.Close()
 	if err := source.Each(r.step); err != nil {
-		return err
+		return nil, err
 	}
 	r.emulator.End()
+	r.emulator.EndFrames()
 	parts.Flush(r.emulator.Device)
-	r.conclude()
-	return nil
+	return r.judge.RunFailures()
+}
+
+// update makes the edits that the run has called for. With restate, it also writes
+// the frames and the output anew, for a display of config.
+func (r *run) update(restate bool, config device.Config) (err error) {
+	old := r.judge.File
+	var revised *script.File
+	switch {
+	case restate:
+		revised, err = record.Restate(old, config, r.edits)
+	case len(r.edits) > 0:
+		revised, err = old.Revise(&script.Revision{Edits: r.edits})
+	default:
+		return nil
+	}
+	if err != nil {
+		return fmt.Errorf("cannot update %s: %w", old.Path, err)
+	}
+	defer revised.Close()
+	if restate {
+		r.result.Restated = new(judge.Count(old, revised))
+	}
+	return script.Replace(old.Path, old.Stamp, revised.Text())
 }
 
 func (r *run) open(s setup.Setup) (*emulator.Peripherals, error) {
@@ -188,24 +196,26 @@ func (r *run) step(step *script.Step) error {
 		if len(r.sends) == 2*kept {
 			r.sends = slices.Delete(r.sends, 0, kept)
 		}
-		r.sends = append(r.sends, origin{r.emulator.Snapshot().Received + int64(len(r.emulator.Held())), r.line})
+		r.sends = append(r.sends, origin{r.emulator.Sent(), r.line})
 	}
 	if step.Kind != script.Expect {
 		return step.Do(r.emulator)
 	}
 
 	e := step.Expect
-	if e.OfRun() && r.header.IsExact() {
+	if e.OfRun() && r.judge.Header.IsExact() {
 		return nil
 	}
-	if r.emulator.Rest(); e.OfDiagnostics() {
+	r.emulator.Rest()
+	if e.OfDiagnostics() {
 		r.emulator.End()
 	}
 	s := r.emulator.Snapshot()
 	if e.Shown {
-		if r.judged++; r.seen < r.judged {
+		r.judged++
+		if r.seen < r.judged {
 			r.seen = r.judged
-			r.fail(e.Missed(&s))
+			r.fail(judge.Missed(e, &s))
 		}
 		r.emulator.Shown = nil
 		return nil
@@ -228,14 +238,15 @@ func (r *run) saw(s *device.Snapshot) {
 	}
 }
 
-func (r *run) fail(f *script.Failure) {
+func (r *run) fail(f *judge.Failure) {
 	if r.Update && len(f.Edits) > 0 {
 		r.edits = append(r.edits, f.Edits...)
 		r.result.Updated++
 		return
 	}
 	r.emulator.End() // a command that is still open may be the cause
-	if r.result.Failed++; len(r.result.Failures) < maxFailures {
+	r.result.Failed++
+	if len(r.result.Failures) < maxFailures {
 		r.result.Failures = append(r.result.Failures, f)
 	}
 }
@@ -246,7 +257,8 @@ func (r *run) diagnosed(d explain.Diagnostic) {
 	}
 	line := r.line
 	for _, send := range slices.Backward(r.sends) {
-		if line = send.line; send.offset <= d.Offset {
+		line = send.line
+		if send.offset <= d.Offset {
 			break
 		}
 	}
@@ -267,7 +279,8 @@ func (r *run) conclude() {
 		}
 	}
 	if held := len(r.emulator.Held()); held > 0 {
-		notes = append(notes, fmt.Sprintf("%s: %s never got past the busy printer: add printer ready", result.Path, explain.Plural(held, "byte")))
+		notes = append(notes, fmt.Sprintf("%s: %s never got past the busy printer: add printer ready",
+			result.Path, explain.Plural(held, "byte")))
 	}
 	if result.Failed > 0 {
 		result.Notes = append(result.Notes, notes...)

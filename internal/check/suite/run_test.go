@@ -6,9 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/vfdemu/vfdemu/device"
 	"github.com/vfdemu/vfdemu/internal/dev/testkit"
-	"github.com/vfdemu/vfdemu/internal/emulator"
 	"github.com/vfdemu/vfdemu/internal/emulator/setup"
 )
 
@@ -75,7 +73,7 @@ func TestEachExpectationHoldsAndFails(t *testing.T) {
 		{"emulation epson\nsend US # 01 03", "annunciators.1 3", "annunciators.1 4", "is 3, not"},
 		{receipt, `selected {"printer": true, "display": false, "operator": false, "customer": false}`, "selected.display true", "is false"},
 		{receipt, `printer ESC = 01 "Tea"`, `printer ESC = 01 "Tee"`, "differ from byte 5 on"},
-		{receipt + "\nexpect printer ESC = 01 T e a", `printer ""`, `printer "Tea"`, "got  nothing more"},
+		{receipt + "\nexpect printer ESC = 01 T e a", `printer ""`, `printer "Tea"`, "got    nothing more"},
 		{receipt, "printer-file receipt.hex", "printer-file till.eeprom", "from byte 0 on"},
 		{"emulation dsp800\nquirk dsp-ack\nsend EOT SOH % ETB", "reply ACK", "reply NAK", "the reply bytes differ"},
 		{"send ESC * 09", "diagnostic out-of-range", "diagnostic none", "there is 1 warning (out-of-range)"},
@@ -180,19 +178,4 @@ func TestAFailureComesWithItsLikelyCause(t *testing.T) {
 
 func TestOnlyTheFirstFailuresAreTold(t *testing.T) {
 	fails(t, strings.Repeat("expect lit false\n", maxFailures+3), Options{}, "t.vfd:10: ", "3 more failed")
-}
-
-func TestFollowerTakesScreensInOrder(t *testing.T) {
-	for sent, line := range map[string]int{"a\fx\fb": 0, "b\fa": 3, "x": 2} {
-		f, err := Follow(write(t, "send-file tea.bin\nexpect /a/\nexpect /b/"), nil)
-		testkit.Must(t, err)
-		r, err := emulator.New(device.Config{})
-		testkit.Must(t, err)
-		r.Shown = f.Saw
-		testkit.Must(t, r.Send([]byte(sent)))
-		failures, err := f.Finish(nil, new(r.Snapshot()), &r.Diagnoser.Counts)
-		if testkit.Must(t, err); len(failures) != min(line, 1) || line > 0 && failures[0].Place.Line != line {
-			t.Errorf("%q gives %v, want a failure at line %d", sent, failures, line)
-		}
-	}
 }

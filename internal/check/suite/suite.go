@@ -37,10 +37,12 @@ func Find(paths []string) ([]string, error) {
 				return nil
 			}
 			if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
-				return fmt.Errorf("%s is not a regular file, and a script is read twice: save it to one", path)
+				return fmt.Errorf("%s is not a regular file: save the script to one", path)
 			}
-			if name := trueName(path); !seen[name] {
-				seen[name], files = true, append(files, path)
+			// One name for each file, so that two updates never race for it.
+			if name := atomicfile.TrueName(path); !seen[name] {
+				seen[name] = true
+				files = append(files, path)
 			}
 			return nil
 		})
@@ -49,18 +51,6 @@ func Find(paths []string) ([]string, error) {
 		}
 	}
 	return files, nil
-}
-
-// trueName is the same for every path to a file, so that two updates never
-// race for it.
-func trueName(path string) string {
-	if absolute, err := filepath.Abs(path); err == nil {
-		path = absolute
-	}
-	if resolved, err := filepath.EvalSymlinks(path); err == nil {
-		return resolved
-	}
-	return path
 }
 
 // RunAll runs scripts in parallel, and calls report for each in their order.

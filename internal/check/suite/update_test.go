@@ -27,7 +27,7 @@ expect lines.1 «"Tea # 1"→"Café #1|            "» # the "first"
 expect lines.1 «Tea→"Café #1|            "»
 expect line_lit «[ false, true ]→[true,true]» # both
 expect dots 20 2 «##### ##### ##### ##### ##### ##### #####→..... ..... ..... ..... ..... ..... .....» # blank
-expect printer «# CR→ESC "=" ETX "|"»
+expect printer «# CR→ESC = 03 "|"»
 expect reply «ACK→""»`
 
 // side returns the old (0) or the new (1) script.

@@ -14,7 +14,7 @@ import (
 )
 
 func cut(t testing.TB, settings device.Settings, parts ...[]byte) (list []frames.Frame) {
-	c, err := frames.NewCutter(device.Config{Settings: settings}, func(f *frames.Frame) { list = append(list, *f) }, nil, nil)
+	c, err := frames.NewCutter(device.Config{Settings: settings}, func(f *frames.Frame) { list = append(list, *f) })
 	testkit.Must(t, err)
 	for _, part := range parts {
 		testkit.Write(t, c, string(part))
@@ -49,7 +49,7 @@ func TestWhereFramesEnd(t *testing.T) {
 		{"spaces as a clear", "", `"Tea" HOM ` + blanks + blanks + ` "Jam"`, "Tea; Jam"},
 		{"spaces as a clear of each row", "", `"Tea" ESC l 01 02 "2.20" HOM ` + blanks + ` HOM "Jam" ESC l 01 02 ` + blanks + ` ESC l 01 02 "3.10"`, "Tea/2.20; Jam/3.10"},
 		{"a rubout", "logic", `DC4 "Tee" BS "a"`, "Tee; Tea"},
-		{"a scroll", "epson", `US MD2 "1" CR LF "2" CR LF "3" CR LF "4" CR LF "5"`, "1/2; 3/4; 4/5"},
+		{"a scroll", "epson", `US MD2 "1" CR LF "2" CR LF "3" CR LF "4" CR LF "5"`, "1/2; 2/3; 3/4; 4/5"},
 		{"a shift", "", `ESC DC3 "abcdefghijklmnopqrstuv"`, "abcdefghijklmnopqrst; cdefghijklmnopqrstuv"},
 		{"a setting that changes twice", "epson", `"Tea" US E FF US E 00`, "Tea+off; Tea"},
 		{"a setting that was set as it stood", "epson", `US X 04 "Tea" US X 01`, "Tea; Tea+brightness 1"},
@@ -126,7 +126,7 @@ func TestAnyVisibleCharacterCounts(t *testing.T) {
 }
 
 func BenchmarkCutter(b *testing.B) {
-	c, err := frames.NewCutter(device.Config{}, func(*frames.Frame) {}, nil, nil)
+	c, err := frames.NewCutter(device.Config{}, func(*frames.Frame) {})
 	testkit.Must(b, err)
 	sale := []byte("\x0cTea             2.20Total           2.20\x0cThank you")
 	b.SetBytes(int64(len(sale)))

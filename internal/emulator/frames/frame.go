@@ -1,10 +1,17 @@
-// Package frames cuts a run into the screens that it showed, by its bytes alone.
-// No time passes here, so a verdict on frames never depends on a pause.
+// Package frames cuts a run into the screens that it showed.
+//
+// Bytes alone cannot say where a screen is complete, and pauses are not the same in
+// two runs. So a recording is cut with the help of its pauses, and a later run is cut
+// with the help of the recording.
+//
+// A Display turns bytes into Changes. Fresh holds the byte rule, which both ways of
+// cutting share. A Cutter adds the pauses, for recordings. The judge, in
+// internal/check, adds the recorded frames.
 package frames
 
 import (
-	"slices"
 	"time"
+	"unicode/utf8"
 
 	"github.com/vfdemu/vfdemu/device"
 	"github.com/vfdemu/vfdemu/screen"
@@ -53,11 +60,12 @@ type Row struct {
 
 // Text returns the row's characters.
 func (r *Row) Text() string {
-	runes := make([]rune, r.Length)
-	for i := range runes {
-		runes[i] = r.Cells[i].Rune()
+	var room [MaxText * utf8.UTFMax]byte
+	text := room[:0]
+	for _, cell := range r.Cells[:r.Length] {
+		text = utf8.AppendRune(text, cell.Rune())
 	}
-	return string(runes)
+	return string(text)
 }
 
 // Shown returns the faces that the display has.
@@ -70,49 +78,103 @@ func (f *Frame) Shown() []Face {
 
 // Blank reports whether the frame has nothing to read.
 func (f *Frame) Blank() bool {
+	faces := f.Shown()
+	for i := range faces {
+		if !faces[i].blank() {
+			return false
+		}
+	}
+	return f.Playing == ""
+}
+
+func (f *Face) blank() bool {
 	var none [MaxText]screen.Cell
-	return f.Playing == "" && !slices.ContainsFunc(f.Shown(), func(face Face) bool {
-		return face.Rows[0].Cells != none || face.Rows[1].Cells != none || face.Annunciators != [screen.Columns]bool{}
-	})
+	return f.Rows[0].Cells == none && f.Rows[1].Cells == none && f.Annunciators == [screen.Columns]bool{}
+}
+
+// isStill reports whether the face is lit, and neither row moves by itself.
+func (f *Face) isStill() bool {
+	return !f.Off && f.Rows[0].Motion == Still && f.Rows[1].Motion == Still
+}
+
+// movesLike reports whether both rows are still, or move alike with the same text.
+func (r *Row) movesLike(other *Row) bool {
+	if r.Motion != other.Motion {
+		return false
+	}
+	return r.Motion == Still || r.Length == other.Length && r.Cells == other.Cells
 }
 
 // Snapshot returns the frame as something to draw. A marquee shows the start of its
 // text.
 func (f *Frame) Snapshot() device.Snapshot {
 	s := device.Snapshot{Model: f.Model, TwoFaces: f.TwoFaces, Activity: device.Idle}
-	for i, face := range f.Shown() {
-		to := [...]*screen.Frame{&s.Frame, &s.Operator}[i]
-		to.Annunciators, to.Cursor, to.Brightness, to.Blink, to.Lit = face.Annunciators, face.Cursor, face.Brightness, face.Blink, !face.Off
-		for y, row := range face.Rows {
-			copy(to.Cells[y][:], row.Cells[:])
-		}
+	s.Frame = f.Faces[0].picture()
+	if f.TwoFaces {
+		s.Operator = f.Faces[1].picture()
 	}
 	return s
+}
+
+func (f *Face) picture() screen.Frame {
+	picture := screen.Frame{
+		Annunciators: f.Annunciators,
+		Cursor:       f.Cursor,
+		Brightness:   f.Brightness,
+		Blink:        f.Blink,
+		Lit:          !f.Off,
+	}
+	for y := range f.Rows {
+		copy(picture.Cells[y][:], f.Rows[y].Cells[:])
+	}
+	return picture
 }
 
 // read takes the look of a screen on which no time has passed.
 func (f *Face) read(s *screen.Screen) {
 	now := s.Frame(0)
-	f.Annunciators, f.Brightness, f.Blink, f.Off = now.Annunciators, now.Brightness, now.Blink, !now.Lit
-	if f.Cursor = now.Cursor; !now.Cursor.Visible {
-		f.Cursor = screen.Cursor{}
+	f.Annunciators = now.Annunciators
+	f.Brightness = now.Brightness
+	f.Blink = now.Blink
+	f.Off = !now.Lit
+	f.Cursor = screen.Cursor{}
+	if now.Cursor.Visible {
+		f.Cursor = now.Cursor
 	}
 	for y := range f.Rows {
-		row, cells := &f.Rows[y], now.Cells[y][:]
-		*row = Row{Blink: now.RowBlink[y]}
-		switch text, once := s.Marquee(y + 1); {
+		row := &f.Rows[y]
+		row.Blink = now.RowBlink[y]
+		text, once := s.Marquee(y + 1)
+		switch {
 		case len(text) > 0 && once:
-			cells, row.Motion = text, MarqueeOnce
+			row.set(text, MarqueeOnce)
 		case len(text) > 0 && s.Rightward(y+1):
-			cells, row.Motion = text, MarqueeRight
+			row.set(text, MarqueeRight)
 		case len(text) > 0:
-			cells, row.Motion = text, Marquee
+			row.set(text, Marquee)
 		case now.Clock && y == screen.Rows-1:
-			row.Motion = Clock
+			row.set(now.Cells[y][:], Clock)
+		default:
+			row.set(now.Cells[y][:], Still)
 		}
-		row.Length = len(cells)
-		for x, cell := range cells {
-			row.Cells[x] = cell &^ screen.TagBits
-		}
+	}
+}
+
+func (r *Row) set(cells []screen.Cell, motion Motion) {
+	if len(cells) < r.Length {
+		clear(r.Cells[len(cells):])
+	}
+	for x, cell := range cells {
+		r.Cells[x] = cell &^ screen.TagBits
+	}
+	r.Length = len(cells)
+	r.Motion = motion
+}
+
+// put writes one cell, after which the cursor is at cursor.
+func (f *Face) put(cell screen.Cell, x, y int, cursor screen.Cursor) {
+	f.Rows[y].Cells[x] = cell
+	if cursor.Visible {
+		f.Cursor = cursor
 	}
 }

@@ -1,107 +1,89 @@
 package frames
 
-import (
-	"github.com/vfdemu/vfdemu/device"
-	"github.com/vfdemu/vfdemu/parser"
-	"github.com/vfdemu/vfdemu/screen"
-)
+// Rule is a way to cut a run into frames. Recordings rest on it, so none may change.
+type Rule uint8
 
-type grid = [screen.Rows][screen.Columns]screen.Cell
-
-// The tags travel with their cells, so one that is written over, erased or
-// scrolled away shows as a missing tag, whichever command did it.
 const (
-	// seen is on every cell between steps: a cell without it was just written.
-	seen screen.Cell = 1 << 7
-	// put is on what this frame must not lose.
-	put screen.Cell = 1 << 15
-	// padding is on spaces with no text beside them so far. Tills blank a row with
-	// spaces before they write it, and that is a clear.
-	padding screen.Cell = 1 << 23
+	// ByPauses is the rule of version 3: the byte rule, and also a cut at each
+	// pause, and before a move of the cursor scrolls something fresh.
+	ByPauses Rule = iota
+	// ByBytes is the rule of version 2: the byte rule alone.
+	ByBytes
 )
 
-// fresh is what was put or set on one face during the open frame.
-type fresh struct {
-	cells, spaces                int // how many are tagged put, and padding
-	annunciators                 [screen.Columns]bool
-	motion, rowBlink             [screen.Rows]bool
-	brightness, blink, hasCursor bool
+// Fresh is what has been written or set since the last frame ended. The byte rule
+// says that a frame ends just before any of it would be lost, so that all which a
+// till writes is in some frame. Fresh can be compared, and its zero value is empty.
+type Fresh struct{ faces [2]freshFace }
+
+type freshFace struct {
+	cells cellSet
+	// padding is the spaces in a row that has no fresh text so far. Tills blank a
+	// row with spaces before they write it, and that is a clear, which may be lost.
+	padding  cellSet
+	settings settingSet
 }
 
-func count(cells *grid, tag screen.Cell) (n int) {
-	for y := range cells {
-		for _, cell := range &cells[y] {
-			if cell&tag != 0 {
-				n++
-			}
+// EndsBefore reports whether the byte rule ends the frame before c.
+func (f *Fresh) EndsBefore(c *Change, rule Rule) bool {
+	for i := range f.faces {
+		fresh, change := &f.faces[i], &c.faces[i]
+		if fresh.cells&change.lost != 0 || fresh.settings&change.altered != 0 {
+			return true
 		}
-	}
-	return n
-}
-
-func (r *Row) movesLike(other *Row) bool {
-	return r.Motion == other.Motion && (r.Motion == Still || r.Length == other.Length && r.Cells == other.Cells)
-}
-
-// lost reports whether the step from was to is took something fresh away.
-func (f *fresh) lost(cells *grid, was, is *Face) bool {
-	for x, on := range f.annunciators {
-		if on && !is.Annunciators[x] {
+		if rule == ByPauses && c.byMove && fresh.cells&scrolledCells(change.moves) != 0 {
 			return true
 		}
 	}
-	for y := range is.Rows {
-		if f.motion[y] && !is.Rows[y].movesLike(&was.Rows[y]) || f.rowBlink[y] && is.Rows[y].Blink != was.Rows[y].Blink {
-			return true
-		}
-	}
-	return count(cells, put) < f.cells ||
-		f.brightness && is.Brightness != was.Brightness ||
-		f.blink && (is.Blink != was.Blink || is.Off != was.Off) ||
-		f.hasCursor && is.Cursor.Visible != was.Cursor.Visible
+	return false
 }
 
-// gain notes what the step put or set. A command counts even if it changed nothing.
-func (f *fresh) gain(cells *grid, was, is *Face, cut bool, op parser.Op, e *device.Event) {
-	var stale screen.Cell
-	if cut {
-		stale = put | padding
-	} else if count(cells, padding) < f.spaces {
-		stale = padding
-	}
-	for y := range cells {
-		row := &is.Rows[y]
-		var tags screen.Cell
-		for x, cell := range &cells[y] {
-			switch cell &^= stale; {
-			case cell&seen != 0 && (op != parser.MarkCell || row.Cells[x] == was.Rows[y].Cells[x]):
-			case cell&^screen.TagBits != 0:
-				cell |= put
-			case op == parser.Text && e.Edge == screen.Scrolled && y == e.Cursor().Row-1 && x >= e.Cursor().Column-1:
-				// The rest of a row that scrolled in was not written.
-			case op == parser.Text || op == parser.PrintCode:
-				cell |= padding
-			}
-			cells[y][x], tags = cell|seen, tags|cell
+func scrolledCells(moves []move) (cells cellSet) {
+	for _, m := range moves {
+		if m.scrolled {
+			cells |= m.from
 		}
-		for x := 0; tags&put != 0 && tags&padding != 0 && x < screen.Columns; x++ {
-			if cells[y][x]&padding != 0 {
-				cells[y][x] ^= padding | put
-			}
-		}
-		f.motion[y] = row.Motion != Still && (f.motion[y] || !row.movesLike(&was.Rows[y]))
-		f.rowBlink[y] = f.rowBlink[y] || row.Blink != was.Rows[y].Blink
 	}
-	f.cells, f.spaces = count(cells, put), count(cells, padding)
+	return cells
+}
 
-	for x, on := range is.Annunciators {
-		asked := op == parser.Annunciator && (e.Values[1] == 0 || e.Values[1] == x+1)
-		f.annunciators[x] = on && (f.annunciators[x] || asked || !was.Annunciators[x])
+// Add adds what c wrote or set.
+func (f *Fresh) Add(c *Change) {
+	f.faces[0].add(&c.faces[0])
+	if c.Before.TwoFaces {
+		f.faces[1].add(&c.faces[1])
 	}
-	// A reset is a clear: it sets nothing.
-	if op != parser.Initialize && e != nil {
-		f.brightness = f.brightness || op == parser.SetBrightness || is.Brightness != was.Brightness
-		f.blink = f.blink || op == parser.BlinkScreen || is.Blink != was.Blink || is.Off != was.Off
-		f.hasCursor = f.hasCursor || is.Cursor.Visible != was.Cursor.Visible
+}
+
+func (f *freshFace) add(c *faceChange) {
+	if f.padding&c.lost != 0 {
+		f.padding = 0 // the till is writing over its own spaces, so they were a clear
 	}
+	if len(c.moves) > 0 {
+		f.cells = afterMoves(f.cells, c.moves)
+		f.padding = afterMoves(f.padding, c.moves)
+	}
+	f.cells |= c.inked
+	f.padding |= c.spaced
+	f.settings |= c.chosen
+
+	// Spaces beside text are text: "  5.00" must not be written over as "102.20".
+	for _, row := range [...]cellSet{upperRow, lowerRow} {
+		if f.cells&row != 0 {
+			f.cells |= f.padding & row
+			f.padding &^= row
+		}
+	}
+}
+
+// afterMoves returns where cells are after moves.
+func afterMoves(cells cellSet, moves []move) cellSet {
+	var left, reached cellSet
+	for _, m := range moves {
+		if cells&m.from != 0 {
+			left |= m.from
+			reached |= m.to
+		}
+	}
+	return cells&^left | reached
 }

@@ -52,8 +52,10 @@ func (m *Masks) Add(mask string) error {
 	if err != nil {
 		return err
 	}
-	if (Masks{pattern}).Hides(Text{Rows: []string{"Thank you, call 2day", "Total €         2.20"}}) {
-		return &MaskError{0, `this mask would hide every row of every frame, so no run could fail: match only what varies, as in \d\d:\d\d`}
+	sample := Text{Rows: []string{"Thank you, call 2day", "Total €         2.20"}}
+	if (Masks{pattern}).Hides(sample) {
+		return &MaskError{0, "this mask would hide every row of every frame, so no run could fail: " +
+			`match only what varies, as in \d\d:\d\d`}
 	}
 	if !slices.ContainsFunc(*m, func(old *regexp.Regexp) bool { return old.String() == mask }) {
 		*m = append(slices.Clip(*m), pattern)
@@ -91,32 +93,50 @@ type token struct {
 	gap, width int // the spaces before it, and its own characters
 }
 
-// tokens splits a row. The last token is only its trailing spaces.
-func (m Masks) tokens(row string) []token {
-	owner := make([]int, len(row)) // for each byte, its mask; negative past a match's first
+// stretch is a part of a row that a mask hides.
+type stretch struct {
+	from, to int // in bytes
+	mask     int // its index
+}
+
+// stretches returns what the masks hide in a row, from left to right. Where two
+// masks overlap, the first wins.
+func (m Masks) stretches(row string) (found []stretch) {
 	for i, mask := range m {
+		earlier := found
 		for _, match := range mask.FindAllStringIndex(row, -1) {
-			if span := owner[match[0]:match[1]]; len(span) > 0 && !slices.ContainsFunc(span, func(o int) bool { return o != 0 }) {
-				for j := range span {
-					span[j] = -1
-				}
-				span[0] = i + 1
+			s := stretch{from: match[0], to: match[1], mask: i}
+			overlaps := func(other stretch) bool { return other.from < s.to && s.from < other.to }
+			if s.from < s.to && !slices.ContainsFunc(earlier, overlaps) {
+				found = append(found, s)
 			}
 		}
 	}
-	var tokens []token
+	slices.SortFunc(found, func(a, b stretch) int { return a.from - b.from })
+	return found
+}
+
+// tokens splits a row. The last token is only its trailing spaces.
+func (m Masks) tokens(row string) []token {
+	hidden := m.stretches(row)
+	tokens := make([]token, 0, len(row)+1)
 	gap := 0
-	for i, char := range row {
+	for i := 0; i < len(row); {
+		char, size := utf8.DecodeRuneInString(row[i:])
 		switch {
-		case owner[i] < 0:
-			tokens[len(tokens)-1].width++
-		case owner[i] > 0:
-			tokens, gap = append(tokens, token{mask: owner[i], gap: gap, width: 1}), 0
+		case len(hidden) > 0 && hidden[0].from == i:
+			size = hidden[0].to - i
+			width := utf8.RuneCountInString(row[i : i+size])
+			tokens = append(tokens, token{mask: hidden[0].mask + 1, gap: gap, width: width})
+			hidden = hidden[1:]
+			gap = 0
 		case char == ' ':
 			gap++
 		default:
-			tokens, gap = append(tokens, token{char: char, gap: gap}), 0
+			tokens = append(tokens, token{char: char, gap: gap})
+			gap = 0
 		}
+		i += size
 	}
 	return append(tokens, token{char: ' ', gap: gap})
 }
@@ -127,11 +147,32 @@ func (m Masks) SameRow(a, b string) bool {
 	if a == b || len(m) == 0 {
 		return a == b
 	}
-	slack := 0
-	return slices.EqualFunc(m.tokens(a), m.tokens(b), func(x, y token) bool {
-		slack += max(x.width-y.width, y.width-x.width) - max(x.gap-y.gap, y.gap-x.gap)
+	var textGrowth, spaceGrowth int
+	sameText := slices.EqualFunc(m.tokens(a), m.tokens(b), func(x, y token) bool {
+		textGrowth += distance(x.width, y.width)
+		spaceGrowth += distance(x.gap, y.gap)
 		return x.char == y.char && x.mask == y.mask
-	}) && slack >= 0
+	})
+	return sameText && spaceGrowth <= textGrowth
+}
+
+func distance(a, b int) int { return max(a-b, b-a) }
+
+// Key returns a string that is equal for frames which are the Same. It is equal too
+// for frames that differ only in the spaces of a masked row.
+func (m Masks) Key(t Text) string {
+	var key strings.Builder
+	for _, line := range slices.Concat(t.Rows, t.Details) {
+		if len(m.stretches(line)) == 0 {
+			key.WriteString(line + "\n")
+			continue
+		}
+		for _, t := range m.tokens(line) {
+			key.WriteRune(t.char + rune(t.mask)) // one of them is zero
+		}
+		key.WriteString("\n")
+	}
+	return key.String()
 }
 
 // SameDetail is SameRow for a detail. Only what plays by itself holds text.
@@ -151,25 +192,4 @@ func (m Masks) Hides(t Text) bool {
 	return !slices.ContainsFunc(t.Rows, func(row string) bool {
 		return slices.ContainsFunc(m.tokens(row), func(t token) bool { return t.char > ' ' })
 	})
-}
-
-// Cover finds out whether masks leave any text of a run to check.
-type Cover struct {
-	Masks        Masks
-	text, spared bool
-}
-
-// See takes the next frame.
-func (c *Cover) See(t Text) {
-	if len(c.Masks) > 0 && !c.spared {
-		c.text, c.spared = c.text || !Masks(nil).Hides(t), !c.Masks.Hides(t)
-	}
-}
-
-// Err returns an error if the frames had text, and all of it was masked.
-func (c *Cover) Err() error {
-	if c.text && !c.spared {
-		return errors.New("the masks hide every row of every frame, so no text would be checked: match only what varies")
-	}
-	return nil
 }

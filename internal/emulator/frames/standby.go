@@ -5,8 +5,8 @@ import "github.com/vfdemu/vfdemu/device"
 // Standby is a display that is not cut into frames yet. While it does just what
 // some Cutter's display does, it has that one's frames, at a fraction of the cost.
 type Standby struct {
-	Device *device.Device
-	cutter *Cutter
+	Device  *device.Device
+	display *Display // nil until Cut
 }
 
 // NewStandby returns a Standby with the settings and EEPROM of config.
@@ -14,10 +14,12 @@ func NewStandby(config device.Config) (*Standby, error) {
 	s := new(Standby)
 	var err error
 	s.Device, err = device.New(device.Config{
-		Settings: unhurried(config.Settings), EEPROM: config.EEPROM, Timeless: true,
+		Settings: unhurried(config.Settings),
+		EEPROM:   config.EEPROM,
+		Timeless: true,
 		Observer: func(e *device.Event) {
-			if s.cutter != nil {
-				s.cutter.step(e)
+			if s.display != nil {
+				s.display.observe(e)
 			}
 		},
 	})
@@ -26,12 +28,14 @@ func NewStandby(config device.Config) (*Standby, error) {
 
 // Cut returns a Cutter for the display, which goes on from where twin is.
 func (s *Standby) Cut(twin *Cutter, frame func(*Frame)) *Cutter {
-	c := *twin
-	c.Device, c.Frame, c.Event = s.Device, frame, nil
-	c.open, c.next, c.last, c.rested = new(*c.open), new(*c.next), new(*c.last), new(*c.rested)
-	for i := range s.Device.Faces() {
-		*s.Device.Faces()[i].Cells() = *twin.Device.Faces()[i].Cells() // for their tags
-	}
-	s.cutter = &c
-	return &c
+	d := &Display{Device: s.Device, place: twin.place, now: twin.now, lastByte: twin.lastByte}
+	d.readAll()
+	d.before = d.after
+	s.display = d
+
+	c := d.Cut(twin.Rule, frame)
+	c.fresh = twin.fresh
+	c.last = twin.last
+	c.Cuts = twin.Cuts
+	return c
 }

@@ -23,9 +23,14 @@ type detail struct {
 	ofRow  func(*Row) (string, bool)
 }
 
+// fullBrightness is that of a display which has just been switched on.
+const fullBrightness = 4
+
 var details = []detail{
 	{name: "off", ofFace: func(f *Face) (string, bool) { return "", f.Off }},
-	{name: "brightness", ofFace: func(f *Face) (string, bool) { return fmt.Sprint(" ", f.Brightness), f.Brightness != 4 }},
+	{name: "brightness", ofFace: func(f *Face) (string, bool) {
+		return fmt.Sprint(" ", f.Brightness), f.Brightness != fullBrightness
+	}},
 	{name: "blink", ofFace: func(f *Face) (string, bool) { return " " + f.Blink.String(), f.Blink != 0 }},
 	{name: "cursor", ofFace: func(f *Face) (string, bool) {
 		return fmt.Sprintf(" row %d at %d", f.Cursor.Row, f.Cursor.Column), f.Cursor.Visible
@@ -43,11 +48,28 @@ var details = []detail{
 	{name: "comma", ofRow: cellsWith(screen.Comma)},
 }
 
+// hasDetails is a quick test for whether any row of details, or a user glyph, applies.
+func (f *Face) hasDetails() bool {
+	asAtPowerOn := f.Brightness == fullBrightness && f.Blink == 0 && !f.Cursor.Visible
+	if !asAtPowerOn || !f.isStill() || f.Annunciators != [screen.Columns]bool{} {
+		return true
+	}
+	for y := range f.Rows {
+		for _, cell := range f.Rows[y].Cells[:screen.Columns] {
+			if cell&(screen.Reverse|screen.Period|screen.Comma) != 0 || cell.Rune() == screen.UserRune {
+				return true
+			}
+		}
+	}
+	return f.Rows[0].Blink || f.Rows[1].Blink
+}
+
 // The words of the details that are no row of the table.
 const (
 	dots     = "dots"
 	playing  = "playing"
 	operator = "operator"
+	scroll   = "scroll"
 )
 
 // DetailNames returns the words that a detail may start with.
@@ -57,7 +79,7 @@ func DetailNames() (names []string) {
 			names = append(names, d.name)
 		}
 	}
-	return append(names, dots, playing, operator)
+	return append(names, dots, playing, operator, scroll)
 }
 
 func cellsWith(attribute screen.Cell) func(*Row) (string, bool) {
@@ -76,51 +98,72 @@ func columns(count int, has func(x int) bool) (list string, found bool) {
 		for x+1 < count && has(x+1) {
 			x++
 		}
-		if list += fmt.Sprint(" ", first+1); x > first {
+		list += fmt.Sprint(" ", first+1)
+		if x > first {
 			list += fmt.Sprint("-", x+1)
 		}
 	}
 	return " at" + list, list != ""
 }
 
+// owners are the words that start the details of each face.
+var owners = [...]string{"", operator + " "}
+
 // Text returns the frame in words.
 func (f *Frame) Text() Text {
-	t := Text{Details: []string{}}
+	faces := f.Shown()
+	t := Text{Rows: make([]string, 0, len(faces)*screen.Rows), Details: []string{}}
 	if f.Playing != "" {
 		t.Details = append(t.Details, playing+" "+f.Playing)
 	}
-	for i := range f.Shown() {
-		face, whose := &f.Faces[i], [...]string{"", operator + " "}[i]
-		for _, d := range details {
-			if d.ofFace != nil {
-				if value, ok := d.ofFace(face); ok {
-					t.Details = append(t.Details, whose+d.name+value)
-				}
-				continue
-			}
-			for y := range face.Rows {
-				if value, ok := d.ofRow(&face.Rows[y]); ok {
-					t.Details = append(t.Details, fmt.Sprintf("%s%s row %d%s", whose, d.name, y+1, value))
-				}
-			}
-		}
-		for y := range face.Rows {
-			t.Rows = append(t.Rows, face.Rows[y].Text())
-			for x, cell := range &face.Rows[y].Cells {
-				if cell.Rune() == screen.UserRune {
-					glyph := (cell &^ screen.Reverse).Dots().Rows()
-					t.Details = append(t.Details, fmt.Sprintf("%s%s row %d at %d %s", whose, dots, y+1, x+1, strings.Join(glyph[:], " ")))
-				}
+	for i := range faces {
+		face := &faces[i]
+		t.Rows = append(t.Rows, face.Rows[0].Text(), face.Rows[1].Text())
+		if face.hasDetails() {
+			for _, detail := range face.details() {
+				t.Details = append(t.Details, owners[i]+detail)
 			}
 		}
 	}
 	return t
 }
 
+func (f *Face) details() (list []string) {
+	for _, d := range details {
+		if d.ofFace != nil {
+			if value, ok := d.ofFace(f); ok {
+				list = append(list, d.name+value)
+			}
+			continue
+		}
+		for y := range f.Rows {
+			if value, ok := d.ofRow(&f.Rows[y]); ok {
+				list = append(list, fmt.Sprintf("%s row %d%s", d.name, y+1, value))
+			}
+		}
+	}
+	for y := range f.Rows {
+		for x, cell := range &f.Rows[y].Cells {
+			if cell.Rune() == screen.UserRune {
+				glyph := (cell &^ screen.Reverse).Dots().Rows()
+				list = append(list, fmt.Sprintf("%s row %d at %d %s", dots, y+1, x+1, strings.Join(glyph[:], " ")))
+			}
+		}
+	}
+	return list
+}
+
+// rowDetail returns how a detail of this name starts for Rows[i], as in
+// "operator marquee row 1".
+func rowDetail(name string, i int) string {
+	return fmt.Sprintf("%s%s row %d", owners[i/screen.Rows], name, i%screen.Rows+1)
+}
+
 // IsMarquee reports whether Rows[i] is the text of a marquee.
 func (t *Text) IsMarquee(i int) bool {
-	name := fmt.Sprintf("%smarquee row %d", [...]string{"", operator + " "}[i/screen.Rows], i%screen.Rows+1)
-	return slices.ContainsFunc(t.Details, func(detail string) bool { return strings.HasPrefix(detail, name) })
+	return slices.ContainsFunc(t.Details, func(detail string) bool {
+		return strings.HasPrefix(detail, rowDetail("marquee", i))
+	})
 }
 
 // String returns the rows between bars, and a line for each detail.

@@ -13,7 +13,9 @@ import (
 
 	"github.com/vfdemu/vfdemu/device"
 	"github.com/vfdemu/vfdemu/internal/emulator"
+	"github.com/vfdemu/vfdemu/internal/emulator/frames"
 	"github.com/vfdemu/vfdemu/internal/explain"
+	"github.com/vfdemu/vfdemu/internal/script"
 	"github.com/vfdemu/vfdemu/parser"
 )
 
@@ -135,9 +137,10 @@ func TestInterruptionsLoseNoDiagnostic(t *testing.T) {
 			case 2:
 				r.Diagnoser.Forget()
 			case 3:
-				r.Change(func() { _ = r.Restart(device.Settings{Emulation: parser.Sets()[random.IntN(3)].String()}) })
+				settings := device.Settings{Emulation: parser.Sets()[random.IntN(3)].String()}
+				_ = r.Do(frames.Action{Do: func(d *device.Device) error { return d.Restart(settings) }})
 			case 4, 5, 6, 7:
-				r.Change(r.PowerCycle)
+				_ = (&script.Step{Kind: script.PowerCycle}).Do(r)
 			case 8, 9, 10, 11:
 				r.Rest()
 				r.Advance(time.Second)

@@ -3,12 +3,17 @@ package notation
 import (
 	"strings"
 
+	"github.com/vfdemu/vfdemu/internal/format/escpos"
 	"github.com/vfdemu/vfdemu/parser"
 )
 
 // Bytes returns data as quoted text, control names and hex. The result is
 // printable ASCII.
 func Bytes(data []byte) string { return string(trim(appendText(nil, data))) }
+
+// Receipt is Bytes for a printer's bytes. It writes their commands as a display's
+// are written: ESC = 01, and not ESC "=" SOH.
+func Receipt(data []byte) string { return string(trim(appendReceipt(nil, data))) }
 
 // Hex returns data as spaced hex.
 func Hex(data []byte) string {
@@ -36,6 +41,8 @@ func AppendEvent(out []byte, op parser.Op, c *parser.Command, data []byte, conti
 	switch {
 	case len(data) == 0:
 		return out
+	case op == parser.Passed:
+		return trim(appendReceipt(out, data))
 	case op == parser.Unknown || op == parser.Unfinished && c == nil:
 		return trim(appendCode(out, data))
 	case c == nil || continued:
@@ -109,6 +116,29 @@ func appendText(out, data []byte) []byte {
 		}
 	}
 	return out
+}
+
+func appendReceipt(out, data []byte) []byte {
+	textStart := 0
+	for i := 0; i < len(data); i++ {
+		if printable(data[i]) {
+			continue
+		}
+		command, size := escpos.Match(data[i:])
+		if command == nil {
+			continue
+		}
+		const codeSize = 2 // a control and a letter
+		end := min(i+size, len(data))
+		out = appendText(out, data[textStart:i])
+		out = appendCode(out, data[i:i+codeSize])
+		for _, b := range data[i+codeSize : end] {
+			out = appendHex(out, b)
+		}
+		textStart = end
+		i = end - 1
+	}
+	return appendText(out, data[textStart:])
 }
 
 // appendCodeOf is appendCode for the code of c, or the start of it.

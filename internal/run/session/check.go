@@ -3,14 +3,12 @@ package session
 import (
 	"errors"
 	"fmt"
-	"io"
-	"io/fs"
-	"os"
 
-	"github.com/vfdemu/vfdemu/internal/check/suite"
+	"github.com/vfdemu/vfdemu/internal/check/judge"
 	"github.com/vfdemu/vfdemu/internal/emulator/setup"
 	"github.com/vfdemu/vfdemu/internal/explain"
 	"github.com/vfdemu/vfdemu/internal/live"
+	"github.com/vfdemu/vfdemu/internal/script"
 )
 
 // Check is what Exec holds a run against.
@@ -19,8 +17,8 @@ type Check struct {
 	Update bool   // record Expect anew
 	Strict bool
 
-	follower *suite.Follower
-	stale    bool // Expect is to be recorded anew whatever the run shows
+	against *judge.Judge // nil without Expect, or if Update is to make the file
+	stale   bool         // Expect is to be recorded anew
 }
 
 // Prepare reads Expect, and gives o its settings and masks, under the flags.
@@ -31,100 +29,187 @@ func (c *Check) Prepare(o *Options, flags []setup.Choice) (err error) {
 	case c.Update && o.Record != "":
 		return errors.New("--update records to the file of --expect: leave out --record")
 	case c.Update:
-		o.Record, o.Overwrite, c.stale = c.Expect, true, len(flags)+len(o.Header.Masks) > 0
-		if _, err := os.Stat(c.Expect); errors.Is(err, fs.ErrNotExist) {
-			return o.Setup.Apply(flags...)
-		}
-	case c.Expect == "":
-		return o.Setup.Apply(flags...)
+		err = c.prepareUpdate(o, len(flags) > 0)
+	case c.Expect != "":
+		err = c.prepareExpect(o)
 	}
-	if c.follower, err = suite.Follow(c.Expect, o.Header.Masks); c.follower == nil || err != nil && !c.Update {
+	if err != nil {
 		return err
 	}
-	header := c.follower.Header
-	if !header.IsExact() && len(o.Header.Masks) > 0 && o.Record == "" {
-		return fmt.Errorf("%s is version 1, which has no frames to mask: add --update to record it anew", c.Expect)
-	}
-	o.Setup, o.Header.Masks = c.follower.Setup, header.Masks
-	if c.Update {
-		o.Header = header
-		if c.stale = c.stale || err != nil || !header.IsExact(); c.stale {
-			c.follower = nil
-		}
+	if c.against != nil {
+		o.Setup = c.against.Setup
+		o.Header.Masks = c.against.Header.Masks
 	}
 	return o.Setup.Apply(flags...)
 }
 
-// needsRun reports whether the run must be recorded to be checked.
-func (c *Check) needsRun() bool { return c != nil && c.follower != nil && c.follower.Header.IsExact() }
+func (c *Check) prepareExpect(o *Options) (err error) {
+	if c.against, err = judge.Follow(c.Expect, o.Header.Masks); err != nil {
+		return err
+	}
+	if c.against.Expectations == 0 {
+		return fmt.Errorf("%s expects nothing, so it cannot fail: record it with --update", c.Expect)
+	}
+	if o.Record != "" {
+		return nil // the flags that follow are for that recording
+	}
+	has := c.against.Header
+	switch {
+	case len(o.Header.Masks) > 0 && !has.IsExact():
+		return fmt.Errorf("%s is version 1, which has no frames to mask: add --update to record it anew", c.Expect)
+	case o.Header.Loops && !has.Loops:
+		return fmt.Errorf("%s was recorded without --loops: add --update to record it anew", c.Expect)
+	case o.Header.Timing && !has.Timing:
+		return fmt.Errorf("%s was recorded without --timing: add --update to record it anew", c.Expect)
+	}
+	return nil
+}
+
+func (c *Check) prepareUpdate(o *Options, hasDisplayFlags bool) (err error) {
+	o.Record = c.Expect
+	o.Overwrite = true
+	c.stale = true
+	if c.against, err = judge.FollowForUpdate(c.Expect, o.Header.Masks); c.against == nil {
+		return err
+	}
+	asked, has := o.Header, c.against.Header
+	o.Header = has
+	o.Header.Loops = has.Loops || asked.Loops
+	o.Header.Timing = has.Timing || asked.Timing
+
+	addsCheck := o.Header.Loops != has.Loops || o.Header.Timing != has.Timing
+	c.stale = hasDisplayFlags || len(asked.Masks) > 0 || addsCheck || has.Version < script.Version
+	return nil
+}
+
+// isExact reports whether the run is compared with a recording.
+func (c *Check) isExact() bool { return c != nil && c.against != nil && c.against.Header.IsExact() }
 
 func (c *Check) connect(wiring *live.Options) {
-	if c.follower == nil {
+	if c.against == nil {
 		return
 	}
-	if c.follower.Connect(&wiring.Peripherals.Config); c.follower.Watches() {
-		wiring.Shown = c.follower.Saw
+	c.against.Connect(&wiring.Peripherals.Config)
+	wiring.Watch = c.against.Watch
+	if c.against.AwaitsScreens() {
+		wiring.Shown = c.against.Saw
 	}
 }
 
 // judge fills in the verdict of a run that has ended, and settles its recording.
 func (c *Check) judge(s *session, o *Options, out *Outcome, say func(string)) {
 	v, counts := &out.Verdict, s.Counts()
-	var run io.Reader
-	if s.recording != nil {
-		if run = s.recording.Reader(); s.Recorder.Err() != nil {
-			v.Err = errors.Join(v.Err, errors.New("the recording is incomplete"))
-			return
-		}
-		if s.Recorder.Empty() && out.Status == 0 && counts[explain.Discarded] == 0 {
-			say("warning: the program sent nothing to " + s.View().Port + ". It has most likely opened another port: pass it {port}, or have it read VFDEMU_PORT")
-		}
+	if s.Recorder != nil && s.Recorder.Err() != nil {
+		v.Err = errors.Join(v.Err, errors.New("the recording is incomplete"))
+		return
 	}
-	if c.follower != nil {
-		var err error
-		v.Failures, err = c.follower.Finish(run, &out.Screen, counts)
-		v.Err = errors.Join(v.Err, err)
+	if c.against != nil {
+		defer c.against.Close()
+		c.compare(out, counts)
 	}
-	if c.Update {
-		c.stale, v.Failures = c.follower == nil || len(v.Failures) > 0, nil
+
+	isSilent := out.Screen.Received == 0
+	wantsBytes := o.Record != "" || c.isExact()
+	if isSilent && wantsBytes && out.Status == 0 && counts[explain.Discarded] == 0 {
+		say("warning: the program sent nothing to " + s.View().Port + ". It has most likely opened another port: " +
+			"pass it {port}, or have it read VFDEMU_PORT")
 	}
-	v.Failed = len(v.Failures)
-	if lost := out.Screen.Printer.Lost; c.needsRun() && counts[explain.Overrun] > 0 && !s.MadeBusy() {
-		v.Fail("the receipt is not whole: the display's full buffer lost " + explain.Plural(int(lost), "byte") + ". Have the program obey DSR, or use --flow hold")
+	if c.isExact() && counts[explain.Overrun] > 0 && !s.MadeBusy() {
+		lost := explain.Plural(int(out.Screen.Printer.Lost), "byte")
+		v.Fail("the receipt is not whole: the display's full buffer lost " + lost +
+			". Have the program obey DSR, or use --flow hold")
 	}
 	if len(v.Failures) > 0 && counts[explain.Discarded] > 0 {
 		say("the program may have discarded its own bytes: see the hint discarded")
 	}
-	if c.Strict && c.follower.Warned(counts) {
+	if c.Strict && c.against.Warned(counts) {
 		v.Fail("there was a warning, and --strict is set")
 	}
-	if o.Record != "" {
-		v.Err = errors.Join(v.Err, c.keep(s, o.Record, out.Status == 0 && !out.cutShort && v.Passed(), say))
+	if c.Strict && isSilent {
+		v.Fail("the program sent nothing, and --strict is set")
+	}
+
+	succeeded := out.Status == 0 && !out.cutShort && v.Passed()
+	if c.against != nil {
+		v.Summary = c.summary(v.Frames, succeeded)
+	}
+	if o.Record == "" {
+		return
+	}
+	report, err := c.keep(s, o.Record, succeeded)
+	v.Err = errors.Join(v.Err, err)
+	if err != nil {
+		v.Summary = ""
+	} else if last := len(report) - 1; last >= 0 {
+		for _, line := range report[:last] {
+			say(line)
+		}
+		v.Summary = c.joinSummaries(v.Summary, report[last])
 	}
 }
 
-// keep puts the recording in its place, unless that would lose a better one.
-func (c *Check) keep(s *session, name string, succeeded bool, say func(string)) error {
-	file := s.recording
-	if err := s.Recorder.Cover.Err(); err != nil {
-		file.Discard()
-		return fmt.Errorf("%s was not recorded: %w", name, err)
+// compare holds the run against the script. Under Update, a difference is no failure.
+func (c *Check) compare(out *Outcome, counts *explain.Counts) {
+	v := &out.Verdict
+	found, err := c.against.Finish(&out.Screen, counts)
+	v.Err = errors.Join(v.Err, err)
+	v.Frames = c.against.FramesPassed()
+	if c.Update {
+		c.stale = c.stale || len(found.Stale) > 0
+		found.Stale = nil
 	}
+	v.Failures = append(found.Stale, found.Lasting...)
+	v.Failed = len(v.Failures)
+}
+
+// summary returns the line that says how a run fared against the script.
+func (c *Check) summary(passed int, succeeded bool) string {
+	all := explain.Plural(c.against.Frames, "frame")
 	switch {
-	case !succeeded && file.Replaces():
-		say("the run failed, so " + name + " stays as it was")
-	case !succeeded && c.Update:
-		file.Discard()
-	case !c.Update:
-		return file.Keep()
-	case !c.stale:
-	case s.Recorder.Empty() && file.Replaces():
-		return fmt.Errorf("%s stays as it was, since the program sent nothing: delete it first, if that is meant", name)
-	default:
-		if err := file.Renew(); err != nil {
-			return err
-		}
-		say("updated " + name)
+	case !c.isExact() && succeeded:
+		return explain.Plural(c.against.Expectations, "expectation") + " of " + c.Expect + " passed"
+	case !c.isExact():
+		return "the run failed against " + c.Expect
+	case succeeded:
+		return all + " passed"
+	case passed == c.against.Frames:
+		return "the run failed, though " + all + " passed"
 	}
-	return nil
+	return fmt.Sprintf("the run failed after %d of %s passed", passed, all)
+}
+
+// joinSummaries returns the last line of a run that was checked and recorded.
+func (c *Check) joinSummaries(checked, recorded string) string {
+	if c.Update || checked == "" {
+		return recorded
+	}
+	return checked + "; " + recorded
+}
+
+// keep puts the recording in its place, unless that would lose a better one. It returns
+// lines that say what it did, of which the last sums it up.
+func (c *Check) keep(s *session, name string, succeeded bool) (report []string, err error) {
+	file, cover := s.recording, s.Recorder.Cover()
+	if err := cover.Err(); err != nil {
+		file.Discard()
+		return nil, fmt.Errorf("%s was not recorded: %w", name, err)
+	}
+	isNew := !file.Replaces() || c.Update && c.against == nil
+	switch {
+	case !succeeded && !isNew:
+		return []string{"the run failed, so " + name + " stays as it was"}, nil
+	case !succeeded && (c.Update || s.Recorder.Empty()):
+		file.Discard()
+		return []string{"the run failed, so " + name + " was not recorded"}, nil
+	case c.Update && !c.stale:
+		return nil, nil
+	case s.Recorder.Empty() && !isNew:
+		return nil, fmt.Errorf("%s stays as it was, since the program sent nothing: "+
+			"delete it first, if that is meant", name)
+	case c.Update:
+		report, err = c.against.Update(name, file)
+		return append(cover.Report(), report...), err
+	}
+	frames, err := file.Keep(s.Recorder)
+	return append(cover.Report(), judge.Recorded(frames, name)), err
 }

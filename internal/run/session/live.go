@@ -70,8 +70,8 @@ func runHeadless(ctx context.Context, o *Options) error {
 	}, func() {})
 	printer.Last(s.View().Lines())
 	err = errors.Join(err, s.closeLive())
-	for _, warning := range s.warnings {
-		printer.Say(warning)
+	for _, line := range s.lastLines {
+		printer.Say(line)
 	}
 	return errors.Join(err, printer.Close(s.View().Messages))
 }
@@ -125,8 +125,8 @@ func runUI(ctx context.Context, o *Options, say func(string)) error {
 			say(m.Text)
 		}
 	}
-	for _, warning := range s.warnings {
-		say(warning)
+	for _, line := range s.lastLines {
+		say(line)
 	}
 	return errors.Join(err, closeErr)
 }

@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/vfdemu/vfdemu/internal/check/judge"
 	"github.com/vfdemu/vfdemu/internal/emulator"
 	"github.com/vfdemu/vfdemu/internal/emulator/setup"
 	"github.com/vfdemu/vfdemu/internal/live"
@@ -48,7 +49,21 @@ type session struct {
 	closers []func() error
 
 	recording *record.File // or nil
-	warnings  []string     // to be said after close
+	// lastLines say what became of the recording of a live display.
+	lastLines []string
+}
+
+// recordingFlag returns a flag that was given for a recording, or "".
+func recordingFlag(h script.Header) string {
+	switch {
+	case len(h.Masks) > 0:
+		return "--mask"
+	case h.Loops:
+		return "--loops"
+	case h.Timing:
+		return "--timing"
+	}
+	return ""
 }
 
 // open opens what o names, and makes a loop with the callbacks of wiring. With a
@@ -68,8 +83,8 @@ func open(o *Options, wiring live.Options, check *Check) (_ *session, err error)
 	if err := o.Ports.Check(); err != nil {
 		return nil, err
 	}
-	if len(o.Header.Masks) > 0 && o.Record == "" && !check.needsRun() {
-		return nil, errors.New("--mask is kept in a recording: add --record FILE")
+	if flag := recordingFlag(o.Header); flag != "" && o.Record == "" && !check.isExact() {
+		return nil, fmt.Errorf("%s is kept in a recording: add --record FILE", flag)
 	}
 	// What may be refused comes first, and what replaces a file last.
 	if o.Record != "" && !o.Overwrite {
@@ -83,7 +98,10 @@ func open(o *Options, wiring live.Options, check *Check) (_ *session, err error)
 			return nil, err
 		}
 		s.closers = append(s.closers, server.Close)
-		s.url, s.nearby, wiring.Trace, wiring.History = server.URL(), server.NetworkURLs(), true, true
+		s.url = server.URL()
+		s.nearby = server.NetworkURLs()
+		wiring.Trace = true
+		wiring.History = true
 	} else if o.ReadOnly {
 		return nil, errors.New("--read-only is for the page and the HTTP API: add --http ADDR")
 	}
@@ -120,19 +138,25 @@ func open(o *Options, wiring live.Options, check *Check) (_ *session, err error)
 	if check != nil {
 		check.connect(&wiring)
 	}
-	if o.Record != "" || check.needsRun() {
-		if s.recording, err = record.Create(o.Record, o.Overwrite); err != nil {
+	if o.Record != "" {
+		if check != nil && check.Update {
+			s.recording, err = record.CreateAside(o.Record)
+		} else {
+			s.recording, err = record.Create(o.Record, o.Overwrite)
+		}
+		if err != nil {
 			return nil, err
 		}
-		if wiring.Recorder, err = record.New(s.recording, o.Header, wiring.Peripherals.Config); err != nil {
-			return nil, err
-		}
+		wiring.Record = s.recording
+		wiring.Header = o.Header
 		if check == nil {
 			s.closers = append(s.closers, func() error { return s.keepLive(o.Record) })
 		}
 	}
 
-	if wiring.Pace, s.show = o.Pace, o.Show; o.Show != nil {
+	wiring.Pace = o.Pace
+	s.show = o.Show
+	if o.Show != nil {
 		wiring.Driver = o.Show
 	}
 	if s.Loop, err = live.New(wiring); err != nil {
@@ -150,18 +174,23 @@ func (s *session) keepLive(name string) (err error) {
 	if s.recording == nil {
 		return nil
 	}
-	switch r := s.Recorder; {
+	r := s.Recorder
+	switch {
 	case s.recording.Replaces() && r.Empty():
-		s.warnings = append(s.warnings, name+" stays as it was")
+		s.lastLines = []string{name + " stays as it was"}
 	case s.recording.Replaces() && r.Err() != nil:
 		err = fmt.Errorf("%s stays as it was, since this run gave no whole recording", name)
-	case r.Cover.Err() != nil:
-		err = errors.Join(s.recording.Keep(), fmt.Errorf("%s: %w", name, r.Cover.Err()))
-	default:
-		err = s.recording.Keep()
+	case r.Err() == nil && !r.Empty():
+		var frames int
+		if frames, err = s.recording.Keep(r); err == nil {
+			s.lastLines = append(r.Cover().Report(), judge.Recorded(frames, name))
+		}
 	}
-	if s.Recorder.Empty() && s.Host != nil {
-		s.warnings = append(s.warnings, "warning: nothing was sent to "+s.Host.Name()+", so nothing was recorded. "+
+	if masked := r.Cover().Err(); masked != nil {
+		err = errors.Join(err, fmt.Errorf("%s: %w", name, masked))
+	}
+	if r.Empty() && s.Host != nil {
+		s.lastLines = append(s.lastLines, "warning: nothing was sent to "+s.Host.Name()+", so nothing was recorded. "+
 			"The software has most likely opened another port")
 	}
 	return errors.Join(err, s.recording.Close())

@@ -10,7 +10,6 @@ import (
 	"github.com/vfdemu/vfdemu/device"
 	"github.com/vfdemu/vfdemu/internal/dev/testkit"
 	"github.com/vfdemu/vfdemu/internal/emulator"
-	"github.com/vfdemu/vfdemu/internal/script"
 )
 
 func TestAShowFollowsGoodEditsAndOutlivesBadOnes(t *testing.T) {
@@ -23,7 +22,7 @@ func TestAShowFollowsGoodEditsAndOutlivesBadOnes(t *testing.T) {
 	display, err := emulator.New(device.Config{})
 	testkit.Must(t, err)
 	p := &Player{Loop: true, Open: file.open}
-	testkit.Must(t, p.Start(display, func(*script.Step) {}))
+	testkit.Must(t, p.Start(display))
 	showsAfter(t, p, 0, "Tea 2.20")
 
 	save(`show "Tea 2.40"`)

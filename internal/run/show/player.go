@@ -8,6 +8,7 @@ import (
 	"github.com/vfdemu/vfdemu/device"
 	"github.com/vfdemu/vfdemu/internal/draw/appearance"
 	"github.com/vfdemu/vfdemu/internal/emulator"
+	"github.com/vfdemu/vfdemu/internal/emulator/frames"
 	"github.com/vfdemu/vfdemu/internal/script"
 )
 
@@ -29,7 +30,6 @@ type Player struct {
 	Loop bool
 
 	emulator *emulator.Emulator
-	did      func(*script.Step)
 	settings device.Settings
 	source   *script.Source
 	wait     time.Duration // until the next step
@@ -39,11 +39,9 @@ type Player struct {
 	err      error
 }
 
-// Start begins the first round on display. Each step that changes it from outside
-// goes to did.
-func (p *Player) Start(display *emulator.Emulator, did func(*script.Step)) (err error) {
+// Start begins the first round on display.
+func (p *Player) Start(display *emulator.Emulator) (err error) {
 	p.emulator = display
-	p.did = did
 	p.settings = display.Settings()
 	p.source, err = p.Open()
 	return err
@@ -143,12 +141,7 @@ func (p *Player) do(step *script.Step) error {
 		p.raw = step.Parts[0].Bytes
 	default:
 		p.rested = false
-		if err := step.Do(p.emulator); err != nil {
-			return err
-		}
-		if step.Kind != script.Send {
-			p.did(step)
-		}
+		return step.Do(p.emulator)
 	}
 	return nil
 }
@@ -172,11 +165,10 @@ func (p *Player) endRound() {
 // startOver gives the display its first settings back, and opens the input again.
 func (p *Player) startOver() (err error) {
 	p.rested = false
-	p.emulator.Change(func() { err = p.emulator.Restart(p.settings) })
-	if err != nil {
+	restart := frames.Action{Statement: "power-cycle", Do: func(d *device.Device) error { return d.Restart(p.settings) }}
+	if err := p.emulator.Do(restart); err != nil {
 		return err
 	}
-	p.did(&script.Step{Kind: script.PowerCycle})
 	p.source, err = p.Open()
 	return err
 }

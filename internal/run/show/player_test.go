@@ -17,7 +17,7 @@ func start(t *testing.T, text string, format script.Format, loop bool) *Player {
 		t.Fatal(err)
 	}
 	p := &Player{Loop: loop, Open: func() (*script.Source, error) { return script.New("show", strings.NewReader(text), format) }}
-	if err := p.Start(r, func(*script.Step) {}); err != nil {
+	if err := p.Start(r); err != nil {
 		t.Fatal(err)
 	}
 	t.Cleanup(p.Close)

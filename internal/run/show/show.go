@@ -43,7 +43,7 @@ func (s *Show) Start(l *live.Loop) (err error) {
 		}
 		l.PutInView(s.display)
 	}
-	return s.Player.Start(s.display.Emulator, s.display.Did)
+	return s.Player.Start(s.display.Emulator)
 }
 
 func (s *Show) showing() bool { return s.loop.InView() == s.display }

@@ -1,6 +1,7 @@
 package record
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -9,18 +10,20 @@ import (
 	"slices"
 
 	"github.com/vfdemu/vfdemu/internal/format/atomicfile"
+	"github.com/vfdemu/vfdemu/internal/format/spool"
+	"github.com/vfdemu/vfdemu/internal/script"
 )
 
 // File is a recording on disk. A new one grows in its place, and always ends on a
 // whole statement. One that is to replace another waits in a temporary file until
-// Keep, so that a run which fails or is killed does no harm.
+// Keep or Renew, so that a run which fails or is killed does no harm.
 type File struct {
 	file *os.File
 	name string
 	size int64 // without the tail
 	tail []byte
 
-	waiting bool // it is a temporary file
+	inPlace bool // it is no temporary file
 }
 
 func taken(path string) error {
@@ -36,11 +39,7 @@ func CheckFree(path string) error {
 }
 
 // Create makes a new file and its folder. Only with overwrite may it replace one.
-// With no path, it is only to be read back.
 func Create(path string, overwrite bool) (*File, error) {
-	if path == "" {
-		return temporary("a temporary file")
-	}
 	err := atomicfile.MakeFolder(path)
 	var file *os.File
 	if err == nil {
@@ -48,24 +47,35 @@ func Create(path string, overwrite bool) (*File, error) {
 	}
 	switch {
 	case err == nil:
-		return &File{file: file, name: path}, nil
+		return &File{file: file, name: path, inPlace: true}, nil
 	case CheckFree(path) == nil:
+		return nil, fmt.Errorf("cannot record to %s: %w", path, atomicfile.Cause(err))
 	case !overwrite:
 		return nil, taken(path)
-	default:
-		if err = mayWrite(path); err == nil {
-			return temporary(path)
-		}
 	}
-	return nil, fmt.Errorf("cannot record to %s: %w", path, atomicfile.Cause(err))
+	return CreateAside(path)
+}
+
+// CreateAside makes a recording that leaves path as it is until Keep or Renew. With
+// no path, it is only to be read back.
+func CreateAside(path string) (*File, error) {
+	if err := mayWrite(path); err != nil {
+		return nil, fmt.Errorf("cannot record to %s: %w", path, atomicfile.Cause(err))
+	}
+	file, err := spool.Temporary()
+	if err != nil {
+		return nil, err
+	}
+	return &File{file: file, name: cmp.Or(path, "a temporary file")}, nil
 }
 
 // mayWrite finds out before the run what Keep would find out after it.
 func mayWrite(path string) error {
 	info, err := os.Stat(path)
 	if err != nil {
-		return nil // a link to a file that is yet to be made
-	} else if info.Mode()&fs.ModeNamedPipe != 0 {
+		return nil // the file is yet to be made
+	}
+	if info.Mode()&fs.ModeNamedPipe != 0 {
 		return errors.New("it is a pipe; name a file")
 	}
 	file, err := os.OpenFile(path, os.O_WRONLY, 0)
@@ -73,15 +83,6 @@ func mayWrite(path string) error {
 		return err
 	}
 	return file.Close()
-}
-
-func temporary(name string) (*File, error) {
-	file, err := os.CreateTemp("", "vfdemu-recording-")
-	if err != nil {
-		return nil, fmt.Errorf("cannot keep the run in %s: %w: set TMPDIR to a folder that can be written", os.TempDir(), atomicfile.Cause(err))
-	}
-	_ = os.Remove(file.Name()) // so that a kill leaves nothing; Windows waits for Close
-	return &File{file: file, name: name, waiting: true}, nil
 }
 
 // Write appends all of p, or nothing.
@@ -100,9 +101,11 @@ func (f *File) Extend(text, tail []byte) error {
 		// The first error is the one to tell.
 		_ = f.file.Truncate(f.size + int64(len(f.tail)))
 		_, _ = f.file.WriteAt(f.tail, f.size)
-		return fmt.Errorf("recording to %s stopped: %w. The file is usable up to there; make room, and record again", f.name, atomicfile.Cause(err))
+		return fmt.Errorf("recording to %s stopped: %w. The file is usable up to there; make room, and record again",
+			f.name, atomicfile.Cause(err))
 	}
-	f.size, f.tail = f.size+int64(len(text)), append(f.tail[:0], tail...)
+	f.size += int64(len(text))
+	f.tail = append(f.tail[:0], tail...)
 	return nil
 }
 
@@ -110,31 +113,55 @@ func (f *File) Extend(text, tail []byte) error {
 func (f *File) Reader() io.Reader { return io.NewSectionReader(f.file, 0, f.size+int64(len(f.tail))) }
 
 // Replaces reports whether Keep would replace a file.
-func (f *File) Replaces() bool { return f.waiting }
+func (f *File) Replaces() bool { return !f.inPlace }
 
-// Keep puts the recording in its place.
-func (f *File) Keep() error {
-	if !f.waiting {
-		return nil
+// Finished returns the recording of a run that has ended as it is to be kept: under
+// --loops, with its scrolls and rounds folded.
+func (f *File) Finished() (*script.File, error) {
+	recorded, err := script.Read(f.name, f.Reader(), nil, nil)
+	if err != nil || !recorded.Header.Loops {
+		return recorded, err
 	}
+	defer recorded.Close()
+	return Fold(recorded)
+}
+
+// Keep puts the recording that r has made in its place. It returns how many frames
+// that has.
+func (f *File) Keep(r *Recorder) (frames int, err error) {
+	if !r.scribe.header.Loops {
+		if f.inPlace {
+			return r.Frames(), nil
+		}
+		return r.Frames(), f.put(f.Reader())
+	}
+	folded, err := f.Finished()
+	if err != nil {
+		return 0, err
+	}
+	defer folded.Close()
+	return folded.Frames, f.put(folded.Text())
+}
+
+func (f *File) put(content io.Reader) error {
 	return atomicfile.Write(f.name, func(w io.Writer) error {
-		_, err := io.Copy(w, f.Reader())
+		_, err := io.Copy(w, content)
 		return err
 	})
 }
 
 // Discard takes back a file that was made for this recording.
 func (f *File) Discard() {
-	if _ = f.Close(); !f.waiting {
-		_ = os.Remove(f.name) // there is an error to tell already
+	_ = f.Close() // there is an error to tell already
+	if f.inPlace {
+		_ = os.Remove(f.name)
 	}
 }
 
 // Close closes the file.
 func (f *File) Close() error {
-	err := f.file.Close()
-	if f.waiting {
-		_ = os.Remove(f.file.Name()) // it is mostly gone already
+	if f.inPlace {
+		return f.file.Close()
 	}
-	return err
+	return spool.Close(f.file)
 }

@@ -3,237 +3,257 @@
 package record
 
 import (
-	"bytes"
 	"cmp"
 	"fmt"
 	"io"
-	"slices"
 	"strings"
 	"time"
 
 	"github.com/vfdemu/vfdemu/device"
 	"github.com/vfdemu/vfdemu/eeprom"
 	"github.com/vfdemu/vfdemu/internal/draw/plain"
+	"github.com/vfdemu/vfdemu/internal/emulator"
 	"github.com/vfdemu/vfdemu/internal/emulator/frames"
 	"github.com/vfdemu/vfdemu/internal/emulator/setup"
-	"github.com/vfdemu/vfdemu/internal/format/notation"
 	"github.com/vfdemu/vfdemu/internal/script"
 	"github.com/vfdemu/vfdemu/parser"
 )
 
 const (
-	// A burst is bytes that are recorded as arriving together.
+	// A burst is bytes that are recorded as arriving together. It ends at a silence of
+	// burstGap, or once it is burstAge old. Under --timing the waits must be closer
+	// to the truth, so no burst lasts longer than burstGap.
 	burstGap = 20 * time.Millisecond
 	burstAge = 250 * time.Millisecond
 	// maxUnwritten bounds the text that waits in memory.
 	maxUnwritten = 16 << 10
-	lineWidth    = 100
 )
 
+const defaultComment = "Recorded by vfdemu. Check a program against it with vfdemu exec --expect."
+
 // Recorder writes a script. Each write to its output is whole statements, and a
-// File passes as a test after each. Times are those of the live display, and
-// never go back.
+// File passes as a test after each.
+//
+// A frame is known only when the next one begins, and by then the waits and cursor
+// moves that lead to the next have come. It reads better above those. So the text
+// that is not written yet is in two parts, with the open frame's place between them.
 type Recorder struct {
-	// Cover tells whether the masks have left anything to check.
-	Cover frames.Cover
+	display *frames.Display
+	scribe  *scribe
+	out     io.Writer
+	err     error
 
-	out    io.Writer
-	err    error
-	cutter *frames.Cutter
-	output script.Outputs // that is not in text yet
+	drawing []byte // above the open frame
+	leading []byte // below it
+	leads   bool   // new text goes to leading
+	sends   script.SendLines
+	action  string // the statement of the action that is under way, or ""
 
-	now, first, last time.Duration // of the script, and when the burst's bytes came
-	text             []byte        // not yet written
-	drawn            int           // how much of text belongs above the open frame, or -1 for all
-	lineStart        int           // of the send line in text that is open, or -1
-	lastOp           parser.Op
-	afterText        bool
-	written          int64 // how many bytes of the stream the script has
+	waited               time.Duration // the sum of the script's waits
+	burstStart, lastByte time.Duration
+	maxBurst             time.Duration
 }
 
-// New starts a recording of a display that has just been switched on.
-func New(out io.Writer, header script.Header, config device.Config) (_ *Recorder, err error) {
-	r := &Recorder{Cover: frames.Cover{Masks: header.Masks}, out: out, lineStart: -1, last: -burstAge}
-	if r.cutter, err = frames.NewCutter(config, r.frame, &r.output.Printer, &r.output.Replies); err != nil {
-		return nil, err
+// New starts a recording of a display that has just been switched on. It goes on by
+// itself until the display's EndFrames.
+func New(out io.Writer, header script.Header, of *emulator.Emulator) (*Recorder, error) {
+	display, settings := of.Frames(), of.Settings()
+	header.Version = script.Version
+	r := &Recorder{display: display, out: out, lastByte: -burstAge, maxBurst: burstAge}
+	if header.Timing {
+		r.maxBurst = burstGap
 	}
-	r.cutter.Event = func(e *device.Event) { r.add(e.Event) }
+	r.sends.Line = r.addText
+	display.Listen(frames.Listener{Bytes: r.beforeBytes, Action: r.beforeAction, Change: r.beforeChange})
+	r.scribe = newScribe(display, header, r.expect)
+	display.Listen(frames.Listener{Change: r.afterChange})
 
-	comment := cmp.Or(strings.TrimRight(header.Comment, "\n"), "Recorded by vfdemu. Check a program against it with vfdemu exec --expect.")
-	for line := range strings.SplitSeq(plain.Printable(comment), "\n") {
-		r.text = append(r.text, strings.TrimRight("# "+line, " ")+"\n"...)
-	}
-	r.text = fmt.Appendf(r.text, "version %d\n", script.Version)
-	named := setup.Setup{Settings: config.Settings, Printer: header.Printer}
-	named.Model = r.cutter.Device.Snapshot().Model
-	for _, c := range named.Choices() {
-		r.text = fmt.Appendf(r.text, "%s %s\n", c.Option.Name, c.Value)
-	}
-	if config.EEPROM != (eeprom.Image{}) {
-		r.text = append(r.text, script.EEPROMStatement(&config.EEPROM)...)
-	}
-	for _, mask := range header.Masks {
-		r.text = fmt.Appendf(r.text, "mask /%s/\n", mask)
-	}
-	r.text = append(r.text, '\n')
-	r.drawn = len(r.text)
+	settings.Model = display.Screen().Model
+	r.drawing = []byte(opening(header, settings, display.Device.EEPROM()))
 	r.Settle()
 	return r, r.err
+}
+
+// opening returns the lines with which a recording begins.
+func opening(header script.Header, settings device.Settings, image eeprom.Image) string {
+	var text strings.Builder
+	comment := cmp.Or(strings.TrimRight(header.Comment, "\n"), defaultComment)
+	for line := range strings.SplitSeq(plain.Printable(comment), "\n") {
+		text.WriteString(strings.TrimRight("# "+line, " ") + "\n")
+	}
+	fmt.Fprintf(&text, "version %d\n", header.Version)
+	named := setup.Setup{Settings: settings, Printer: header.Printer}
+	for _, c := range named.Choices() {
+		fmt.Fprintf(&text, "%s %s\n", c.Option.Name, c.Value)
+	}
+	if image != (eeprom.Image{}) {
+		text.WriteString(script.EEPROMStatement(&image))
+	}
+	for _, mask := range header.Masks {
+		fmt.Fprintf(&text, "mask /%s/\n", mask)
+	}
+	if header.Loops {
+		text.WriteString(loopsSetting)
+	}
+	if header.Timing {
+		text.WriteString("timing\n")
+	}
+	return text.String() + "\n"
 }
 
 // Err returns the error that ended the recording, if any.
 func (r *Recorder) Err() error { return r.err }
 
 // Empty reports whether no byte has come.
-func (r *Recorder) Empty() bool { return r.written == 0 }
+func (r *Recorder) Empty() bool { return r.sends.Written() == 0 }
 
-// Bytes records bytes that the display took at the time at.
-func (r *Recorder) Bytes(at time.Duration, p []byte) {
-	if at-r.last > burstGap || at-r.first > burstAge {
-		r.Settle()
-		r.waitUntil(at)
-		r.first = at
-	}
-	r.last = at
-	for part := range slices.Chunk(p, 1<<10) {
-		if _, _ = r.cutter.Write(part); len(r.text) > maxUnwritten {
-			r.Settle()
-		}
-	}
-}
+// Frames returns how many frames have been recorded.
+func (r *Recorder) Frames() int { return r.scribe.count }
 
-// Step records a step other than Send, Wait or Expect.
-func (r *Recorder) Step(at time.Duration, step *script.Step) {
-	r.endSend()
-	r.waitUntil(at)
-	r.err = cmp.Or(r.err, step.Cut(r.cutter))
-	r.text, r.drawn = append(r.text, step.Statement()+"\n"...), -1
-	r.Settle()
-}
+// Cover tells what the masks have hidden.
+func (r *Recorder) Cover() *frames.Cover { return &r.scribe.cover }
 
 // Comment writes a line for the reader, above the bytes that come next.
-func (r *Recorder) Comment(at time.Duration, text string) {
-	r.endSend()
-	r.waitUntil(at)
-	r.endDrawing()
-	r.text = append(r.text, "# "+text+"\n"...)
+func (r *Recorder) Comment(text string) {
+	r.beginStatement()
+	r.leadOn()
+	r.addText([]byte("# " + text + "\n"))
 }
 
 // Settle writes what has come so far. A File also gets the frame that is open, to
 // be taken back if that goes on.
 func (r *Recorder) Settle() {
 	r.endSend()
-	r.write()
+	r.write(r.scribe.open)
 }
 
-// End ends the recording at the time at.
-func (r *Recorder) End(at time.Duration) {
+func (r *Recorder) beforeBytes() {
+	now := r.display.Now()
+	if now-r.lastByte > burstGap || now-r.burstStart > r.maxBurst || r.display.Paused() {
+		r.Settle()
+		r.beginStatement()
+		r.burstStart = now
+	}
+	r.lastByte = now
+}
+
+func (r *Recorder) beforeAction(action frames.Action) {
+	r.beginStatement()
+	r.action = action.Statement
+}
+
+// beginStatement ends what was sent before, and writes the wait since then.
+func (r *Recorder) beginStatement() {
 	r.endSend()
-	if _, moving := r.cutter.Device.NextChange(); moving {
-		r.waitUntil(at)
+	_, isNew := r.scribe.cutter.Open()
+	_, inCommand := r.display.Device.Pending()
+	if isNew && r.display.Paused() && !inCommand {
+		r.draw() // the frame that the pause ends comes after the last moves too
 	}
-	r.cutter.End()
-	r.insert(r.output.Take(true))
-	r.drawn = len(r.text)
-	r.write()
+	r.waitUntilNow()
 }
 
-func (r *Recorder) frame(f *frames.Frame) {
-	text := f.Text()
-	r.Cover.See(text)
-	r.insert(script.FrameStatement(text) + r.output.Take(false) + "\n")
-}
-
-// insert puts expectations below what drew them, and above the waits and moves
-// that lead on.
-func (r *Recorder) insert(statements string) {
-	r.endDrawing()
-	r.text = slices.Insert(r.text, r.drawn, []byte(statements)...)
-	if r.drawn += len(statements); r.lineStart >= 0 {
-		r.lineStart += len(statements)
-	}
-}
-
-func (r *Recorder) endDrawing() {
-	if r.drawn < 0 {
-		r.endLine()
-		r.drawn = len(r.text)
-	}
-}
-
-func (r *Recorder) waitUntil(at time.Duration) {
-	if wait := (at - r.now).Truncate(time.Millisecond); wait > 0 {
-		r.endDrawing()
+func (r *Recorder) waitUntilNow() {
+	if wait := (r.display.Now() - r.waited).Truncate(time.Millisecond); wait > 0 {
+		r.waited += wait
+		r.leadOn()
 		step := script.Step{Kind: script.Wait, Wait: wait}
-		r.now, r.text = r.now+wait, append(r.text, step.Statement()+"\n"...)
+		r.addText([]byte(step.Statement() + "\n"))
 	}
 }
 
-// add writes the bytes of e that the script does not have yet.
-func (r *Recorder) add(e *parser.Event) {
-	if frames.IsMove(e.Op) || e.Op == parser.Unfinished {
-		r.endDrawing()
-	} else {
-		r.drawn = -1
-	}
-	known := int(r.written - e.Offset)
-	if known >= len(e.Bytes) {
+// beforeChange writes the end of the stream, which the last frame comes after.
+func (r *Recorder) beforeChange(change *frames.Change) {
+	if !change.Last {
 		return
 	}
-	r.written = e.Offset + int64(len(e.Bytes))
-	// A line is some commands and the text that follows them.
-	data := known > 0 || e.Command == nil && e.Op != parser.Unknown
-	joins := data && e.Op == r.lastOp && !bytes.HasSuffix(r.text, []byte(" LF"))
-	if r.lineStart >= 0 && (r.afterText && !joins || len(r.text)-r.lineStart > lineWidth) {
-		r.endLine()
+	r.endSend()
+	if _, moving := r.display.Device.NextChange(); moving {
+		r.waitUntilNow()
 	}
-	if r.lineStart < 0 {
-		r.lineStart, r.text = len(r.text), append(r.text, "send"...)
+}
+
+// afterChange writes what made a change, below the frame that this ended.
+func (r *Recorder) afterChange(change *frames.Change) {
+	switch {
+	case change.Event != nil:
+		r.send(change.Event.Event)
+		output := &r.scribe.output
+		if len(r.drawing)+len(r.leading)+output.Printer.Len()+output.Replies.Len() > maxUnwritten {
+			r.draw()
+			r.expect(output.Take(false), false)
+			r.write(r.scribe.open)
+		}
+	case change.Last:
+		r.draw()
+		r.write(func() string { return "" })
+	case r.action != "":
+		r.draw()
+		r.addText([]byte(r.action + "\n"))
+		r.action = ""
+		r.Settle()
 	}
-	end := len(r.text)
-	if r.text = append(r.text, ' '); data {
-		r.text = notation.AppendEvent(r.text, parser.Text, nil, e.Bytes[max(known, 0):], false)
+}
+
+func (r *Recorder) send(e *parser.Event) {
+	if e.Op.Traits().MovesCursor || e.Op == parser.Unfinished {
+		r.leadOn()
 	} else {
-		r.text = notation.AppendEvent(r.text, e.Op, e.Command, e.Bytes, e.Command != nil && e.Start != e.Offset)
+		r.draw()
 	}
-	// The cutter gives text a character at a time.
-	if joins && bytes.HasPrefix(r.text[end-1:], []byte(`" "`)) {
-		r.text = slices.Delete(r.text, end-1, end+2)
-	}
-	r.lastOp, r.afterText = e.Op, e.Op == parser.Text || e.Op == parser.Passed || e.Command != nil && e.Command.Body != parser.NoBody
+	r.sends.Add(e)
 }
 
 // endSend adds the start of a command that is still arriving, and ends the line.
 func (r *Recorder) endSend() {
-	if e, ok := r.cutter.Device.Pending(); ok {
-		r.add(&e)
+	if e, ok := r.display.Device.Pending(); ok {
+		r.send(&e)
 	}
-	r.endLine()
+	r.sends.End()
 }
 
-func (r *Recorder) endLine() {
-	if r.lineStart >= 0 {
-		r.text, r.lineStart = append(r.text, '\n'), -1
+// expect puts expectations below what drew them, and above what leads on.
+func (r *Recorder) expect(statements string, hasFrame bool) {
+	r.leadOn()
+	r.drawing = append(r.drawing, statements...)
+	if hasFrame {
+		r.drawing = append(r.drawing, '\n')
 	}
 }
 
-// write writes the text above the open frame for good, and to a File, the rest as
-// its tail.
-func (r *Recorder) write() {
-	if len(r.text) > maxUnwritten || r.output.Printer.Len()+r.output.Replies.Len() > maxUnwritten {
-		r.drawn = -1
-		r.insert(r.output.Take(false))
+// draw says that all the text so far, and what comes next, belongs above the open frame.
+func (r *Recorder) draw() {
+	if r.leads {
+		r.drawing = append(r.drawing, r.leading...)
+		r.leading = r.leading[:0]
+		r.leads = false
 	}
-	r.endDrawing()
-	text, rest := r.text[:r.drawn], r.text[r.drawn:]
+}
+
+// leadOn says that what comes next belongs below the open frame.
+func (r *Recorder) leadOn() {
+	if !r.leads {
+		r.sends.End()
+		r.leads = true
+	}
+}
+
+func (r *Recorder) addText(lines []byte) {
+	if r.leads {
+		r.leading = append(r.leading, lines...)
+	} else {
+		r.drawing = append(r.drawing, lines...)
+	}
+}
+
+// write writes the text above the open frame for good. A File gets the expectations
+// that open gives, and the text below them, as its tail.
+func (r *Recorder) write(open func() string) {
+	r.leadOn()
 	if file, ok := r.out.(*File); ok && r.err == nil {
-		tail := r.output.Peek()
-		if open, isNew := r.cutter.Open(); isNew {
-			tail = script.FrameStatement(open.Text()) + tail
-		}
-		r.err = file.Extend(text, append([]byte(tail), rest...))
+		r.err = file.Extend(r.drawing, append([]byte(open()), r.leading...))
 	} else if r.err == nil {
-		_, r.err = r.out.Write(text)
+		_, r.err = r.out.Write(r.drawing)
 	}
-	r.text, r.drawn = append(r.text[:0], rest...), 0
+	r.drawing = r.drawing[:0]
 }

@@ -1,4 +1,4 @@
-package record
+package record_test
 
 import (
 	"bytes"
@@ -19,18 +19,43 @@ import (
 	"github.com/vfdemu/vfdemu/font"
 	"github.com/vfdemu/vfdemu/internal/check/suite"
 	"github.com/vfdemu/vfdemu/internal/dev/testkit"
+	"github.com/vfdemu/vfdemu/internal/emulator"
 	"github.com/vfdemu/vfdemu/internal/emulator/setup"
 	"github.com/vfdemu/vfdemu/internal/script"
+	"github.com/vfdemu/vfdemu/internal/script/record"
 	"github.com/vfdemu/vfdemu/parser"
 )
 
 const ms = time.Millisecond
 
-func start(t testing.TB, out io.Writer, settings device.Settings, memory eeprom.Image) *Recorder {
+// flood is more than a Recorder keeps in memory.
+const flood = 16 << 10
+
+// take is a display that is being recorded.
+type take struct {
+	*record.Recorder
+	display *emulator.Emulator
+}
+
+func start(t testing.TB, out io.Writer, settings device.Settings, memory eeprom.Image) take {
 	t.Helper()
-	r, err := New(out, script.Header{Comment: "A sale.\nTill 2"}, device.Config{Settings: settings, EEPROM: memory})
+	display, err := emulator.New(device.Config{Settings: settings, EEPROM: memory})
 	testkit.Must(t, err)
-	return r
+	r, err := record.New(out, script.Header{Comment: "A sale.\nTill 2"}, display)
+	testkit.Must(t, err)
+	return take{r, display}
+}
+
+func (r take) waitUntil(at time.Duration) { r.display.Advance(at - r.display.Frames().Now()) }
+
+func (r take) Bytes(at time.Duration, data []byte) {
+	r.waitUntil(at)
+	_ = r.display.Send(data) // it fails only past 16 MiB
+}
+
+func (r take) End(at time.Duration) {
+	r.waitUntil(at)
+	r.display.EndFrames()
 }
 
 // verify checks that a recording passes as a test, and sends exactly sent.
@@ -58,11 +83,12 @@ func TestASaleReadsWell(t *testing.T) {
 	r.Bytes(2000*ms, []byte("\x1F$\x01"))
 	r.Settle()
 	r.Bytes(3000*ms, []byte("\x01"))
-	r.Step(4000*ms, &script.Step{Kind: script.PowerCycle})
+	r.waitUntil(4000 * ms)
+	testkit.Must(t, (&script.Step{Kind: script.PowerCycle}).Do(r.display))
 	r.End(4050 * ms)
 	const want = `# A sale.
 # Till 2
-version 2
+version 3
 model cd5220
 emulation epson
 
@@ -190,27 +216,23 @@ func recordAtRandom(t *testing.T, folder string, seed uint64) {
 		PrinterBaud: pick(d, 0, 0, 300, 9600), PrinterBusy: d.IntN(5) == 0, Flow: pick(d, "", "", "drop"),
 		Interface: pick(d, "", "parallel"), ScrollStep: pick(d, 0, 10*ms), Quirks: device.Quirks()[:d.IntN(len(device.Quirks()))],
 	}}
-	display, err := device.New(config)
-	testkit.Must(t, err)
 	var out, sent bytes.Buffer
 	var pending []byte
 	r := start(t, &out, config.Settings, config.EEPROM)
+	display := r.display
 	for range 120 {
 		display.Advance(pick(d, 0, 0, 0, ms, 15*ms, 60*ms, 777*ms, time.Hour))
-		switch now := display.Now(); d.IntN(12) {
+		switch d.IntN(12) {
 		case 0, 1, 2:
 			r.Settle()
 		case 3:
-			step := d.step()
-			apply(t, display, step)
-			r.Step(now, step)
+			testkit.Must(t, d.step().Do(display))
 		default:
 			if len(pending) < 500 {
 				pending = append(pending, d.piece(display.Snapshot().Emulation)...)
 			}
 			// What a full printer buffer leaves stays pending.
 			n, _ := display.Write(pending[:pick(d, len(pending), d.IntN(len(pending)+1))])
-			r.Bytes(now, pending[:n])
 			sent.Write(pending[:n])
 			pending = pending[n:]
 		}
@@ -218,21 +240,6 @@ func recordAtRandom(t *testing.T, folder string, seed uint64) {
 	r.End(display.Now())
 	testkit.Must(t, r.Err())
 	verify(t, folder, out.Bytes(), sent.Bytes())
-}
-
-func apply(t *testing.T, display *device.Device, step *script.Step) {
-	switch step.Kind {
-	case script.PowerCycle:
-		display.PowerCycle()
-	case script.SelfTest:
-		display.SelfTest()
-	case script.Set:
-		s := setup.Setup{Settings: display.Settings()}
-		testkit.Must(t, s.Apply(step.Choice))
-		testkit.Must(t, display.Restart(s.Settings))
-	default:
-		display.SetPrinterBusy(step.Kind == script.PrinterBusy)
-	}
 }
 
 func FuzzAnyRecordingPassesAndHoldsItsBytes(f *testing.F) {
@@ -250,13 +257,13 @@ func (f writerFunc) Write(p []byte) (int, error) { return len(p), f(p) }
 
 func TestTheFilePassesWheneverItIsLeft(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "recording.vfd")
-	file, err := Create(path, false)
+	file, err := record.Create(path, false)
 	testkit.Must(t, err)
 	defer func() { _ = file.Close() }()
 	r := start(t, file, device.Settings{}, eeprom.Image{})
 	for i, data := range []string{
-		"", "\x1BQDA long, long SA", "LE\r", "\x0C", "Tea", "\x1B=\x01half a li", "ne\n" + strings.Repeat("receipt\n", maxUnwritten/4), "\x1B=\x02",
-		strings.Repeat("\x0B", maxUnwritten), "\x0C" + strings.Repeat("xyz", maxUnwritten),
+		"", "\x1BQDA long, long SA", "LE\r", "\x0C", "Tea", "\x1B=\x01half a li", "ne\n" + strings.Repeat("receipt\n", flood/4), "\x1B=\x02",
+		strings.Repeat("\x0B", flood), "\x0C" + strings.Repeat("xyz", flood),
 	} {
 		r.Bytes(time.Duration(i)*time.Second, []byte(data))
 		r.Settle()
@@ -285,18 +292,22 @@ func TestNothingIsWrittenAfterAFailure(t *testing.T) {
 
 func TestCreateOverwritesOnlyWhenAsked(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "sale.vfd")
-	testkit.Must(t, CheckFree(path))
+	testkit.Must(t, record.CheckFree(path))
 	testkit.Must(t, os.WriteFile(path, []byte("an older sale"), 0o600))
-	_, err := Create(path, false)
-	if kept, _ := os.ReadFile(path); !errors.Is(err, fs.ErrExist) || !errors.Is(CheckFree(path), fs.ErrExist) || string(kept) != "an older sale" {
+	_, err := record.Create(path, false)
+	if kept, _ := os.ReadFile(path); !errors.Is(err, fs.ErrExist) || !errors.Is(record.CheckFree(path), fs.ErrExist) || string(kept) != "an older sale" {
 		t.Fatalf("got %v, and the file holds %q", err, kept)
 	}
-	f, err := Create(path, true)
+	f, err := record.Create(path, true)
 	testkit.Must(t, err)
-	testkit.Write(t, f, "new")
+	r := start(t, f, device.Settings{}, eeprom.Image{})
+	r.Bytes(0, []byte("Tea"))
+	r.End(0)
 	testkit.Equal(t, "the file before Keep", read(t, path), "an older sale")
-	testkit.Must(t, errors.Join(f.Keep(), f.Close()))
-	testkit.Equal(t, "the file", read(t, path), "new")
+	frames, err := f.Keep(r.Recorder)
+	testkit.Must(t, errors.Join(err, f.Close()))
+	testkit.Equal(t, "the number of frames", frames, 1)
+	testkit.Equal(t, "that the file is new", strings.Contains(read(t, path), "|Tea "), true)
 }
 
 func read(t *testing.T, path string) string {
@@ -310,9 +321,11 @@ func TestRenewKeepsWhatDidNotChange(t *testing.T) {
 	dearer := strings.ReplaceAll(total, "2.20", "2.30")
 	path := filepath.Join(t.TempDir(), "sale.vfd")
 	testkit.Must(t, os.WriteFile(path, []byte("version 2\n\nwait 1s\n"+total+"# The next one.\nwait 2s\n"+tea), 0o600))
-	f, err := Create(path, true)
+	old, err := script.Load(path, nil, nil)
 	testkit.Must(t, err)
-	testkit.Write(t, f, "version 2\nmask /x/\n\nwait 3s\n"+dearer+"wait 4s\n"+tea)
-	testkit.Must(t, errors.Join(f.Renew(), f.Close()))
+	recording, err := script.Read(path, strings.NewReader("version 2\nmask /x/\n\nwait 3s\n"+dearer+"wait 4s\n"+tea), nil, nil)
+	testkit.Must(t, err)
+	_, err = record.Renew(record.Old{File: old}, recording)
+	testkit.Must(t, err)
 	testkit.Equal(t, "the file", read(t, path), "version 2\nmask /x/\n\nwait 3s\n"+dearer+"# The next one.\nwait 2s\n"+tea)
 }

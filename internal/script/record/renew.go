@@ -2,15 +2,12 @@ package record
 
 import (
 	"bufio"
-	"cmp"
 	"errors"
 	"io"
-	"os"
 	"slices"
 	"strings"
-	"time"
 
-	"github.com/vfdemu/vfdemu/internal/format/atomicfile"
+	"github.com/vfdemu/vfdemu/internal/format/spool"
 	"github.com/vfdemu/vfdemu/internal/format/textfile"
 	"github.com/vfdemu/vfdemu/internal/script"
 )
@@ -22,70 +19,48 @@ const (
 	maxParagraph = 64 << 10
 )
 
-// Copy renews the recording at path with the run that from holds, under another
-// header.
-func Copy(path string, header script.Header, from *File) error {
-	source, err := script.New(from.name, from.Reader(), script.Script)
-	if err != nil {
-		return err
-	}
-	file, err := Create(path, true)
-	if err != nil {
-		return err
-	}
-	var now time.Duration
-	r, err := New(file, header, source.Config())
-	if err == nil {
-		err = source.Each(func(step *script.Step) error {
-			switch step.Kind {
-			case script.Wait:
-				now += step.Wait
-			case script.Send:
-				for _, part := range step.Parts { // a recording spells no character that needs a page
-					r.Bytes(now, part.Bytes)
-				}
-			case script.Expect:
-			default:
-				r.Step(now, step)
-			}
-			return nil
-		})
-		r.End(now)
-		err = cmp.Or(err, r.Err(), r.Cover.Err())
-	}
-	if err != nil {
-		file.Discard()
-		return err
-	}
-	return errors.Join(file.Renew(), file.Close())
+// Old is a script that is to be recorded anew.
+type Old struct {
+	*script.File
+	// Checks are its expectations that no recording makes, in order.
+	Checks []*script.Expectation
+	// Unmet are those among them that are about a screen which the new run lacks.
+	Unmet []*script.Expectation
 }
 
-// Renew is Keep, but leaves each paragraph of the old file that sends and expects
-// the same as a new one, with its waits and comments. So a review shows only what
-// the program changed.
-func (f *File) Renew() error {
-	if !f.waiting {
-		return nil
+// Renew replaces old with a new recording, and returns the checks that it dropped.
+//
+// It leaves each paragraph of the old file that sends and expects the same as a new
+// one, with its waits, comments and checks. So a review shows only what the program
+// changed. Checks of diagnostics are about the whole run, so they all move to the end.
+func Renew(old Old, recording *script.File) (dropped []*script.Expectation, err error) {
+	text, _ := textfile.Open(old.Text())
+	before := &paragraphs{Scanner: script.ScanLines(text), checks: old.Checks, unmet: map[*script.Expectation]bool{}}
+	for _, e := range old.Unmet {
+		before.unmet[e] = true
 	}
-	merged, err := temporary(f.name)
-	if err != nil {
-		return err
+	after := &paragraphs{Scanner: script.ScanLines(recording.Text())}
+
+	var merged spool.Spool
+	defer merged.Close()
+	kept := merge(&merged, before, after, recording.Header.Timing)
+	for _, e := range old.Checks {
+		if e.OfDiagnostics() {
+			_, _ = io.WriteString(&merged, e.Place.Text()+"\n") // Err tells
+		} else if !kept[e] {
+			dropped = append(dropped, e)
+		}
 	}
-	defer func() { _ = merged.Close() }()
-	file, err := os.Open(f.name)
-	if err != nil {
-		return f.Keep()
+	if err := errors.Join(before.Err(), after.Err(), merged.Err()); err != nil {
+		return nil, err
 	}
-	text, _ := textfile.Open(file)
-	err = merge(merged, paragraphs{script.ScanLines(text)}, paragraphs{script.ScanLines(f.Reader())})
-	if _ = file.Close(); err != nil {
-		return atomicfile.Cause(err)
-	}
-	return merged.Keep()
+	return dropped, script.Replace(old.Path, old.Stamp, merged.Reader())
 }
 
-func merge(w io.Writer, old, fresh paragraphs) error {
-	out := bufio.NewWriter(w)
+// merge writes each new paragraph, or an old one like it, and returns the checks that
+// it has kept. With timed set, the waits matter, so they are always the new ones.
+func merge(out *spool.Spool, old, fresh *paragraphs, timed bool) map[*script.Expectation]bool {
+	kept := map[*script.Expectation]bool{}
 	var ahead []paragraph
 	for p, ok := fresh.next(); ok; p, ok = fresh.next() {
 		for len(ahead) < lookAhead {
@@ -95,45 +70,95 @@ func merge(w io.Writer, old, fresh paragraphs) error {
 			}
 			ahead = append(ahead, next)
 		}
-		// Those passed over stay a while: the match may be a screen that comes often.
-		if i := slices.IndexFunc(ahead, func(q paragraph) bool { return p.key != "" && q.key == p.key }); i >= 0 {
+		i := slices.IndexFunc(ahead, func(q paragraph) bool {
+			return p.key != "" && q.key == p.key && (!timed || slices.Equal(q.waitsAt, p.waitsAt))
+		})
+		if i >= 0 {
+			if timed {
+				ahead[i].takeWaits(&p)
+			}
 			p = ahead[i]
+			// Those passed over stay a while: the match may be a screen that comes often.
 			ahead = slices.Delete(ahead, i, i+1)[max(i-lookAhead/2, 0):]
 		}
-		_, _ = out.WriteString(p.text) // Flush tells
+		for _, e := range p.checks {
+			kept[e] = true
+		}
+		for _, line := range p.lines {
+			_, _ = io.WriteString(out, line+"\n") // Err tells
+		}
 	}
-	return errors.Join(fresh.Err(), out.Flush())
+	return kept
 }
 
-// paragraph is the lines up to a blank one. Its key is what they send and expect,
-// or "" if they do more.
-type paragraph struct{ text, key string }
+// paragraph is the lines up to a blank one.
+type paragraph struct {
+	lines []string
+	// key is what they send and what a recording would expect, or "" if they do more.
+	key     string
+	waits   []int // the index of each wait in lines
+	waitsAt []int // how much had been sent before each
+	checks  []*script.Expectation
+}
 
-type paragraphs struct{ *bufio.Scanner }
+func (p *paragraph) takeWaits(from *paragraph) {
+	for i, index := range p.waits {
+		p.lines[index] = from.lines[from.waits[i]]
+	}
+}
 
-func (p paragraphs) next() (_ paragraph, ok bool) {
-	var text, sent, expected strings.Builder
-	plain := true
-	for text.Len() < maxParagraph && p.Scan() {
-		line := strings.TrimSpace(p.Text())
-		text.WriteString(line + "\n")
-		word, rest, _ := strings.Cut(line, " ")
-		switch {
-		case line == "":
-		case word == "wait" || line[0] == '#':
+// paragraphs reads a script, and leaves out the checks that cannot stay in their place.
+type paragraphs struct {
+	*bufio.Scanner
+	line   int
+	checks []*script.Expectation // that have not ended yet
+	unmet  map[*script.Expectation]bool
+}
+
+// check returns the check that the current line is part of, or nil.
+func (r *paragraphs) check() *script.Expectation {
+	for len(r.checks) > 0 && r.checks[0].LastLine() < r.line {
+		r.checks = r.checks[1:]
+	}
+	if len(r.checks) == 0 || r.checks[0].Place.Line > r.line {
+		return nil
+	}
+	return r.checks[0]
+}
+
+func (r *paragraphs) next() (p paragraph, ok bool) {
+	var sent, expected strings.Builder
+	doesMore := false
+	for size := 0; size < maxParagraph && r.Scan(); size += len(r.Bytes()) {
+		ok = true
+		r.line++
+		line := strings.TrimSpace(r.Text())
+		if e := r.check(); e != nil {
+			if e.OfScreen() && !r.unmet[e] {
+				p.lines = append(p.lines, line)
+				p.checks = append(p.checks, e)
+			}
+			continue
+		}
+		p.lines = append(p.lines, line)
+		if line == "" {
+			break
+		}
+		switch word, rest, _ := strings.Cut(line, " "); {
+		case line[0] == '#':
+		case word == "wait":
+			p.waits = append(p.waits, len(p.lines)-1)
+			p.waitsAt = append(p.waitsAt, sent.Len())
 		case word == "send":
 			sent.WriteString(" " + rest)
 		case word == "expect" || word == "with" || line[0] == '|':
 			expected.WriteString(line + "\n")
 		default:
-			plain = false
-		}
-		if line == "" {
-			break
+			doesMore = true
 		}
 	}
-	if !plain || expected.Len() == 0 {
-		return paragraph{text: text.String()}, text.Len() > 0
+	if !doesMore && expected.Len() > 0 {
+		p.key = sent.String() + "\n" + expected.String()
 	}
-	return paragraph{text.String(), sent.String() + "\n" + expected.String()}, true
+	return p, ok
 }

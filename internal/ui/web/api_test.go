@@ -212,9 +212,9 @@ func TestFrames(t *testing.T) {
 		}
 		testkit.Equal(t, "the frames", frames(""), "1 Tea/ true;")
 		c.call("GET /wait?text=Thanks", 200, "")
-		testkit.Equal(t, "the frames", frames(""), "1 Tea/Total 2.20 false;2 Thanks/ true;")
-		testkit.Equal(t, "the frames past 1", frames("?after=1"), "2 Thanks/ true;")
-		testkit.Equal(t, "the frames past 2", frames("?after=2"), "")
+		testkit.Equal(t, "the frames", frames(""), "1 Tea/ false;2 Tea/Total 2.20 false;3 Thanks/ true;")
+		testkit.Equal(t, "the frames past 2", frames("?after=2"), "3 Thanks/ true;")
+		testkit.Equal(t, "the frames past 3", frames("?after=3"), "")
 		c.call("GET /frames", 200, `"details":[]`)
 	})
 }

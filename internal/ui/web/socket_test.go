@@ -192,7 +192,7 @@ func TestThePagesListsFollowTheDisplayInView(t *testing.T) {
 	var o output
 	s.call("GET /wait?text=Thanks", 200, "")
 	frames, _ := o.update(s.server.loop)
-	testkit.Equal(t, "the show's frames", len(frames), 2)
+	testkit.Equal(t, "the show's frames", len(frames), 3)
 
 	// Each visit brings more frames, and goes on with the one that was open.
 	s.sends("\fItem 1")
