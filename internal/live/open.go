@@ -23,7 +23,8 @@ func (p Ports) Check() error {
 		}
 	}
 	if set > 1 {
-		return errors.New("a display has one port: give only one of --link, --serial, --listen, --rfc2217 and --web-serial")
+		return errors.New("a display has one port: " +
+			"give only one of --link, --serial, --listen, --rfc2217 and --web-serial")
 	}
 	return nil
 }

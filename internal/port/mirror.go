@@ -60,7 +60,8 @@ func OpenMirror(spelling string, line Line, own string) (*Mirror, error) {
 	}
 
 	m := &Mirror{inbox: newInbox(spelling), line: line, patience: sendPatience, work: make(chan struct{}, 1)}
-	m.health = newHealth(m.inbox, "The mirror "+spelling+" works again. It may differ until the screen is next redrawn.")
+	m.health = newHealth(m.inbox,
+		"The mirror "+spelling+" works again. It may differ until the screen is next redrawn.")
 	m.lag = stoppedTimer(m.reportLag)
 	loop := reopener{health: m.health, serve: m.serve, reopen: m.connect, explain: m.explain, missed: m.dropAll}
 	if !target.OnNetwork() {
@@ -257,7 +258,8 @@ func (m *Mirror) Close(patience time.Duration) error {
 	m.mu.Lock()
 	defer m.mu.Unlock()
 	if unsent := m.dropped + m.waiting; unsent > 0 {
-		return fmt.Errorf("%s never reached the mirror %s: check its cable, or add --pace", countBytes(unsent), m.Name())
+		return fmt.Errorf("%s never reached the mirror %s: check its cable, or add --pace",
+			countBytes(unsent), m.Name())
 	}
 	if m.inDoubt {
 		return fmt.Errorf("bytes for the mirror %s may have been lost, since it went away before it was known to have "+

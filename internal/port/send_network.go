@@ -64,7 +64,8 @@ func dialTransport(
 	defer watchdog.Stop()
 	if err := t.setLine(line); err != nil {
 		t.abandon()
-		return nil, fmt.Errorf("cannot set %s to %s: %w. %s", to, line.OrDefault().Describe(), plainCause(err), settingFix)
+		return nil, fmt.Errorf("cannot set %s to %s: %w. %s",
+			to, line.OrDefault().Describe(), plainCause(err), settingFix)
 	}
 	return t, nil
 }

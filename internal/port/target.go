@@ -6,6 +6,7 @@ import (
 	"net/netip"
 	"path/filepath"
 	"regexp"
+	"runtime"
 	"strings"
 )
 
@@ -44,6 +45,8 @@ type Target struct {
 }
 
 var (
+	// C:9100, which on Windows is a file
+	driveLetter = regexp.MustCompile(`^[[:alpha:]]:`)
 	// 9100, :9100, printer.local:9100, [::1]:9100
 	bareAddress = regexp.MustCompile(`^(\d{1,5}|([\w.-]*|\[[^/\\]+\]):\d+)$`)
 	// socket://printer:9100, udp:10.0.0.7:9100, but not the file sale-12:30:45
@@ -61,7 +64,7 @@ func ParseTarget(spelling string) (Target, error) {
 	if spelling == "" {
 		return Target{}, errors.New("no port was named. Give a path, serial:DEVICE, pty:LINK or tcp:HOST:PORT")
 	}
-	if filepath.VolumeName(spelling) != "" { // C:9100, on Windows
+	if runtime.GOOS == "windows" && driveLetter.MatchString(spelling) {
 		return Target{KindPath, spelling}, nil
 	}
 	if bareAddress.MatchString(spelling) {
