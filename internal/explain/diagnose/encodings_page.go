@@ -56,13 +56,15 @@ func (d *Diagnoser) followPage(e *device.Event) {
 }
 
 // wasUndone reports whether the host chose a page and then reset the display, as in ESC t 13 ESC @.
-func (h *pageHistory) wasUndone() bool { return h.choice.size > 0 && h.reset.size > 0 }
+func (h *pageHistory) wasUndone(now font.Page) bool {
+	return h.choice.size > 0 && h.reset.size > 0 && h.chosen != now
+}
 
 // wrongPage reports a passage that is junk in the display's page, and words in another.
 func (d *Diagnoser) wrongPage(p *passage) {
 	history, shown := &d.pageHistory, p.charset.Page
 	meant, isWrong := history.chosen, true
-	isUndone := history.wasUndone() && encoding.ReadsBetter(p.text, history.chosen, shown)
+	isUndone := history.wasUndone(shown) && encoding.ReadsBetter(p.text, history.chosen, shown)
 	if !isUndone {
 		meant, isWrong = d.pages.Meant(p.text, shown)
 	}

@@ -120,7 +120,7 @@ func isWord(word string) bool {
 	return slices.ContainsFunc(pages, func(page font.Page) bool {
 		codes, ok := Encode(word, font.Charset{Page: page})
 		r := newReading(codes, page, nil)
-		return ok && r.formCost() == 0 && r.cost() <= r.mostCredibleCost()
+		return ok && r.formCost(0) == 0 && r.isCredible()
 	})
 }
 

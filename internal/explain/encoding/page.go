@@ -107,7 +107,8 @@ func (p *Pages) search(asShown *reading) (best font.Page, ok bool) {
 func ReadsBetter(text []byte, page, shown font.Page) bool {
 	asShown := newReading(text, shown, nil)
 	other := asShown.in(page)
-	return other.cost()+leastExpectedGain <= asShown.cost() && other.cost() <= other.mostCredibleCost()
+	cost := other.cost(other.mostCredibleCost())
+	return cost != unreadable && asShown.costsAtLeast(cost+leastExpectedGain)
 }
 
 // costIn says how unlikely it is that the text which r shows was written in another page.
@@ -116,15 +117,18 @@ func (r *reading) costIn(page font.Page) int {
 	if !other.mayReplace(r) {
 		return unreadable
 	}
-	return other.cost() + choiceCost(page)
+	// A reading that is a little past belief still counts as a rival, and for the history.
+	return other.cost(other.mostCredibleCost()+mostRemembered) + choiceCost(page)
 }
 
 // yieldsTo reports whether the text is words in another page, and reads clearly better there than in r.
 func (r *reading) yieldsTo(page font.Page) bool {
 	other := r.in(page)
 	cost := r.costIn(page)
-	return cost <= other.mostCredibleCost() && cost+leastGain <= r.cost()
+	return cost <= other.mostCredibleCost() && r.costsAtLeast(cost+leastGain)
 }
+
+func (r *reading) costsAtLeast(least int) bool { return r.cost(least-1) == unreadable }
 
 // isPossessive reports whether the only code from 80 in text is the ’ of Windows in a word such as BAKER’S. PC437 shows
 // BAKERÆS, which its letters alone would pass for Danish. But a Danish till needs Ø, which that page lacks.

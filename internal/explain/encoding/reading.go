@@ -66,15 +66,17 @@ func isASCIILetter(code byte) bool { return 'a' <= code && code <= 'z' || 'A' <=
 func (r *reading) in(page font.Page) reading { return reading{tableOf(page), r.text, r.spans, r.size} }
 
 // isOrdinary reports whether the text reads so well that no other page need be tried. All text beyond ASCII comes
-// here, so it stops at the first language that will do. On the corpus, 97% of the right rows were ordinary.
+// here, so it stops at the first language that will do.
 func (r *reading) isOrdinary() bool {
-	formCost := r.formCost()
-	if formCost >= capitalAfterSmall {
-		return false // or a long word would hide one odd character, as in grandmotherÆs
+	// Without this limit a long word would hide one odd character, as in grandmotherÆs.
+	const mostForForm = capitalAfterSmall - 1
+	formCost := r.formCost(mostForForm)
+	if formCost == unreadable {
+		return false
 	}
 	allowed := 9 + r.usualCost() - formCost
 	for i := range r.spellings {
-		if r.spellingCost(&r.spellings[i]) <= allowed {
+		if r.spellingCost(&r.spellings[i], allowed) <= allowed {
 			return true
 		}
 	}
@@ -93,17 +95,25 @@ func (r *reading) usualCost() int {
 // more on the corpus, and took more random bytes for text.
 func (r *reading) mostCredibleCost() int { return 12 + r.usualCost() + r.size/2 }
 
-// cost says how unlikely the reading is, in the language that suits it best.
-func (r *reading) cost() int {
+// isCredible reports whether the reading may be offered as words.
+func (r *reading) isCredible() bool { return r.cost(r.mostCredibleCost()) != unreadable }
+
+// cost says how unlikely the reading is, in the language that suits it best. Like its parts, it gives up and returns
+// unreadable once it is past a limit, which junk soon is.
+func (r *reading) cost(limit int) int {
+	formCost := r.formCost(limit)
+	if formCost == unreadable {
+		return unreadable
+	}
 	least := unreadable
 	for i := range r.spellings {
-		least = min(least, r.spellingCost(&r.spellings[i]))
+		least = min(least, r.spellingCost(&r.spellings[i], min(limit-formCost, least)))
 	}
-	return least + r.formCost()
+	return min(least+formCost, unreadable)
 }
 
 // spellingCost adds up the pairs of letters in one language. For Käse those are _k, kä, äs, se and e_.
-func (r *reading) spellingCost(in *spelling) (cost int) {
+func (r *reading) spellingCost(in *spelling, limit int) (cost int) {
 	for _, s := range r.spans {
 		previous := wordEdge
 		for _, code := range r.text[s.start:s.end] {
@@ -112,12 +122,15 @@ func (r *reading) spellingCost(in *spelling) (cost int) {
 			previous = next
 		}
 		cost += int(in.pairCosts[previous][wordEdge])
+		if cost > limit {
+			return unreadable
+		}
 	}
 	return cost
 }
 
 // formCost adds up what is the same in every language: capitals, changes of script, and signs.
-func (r *reading) formCost() (cost int) {
+func (r *reading) formCost(limit int) (cost int) {
 	for _, s := range r.spans {
 		for i := s.start; i < s.end; i++ {
 			switch r.at(i).kind {
@@ -127,6 +140,9 @@ func (r *reading) formCost() (cost int) {
 				cost += r.letterCost(i) + strayLatinLetter
 			default:
 				cost += r.signCost(i)
+			}
+			if cost > limit {
+				return unreadable
 			}
 		}
 	}

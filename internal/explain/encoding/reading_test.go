@@ -52,7 +52,7 @@ func TestWhatTheFormOfATextCosts(t *testing.T) {
 		{font.PC858, "€ :", signKinds[currency].alone},
 		{font.PC858, ". €", signKinds[currency].alone},
 	} {
-		if got := read(t, c.text, c.page).formCost(); got != c.want {
+		if got := read(t, c.text, c.page).formCost(unreadable); got != c.want {
 			t.Errorf("%q in %s costs %d, want %d", c.text, c.page, got, c.want)
 		}
 	}
