@@ -3,7 +3,7 @@
 //
 // A code page is guessed by reading the text in each, and giving each reading a cost in bits: one that costs 10 more
 // than another is taken to be a thousand times less likely. The costs of letters are counted from word lists, in
-// pairs.txt. The thresholds were chosen on the gettext catalogues of GTK and GLib in 31 languages, and then measured on
+// pairs.txt. The thresholds were chosen on the gettext catalogues of GTK 3 and GLib, and then measured on
 // other text, with TestMeasureOnACorpus.
 package encoding
 

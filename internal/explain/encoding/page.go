@@ -10,26 +10,27 @@ import (
 	"github.com/vfdemu/vfdemu/font"
 )
 
-// The thresholds, in bits. The figures are from the corpus on which they were chosen.
+// The thresholds, in bits. The figures are from the corpus on which they were chosen. There, as they stand, 84.5% of
+// the wrong rows are found, 0.9% are misnamed, and 41,607 right rows give 4 false alarms.
 const (
-	// leastGain is how much cheaper than the page in force another must be. At 6 there were ten times as many false
-	// alarms, and at 14 a twelfth fewer faults were found.
+	// leastGain is how much cheaper than the page in force another must be. At 6 there are 12 false alarms, and at
+	// 14 only 78% are found.
 	leastGain = 10
 	// leastExpectedGain is the same for a page that the host has asked for. It is an estimate: half the evidence.
 	leastExpectedGain = leastGain / 2
 	// leastLead is how much cheaper the best reading must be than any that differs from it, or else no page is named.
-	// It halved the number of pages that were misnamed, and cost a hundredth of those that were found.
+	// Without it, 1.5% are misnamed.
 	leastLead = 2
 	// mostRemembered is the most that one text can count against a page for later texts.
 	mostRemembered = 10
 )
 
 // leastOfNewScript is how many codes from 80 it takes to name a page of another script. Nearly any one or two are a
-// word in Russian or Greek.
+// word in Russian or Greek. At 1 there are 7 false alarms.
 const leastOfNewScript = 3
 
 // A search of every page takes some microseconds, so a flood of junk pays for each with searchPrice bytes of text, once
-// it has used a first stock of searches. Right text needs a search for about one row in 30, and so pays its way.
+// it has used a first stock of searches.
 const (
 	searchPrice = 512
 	searchStock = 2048

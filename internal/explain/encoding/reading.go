@@ -7,8 +7,8 @@ import (
 	"github.com/vfdemu/vfdemu/font"
 )
 
-// The costs, in bits, of what word lists cannot tell. They are estimates. On the corpus, raising any of the first three
-// by half changed the share of faults that were found by less than 1%.
+// The costs, in bits, of what word lists cannot tell. They are estimates. On the corpus, raising the first three by
+// half finds 0.2% more of the faults, and gives 7 false alarms for 4.
 const (
 	capitalAfterSmall  = 12 // KΣse, or blÅbÆr
 	smallAfterCapitals = 8  // CAFé, which a till that lacks É does send
@@ -66,7 +66,8 @@ func isASCIILetter(code byte) bool { return 'a' <= code && code <= 'z' || 'A' <=
 func (r *reading) in(page font.Page) reading { return reading{tableOf(page), r.text, r.spans, r.size} }
 
 // isOrdinary reports whether the text reads so well that no other page need be tried. All text beyond ASCII comes
-// here, so it stops at the first language that will do.
+// here, so it stops at the first language that will do. On the corpus, 7 right rows in 8 are ordinary, and the
+// allowance of 9 bits hides 0.7% of the wrong ones.
 func (r *reading) isOrdinary() bool {
 	// Without this limit a long word would hide one odd character, as in grandmotherÆs.
 	const mostForForm = capitalAfterSmall - 1
@@ -91,8 +92,8 @@ func (r *reading) usualCost() int {
 	return r.size * 9 / 2
 }
 
-// mostCredibleCost is the most that a reading may cost and still be offered as words. A higher limit found less than 1%
-// more on the corpus, and took more random bytes for text.
+// mostCredibleCost is the most that a reading may cost and still be offered as words. On the corpus, 12 bits more find
+// 0.3% more of the faults, and give 14 false alarms for 4.
 func (r *reading) mostCredibleCost() int { return 12 + r.usualCost() + r.size/2 }
 
 // isCredible reports whether the reading may be offered as words.
