@@ -170,14 +170,14 @@ func (c counting) isHabit(moves []move) bool {
 	return !slices.ContainsFunc(moves, func(m move) bool { return c.mend(m)[0] == 2 })
 }
 
-// ESC [2;15H, and the slips ESC [2,15H and ESC [2;15J.
-var sequenceMove = regexp.MustCompile(`^\x1B\[(?P<row>\d{1,4})(?P<between>[;,:])(?P<column>\d{1,4})(?P<last>[A-Za-z])`)
+// ESC [2;15H or ESC [2H, and the slips ESC [2,15H and ESC [2;15J.
+var sequenceMove = regexp.MustCompile(`^\x1B\[(?P<row>\d{1,4})(?:[;,:](?P<column>\d{0,4}))?(?P<last>[A-Za-z])`)
 
 // sequence is a match of sequenceMove.
 type sequence struct {
-	row, column   int
-	between, last byte
-	size          int
+	row, column int // the column is 0 if there is none
+	last        byte
+	size        int
 }
 
 func readSequence(data []byte) (s sequence, ok bool) {
@@ -185,11 +185,10 @@ func readSequence(data []byte) (s sequence, ok bool) {
 	if match == nil {
 		return s, false
 	}
-	// Both have at most four digits.
+	// Both have at most four digits, and none counts as 0.
 	s.row, _ = strconv.Atoi(string(match[1]))
-	s.column, _ = strconv.Atoi(string(match[3]))
-	s.between = match[2][0]
-	s.last = match[4][0]
+	s.column, _ = strconv.Atoi(string(match[2]))
+	s.last = match[3][0]
 	s.size = len(match[0])
 	return s, true
 }
@@ -199,16 +198,13 @@ func sequenceTo(row, column int) []byte { return fmt.Appendf(nil, "\x1B[%d;%dH",
 // offScreen looks for a BA63 move to a place that the display lacks, such as ESC "[3;1H".
 // The display takes the nearest, so the text lands on what is there.
 func (d *Diagnoser) offScreen(e *device.Event) {
-	// Only a move to the last row or column can have been cut short.
-	if e.Values[0] < screen.Columns && e.Values[1] < screen.Rows {
-		return
-	}
 	s, _ := readSequence(e.Bytes)
-	if s.row <= screen.Rows && s.column <= screen.Columns || !d.found(explain.OffScreen, e.Start) {
+	isOnScreen := s.row <= screen.Rows && s.column <= screen.Columns
+	if isOnScreen || !d.found(explain.OffScreen, e.Start) {
 		return
 	}
 	w := d.say("%s asks for row %d, column %d, but there are 2 rows of 20 columns, so it went to row %d, column %d.",
-		notation.Event(e.Event), s.row, s.column, e.Values[1], e.Values[0])
+		notation.Event(e.Event), s.row, max(s.column, 1), e.Values[1], e.Values[0])
 	const rowsOfBA66, columnsOfBA66 = 4, 25
 	swapped := sequenceTo(s.column, s.row)
 	switch {
@@ -224,7 +220,7 @@ func (d *Diagnoser) offScreen(e *device.Event) {
 func mistypedSequence(data []byte, at int64, set parser.Set) []remedy {
 	s, ok := readSequence(data)
 	isColour := s.last == 'm' // as a terminal's ESC [1;31m
-	if !ok || isColour {
+	if !ok || s.column == 0 || isColour {
 		return nil
 	}
 	meant := sequenceTo(s.row, s.column)

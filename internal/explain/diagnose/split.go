@@ -47,7 +47,9 @@ func (d *Diagnoser) endSplit() {
 	w := d.say("%s is a command of another set. In %s, US alone means %q, and the rest is read apart from it.",
 		titleOf(c), s.set, s.ownName)
 	wish, name, _ := compose.Read(parser.Epson, data)
-	w.offer(allAsked(d.moment(s.set, s.offset).twin(wish, name, size))...)
+	for _, r := range d.moment(s.set, s.offset).twin(wish, name, size) {
+		w.offer(r.asked().diverting()) // an argument 01 may have selected the printer
+	}
 }
 
 // Total

@@ -156,7 +156,8 @@ func bringsFault(before, after *outcome) bool {
 			return true
 		}
 	}
-	return after.stuck() && !before.stuck()
+	goesDark := after.dark.hides && !before.dark.hides
+	return goesDark || after.stuck() && !before.stuck()
 }
 
 // letterPair is one character of the host's, without a fix and with it.

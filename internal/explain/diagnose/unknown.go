@@ -100,8 +100,9 @@ func (m moment) fromTypo(near stretch) []remedy {
 	for i := range m.table {
 		c := &m.table[i]
 		size, spaced, recased := matchLoosely(data, c.Code)
-		// In ESC r, with nothing after it to confirm the guess, the r may be any letter.
-		isConfirmed := len(c.Code)+len(c.Args) > 2
+		// With nothing after it to confirm the guess, as in US b, it may be any letter. The
+		// 01 of ESC D 01 confirms little, and ESC d 01 would replace the user's glyphs.
+		isConfirmed := len(c.Code)+len(c.Args) > 2 && c.Op != parser.RestoreGlyphs
 		var why string
 		switch {
 		case spaced && !recased:
@@ -162,11 +163,11 @@ func (m moment) withoutStray(data []byte, size int) []remedy {
 	dropped := size
 	size = unknownCode(data, dropped)
 	withArguments := size
-	for size > 1 && withArguments < min(len(data), size+mostArguments) && m.drops(data[withArguments]) {
+	for size > 1 && withArguments < min(len(data), size+mostArguments) && m.startsStray(data[withArguments:]) {
 		withArguments++
 	}
 	if withArguments > size {
-		arguments := notation.Bytes(data[dropped:withArguments])
+		arguments := notation.Hex(data[dropped:withArguments])
 		return []remedy{m.instead(withArguments, nil, "Leave it out, with the %s after it.", arguments)}
 	}
 	if size > dropped {
@@ -175,7 +176,9 @@ func (m moment) withoutStray(data []byte, size int) []remedy {
 	return []remedy{m.instead(size, nil, "Leave it out.")}
 }
 
-// drops reports whether b is a control byte that leads no command of the table.
-func (m moment) drops(b byte) bool {
-	return b < ' ' && !slices.ContainsFunc(m.table, func(c parser.Command) bool { return c.Code[0] == b })
+// startsStray reports whether data starts with a control byte that leads no command of this
+// set, and no long one of another.
+func (m moment) startsStray(data []byte) bool {
+	isLead := func(c parser.Command) bool { return c.Code[0] == data[0] }
+	return data[0] < ' ' && !slices.ContainsFunc(m.table, isLead) && !isLongForeign(data, m.set)
 }

@@ -160,7 +160,7 @@ func adviseSet(found *explain.Diagnostic, set parser.Set, equals []string, own p
 	flag := found.Change.Flags[0]
 	if flag.Name == "model" {
 		found.Text = fmt.Sprintf("this stream is for %s, but the display is set to %s.", kindOf(set), own)
-		found.Advice = "Choose that model, and leave out any --emulation."
+		found.Advice = fmt.Sprintf("Use %s, with no --emulation.", flag)
 		return
 	}
 	found.Text = fmt.Sprintf("this stream fits %s, but the display is set to %s.", and(equals), own)
@@ -206,8 +206,9 @@ func (d *Diagnoser) trySet(set, own parser.Set, sample stretch, doubt int64, end
 	}
 	for _, p := range after.places {
 		mayBeCutOff := start > d.verdict.since && p.offset < longestString
+		costsText := p.code.IsWarning() || p.code == explain.Dark
 		switch {
-		case !p.code.IsWarning() || mayBeCutOff:
+		case !costsText || mayBeCutOff:
 		case p.code != explain.WrongEmulation && p.code != explain.UnknownCommand:
 			result.slips = withName(result.slips, p.code)
 		// A stray byte that both sets drop speaks for neither.
