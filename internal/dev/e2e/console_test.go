@@ -42,18 +42,12 @@ func TestConsoleBlocks(t *testing.T) {
 				if title := fenceTitle.FindStringSubmatch(block.info); title != nil {
 					testkit.Must(t, os.WriteFile(filepath.Join(folder, title[1]), []byte(block.text), 0o700))
 				}
-				if block.showsOutput() && !block.isOutdated() {
+				if block.showsOutput() {
 					t.Run(fmt.Sprint("line", block.line), func(t *testing.T) { runConsoleBlock(t, folder, block) })
 				}
 			}
 		})
 	}
-}
-
-// isOutdated reports whether the block is one of the few that wait to be corrected.
-func (b fencedBlock) isOutdated() bool {
-	parts := []string{"the columns are 1 to 20 and the rows", "a unit that wraps ...\n  byte 0"}
-	return slices.ContainsFunc(parts, func(part string) bool { return strings.Contains(b.text, part) })
 }
 
 func markdownPages(t *testing.T) []string {
