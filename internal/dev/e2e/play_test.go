@@ -3,6 +3,8 @@
 package e2e
 
 import (
+	"io"
+	"net/http"
 	"strings"
 	"testing"
 	"time"
@@ -66,4 +68,21 @@ func TestAShowIsRehearsedBeforeItStarts(t *testing.T) {
 	vfdemu(t, "play", "--input", "script", "--emulation", "epson", file).run(2).says("show.txt:4:9:")
 	vfdemu(t, "demo", "--message", "Hi", file).run(2).says("for the built-in show")
 	vfdemu(t, "demo", "--model", "led8").run(2).says("only numbers")
+}
+
+// In the epson set, which the script ends in, its first command would show as "ATea".
+func TestTheFramesOfALoopStartEachRoundInTheFirstSet(t *testing.T) {
+	t.Parallel()
+	const text = "send ESC Q A \"Tea\" CR\nwait 100ms\nemulation epson\nsend \"Cake\"\nwait 100ms\n"
+	d := display{process: vfdemu(t, "play", "--loop", "--http", "0", fileWith(t, "a.vfd", text)).start()}
+	d.await(&d.stdout, `(?s)Cake.*Tea.*Cake.*Tea`)
+	response, err := http.Get(d.url() + "/frames")
+	testkit.Must(t, err)
+	defer func() { _ = response.Body.Close() }()
+	frames, err := io.ReadAll(response.Body)
+	testkit.Must(t, err)
+	if strings.Count(string(frames), `"Tea `) < 2 || strings.Contains(string(frames), "ATea") {
+		t.Errorf("the frames are %s", frames)
+	}
+	d.stop()
 }
