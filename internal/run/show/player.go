@@ -165,7 +165,10 @@ func (p *Player) endRound() {
 // startOver gives the display its first settings back, and opens the input again.
 func (p *Player) startOver() (err error) {
 	p.rested = false
-	restart := frames.Action{Statement: "power-cycle", Do: func(d *device.Device) error { return d.Restart(p.settings) }}
+	restart := frames.Action{
+		Statement: "power-cycle",
+		Do:        func(d *device.Device) error { return d.Restart(p.settings) },
+	}
 	if err := p.emulator.Do(restart); err != nil {
 		return err
 	}
