@@ -9,6 +9,7 @@ import (
 	"github.com/vfdemu/vfdemu/device"
 	"github.com/vfdemu/vfdemu/internal/emulator"
 	"github.com/vfdemu/vfdemu/internal/explain"
+	"github.com/vfdemu/vfdemu/internal/script"
 )
 
 // advice is what a stream must be told.
@@ -108,7 +109,7 @@ func TestAPowerCycleEndsARow(t *testing.T) {
 		}
 		r.Diagnoser.Report = func(d explain.Diagnostic) { t.Errorf("%s, and a power cycle: %v", before, d) }
 		_ = r.Send(encode(t, before))
-		r.Change(r.PowerCycle)
+		_ = (&script.Step{Kind: script.PowerCycle}).Do(r)
 		if !strings.HasSuffix(before, "F") && !strings.HasSuffix(before, "R") {
 			_ = r.Send([]byte("\n"))
 		}
