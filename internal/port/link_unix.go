@@ -55,6 +55,10 @@ func claimFreeLink(base, target string) (*link, error) {
 // plainPath matches a path that a shell reads as it stands, such as /tmp/job-7.
 var plainPath = regexp.MustCompile(`^/[\w./-]*$`)
 
+// privateName is the name of a private link in its folder. It is not one that a
+// user would give to --link, since a stale link of this name is removed.
+const privateName = "own-port"
+
 // claimPrivateLink links target in a new folder. Once that has gone, a till can
 // neither reach the next pty of the same number nor make a file in the link's
 // place. It returns nil if there is nowhere to write.
@@ -65,19 +69,34 @@ func claimPrivateLink(target string) *link {
 		if !plainPath.MatchString(parent) {
 			continue // {port} is often left unquoted
 		}
+		removeStalePrivateLinks(parent)
 		folder, err := os.MkdirTemp(parent, "vfdemu-")
 		if err != nil {
 			continue
 		}
 		// The pty's own mode says who may open it.
 		_ = os.Chmod(folder, 0o755)
-		if l, err := claimLink(filepath.Join(folder, "port"), target); err == nil {
+		if l, err := claimLink(filepath.Join(folder, privateName), target); err == nil {
 			l.folder = folder
 			return l
 		}
 		_ = os.Remove(folder)
 	}
 	return nil
+}
+
+// removeStalePrivateLinks removes what killed displays left in parent. One of
+// those links may lead to the very pty that we have just opened.
+func removeStalePrivateLinks(parent string) {
+	paths, _ := filepath.Glob(filepath.Join(parent, "vfdemu-[0-9]*", privateName))
+	for _, path := range paths {
+		if ours, live := inspectLink(path); ours && !live {
+			// Another display may be removing the same.
+			_ = os.Remove(path)
+			_ = os.Remove(lockName(path))
+			_ = os.Remove(filepath.Dir(path))
+		}
+	}
 }
 
 // claimLink links target at path, in place of a stale link of ours.

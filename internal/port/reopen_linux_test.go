@@ -96,6 +96,23 @@ func TestTheLinkOfAKilledDisplayIsRefused(t *testing.T) {
 	h.Synced("x")
 }
 
+func TestOnlyThePrivateLinksOfKilledDisplaysAreRemoved(t *testing.T) {
+	_, tty := cookedTTY(t)
+	parent := t.TempDir()
+	place := func(folder string) string {
+		testkit.Must(t, os.Mkdir(filepath.Join(parent, folder), 0o700))
+		return filepath.Join(parent, folder, privateName)
+	}
+	leaveStale(t, place("vfdemu-1"), tty.Name())
+	running := hosted(t)(OpenPTY(place("vfdemu-2"), line9600))
+	testkit.Must(t, os.Symlink(tty.Name(), place("vfdemu-3")))
+
+	removeStalePrivateLinks(parent)
+	expectEntries(t, parent, 2)
+	expectEntries(t, filepath.Join(parent, "vfdemu-3"), 1)
+	testkit.Equal(t, "whether the running display keeps its link", isLiveLink(running.Name()), true)
+}
+
 func TestAPrivatePTYsNameGoesWithIt(t *testing.T) {
 	h := hosted(t)(OpenPrivatePTY(line9600))
 	if strings.HasPrefix(h.Name(), ptyPrefix) {
