@@ -3,9 +3,13 @@ package capture
 import (
 	"bytes"
 	"cmp"
+	"regexp"
 	"slices"
 	"strings"
 )
+
+// maxSample is how much of a file Advice looks at.
+const maxSample = 4096
 
 // Advice returns what to tell a user who gave a capture as raw bytes, or "" if
 // head, the start of the file, is more likely bytes for a display.
@@ -13,54 +17,85 @@ func Advice(name string, head []byte) string {
 	if isPcap(head) {
 		return pcapAdvice(name)
 	}
-	const most = 4096
-	wide := bytes.HasPrefix(head, []byte("\xFF\xFE")) || bytes.HasPrefix(head, []byte("\xFE\xFF")) || bytes.Count(head, []byte{0}) > len(head)/3
-	cut := len(head) >= most
-	if head = head[:min(len(head), most)]; cut && !wide {
-		head = head[:cmp.Or(bytes.LastIndexByte(head, '\n')+1, bytes.LastIndexAny(head, " ,-:")+1, most)]
+	isCut := len(head) >= maxSample
+	text := string(head[:min(len(head), maxSample)])
+	if !isUTF16(text) {
+		if isCut {
+			text = text[:cmp.Or(strings.LastIndexByte(text, '\n')+1, strings.LastIndexAny(text, " ,-:")+1, maxSample)]
+		}
+		// Nearly every stream for a display ends the search here.
+		if hasControls(withoutColours(text)) {
+			return ""
+		}
 	}
-	// Nearly every stream for a display ends the search here.
-	if !wide && strings.ContainsFunc(WithoutColours(string(head)), func(r rune) bool { return r < ' ' && r != '\t' && r != '\r' && r != '\n' }) {
+	asCapture := readSample(text, false)
+	if asCapture.form == nil || !asCapture.isEvident(text) {
 		return ""
 	}
-	in, data, _ := sample(head, false)
-	if in.form == nil || !in.form.marked && !isEvident(in, head, data) {
-		return ""
-	}
-	if hex, same, err := sample(head, true); len(data) > 0 && bytes.Equal(data, same) && (err == nil || cut && hex.number == in.number) {
+	asHex := readSample(text, true)
+	// The last line of a sample may fail only because it is the last.
+	hexIsWhole := asHex.fault == nil || isCut && asHex.number == asCapture.number
+	if len(asHex.data) > 0 && bytes.Equal(asHex.data, asCapture.data) && hexIsWhole {
 		return name + " looks like a hex dump, but is being read as raw bytes: add --input hex, or name it *.hex"
 	}
-	return name + " looks like " + in.form.name + ", but is being read as raw bytes: add --input capture"
+	return name + " looks like " + asCapture.form.name + ", but is being read as raw bytes: add --input capture"
 }
 
-func sample(head []byte, hexOnly bool) (in *input, data []byte, err error) {
-	in = newInput("", bytes.NewReader(head), hexOnly, func(out []byte) bool {
-		data = append(data, out...)
-		return len(data) < maxPiece
+// isUTF16 looks for the NUL that is half of each ASCII character.
+func isUTF16(text string) bool { return strings.Count(text, "\x00") > len(text)/3 }
+
+// sample is the start of a file, read as a capture.
+type sample struct {
+	*input
+	data  []byte
+	fault error
+}
+
+func readSample(text string, hexOnly bool) sample {
+	var s sample
+	s.input = newInput("", strings.NewReader(text), hexOnly, func(out []byte) bool {
+		s.data = append(s.data, out...)
+		return len(s.data) < maxPiece
 	})
-	err = in.decode()
-	return in, data, err
+	s.fault = s.decode()
+	return s
 }
 
-// isEvident reports whether text gave data that no price, date or word would.
-func isEvident(in *input, text, data []byte) bool {
+var (
+	// 1b 40 54, and neither 12 50 nor CAFE
+	digitAndLetter = regexp.MustCompile(`(?s)\d.*[a-fA-F]|[a-fA-F].*\d`)
+	// Ways to write a byte, or to send one, that no text for a display has.
+	byteNotation = regexp.MustCompile(`\\(x|0|u00)|0x|hr\(|#27|#12|<ESC>|b'|1B[Hh]|[wW]rite\w*\(`)
+)
+
+// isEvident reports whether text gave data that no price, date or word would. The
+// less the data looks like a stream, the more of it there must be. The sizes are
+// the least that keep the prices, dates and words of TestAdvice quiet.
+func (s sample) isEvident(text string) bool {
+	size := len(s.data)
+	isBracketedList := strings.ContainsAny(text, "[{") && strings.Count(text, ",") >= 2
 	switch {
-	case in.form.name == wordsForm:
-		return len(text) > 12
-	case len(data) >= 3 && bytes.ContainsAny(data, "\x1B\x1F\x0C\r"), len(data) == 2 && (data[0] == 0x1B || data[0] == 0x1F):
+	case s.form.marked:
 		return true
-	case len(data) >= 2 && in.heading != Unmarked && (in.form.hex || text[0] != '>'), len(data) >= 3 && bytes.ContainsAny(text, "[{") && bytes.Count(text, []byte(",")) >= 2:
+	case s.form.name == bareOdForm:
+		return len(text) > len(" 1250 1990\r\n")
+	case size >= 3 && (bytes.ContainsAny(s.data, commandBytes+"\r") || isBracketedList):
 		return true
-	case len(data) >= 8 && in.form.hex:
-		return spellsText(data) || bytes.ContainsAny(text, "0123456789") && bytes.ContainsAny(text, "abcdefABCDEF") && in.skipped == 0
-	case len(data) >= 6 && !in.form.hex:
-		return bytes.ContainsAny(text, `,\#&<[`) || len(text) > 3*len(data)
+	case size == 2 && (s.data[0] == 0x1B || s.data[0] == 0x1F):
+		return true
+	case size >= 2 && s.lastSide != unmarked && (s.form.hex || text[0] != '>'): // "> 12,50" is a menu
+		return true
+	case size >= 8 && s.form.hex:
+		return spellsText(s.data) || digitAndLetter.MatchString(text) && s.leftOut == 0
+	case size >= 6 && !s.form.hex:
+		return strings.ContainsAny(text, `,\#&<[`) || len(text) > 3*size
 	}
-	return slices.ContainsFunc([]string{`\x`, `\0`, `\u00`, "0x", "hr(", "#27", "#12", "<ESC>", "b'", "1BH", "1Bh"},
-		func(mark string) bool { return bytes.Contains(text, []byte(mark)) })
+	return byteNotation.MatchString(text)
 }
 
+// spellsText reports whether data is text whose hex is not all decimal digits.
 func spellsText(data []byte) bool {
-	return !slices.ContainsFunc(data, func(b byte) bool { return b > '~' || b < ' ' && b != '\n' }) &&
-		slices.ContainsFunc(data, func(b byte) bool { return b&0xF > 9 })
+	isNoText := func(b byte) bool { return !isPrintable(b) && b != '\n' }
+	hasHexLetter := func(b byte) bool { return b&0xF > 9 }
+	return !slices.ContainsFunc(data, isNoText) && slices.ContainsFunc(data, hasHexLetter)
 }

@@ -1,12 +1,12 @@
 package capture
 
 import (
-	"fmt"
 	"strconv"
 	"strings"
 )
 
-const listMarks = " \t,;[]{}()"
+// listMarks may stand between the numbers of a list.
+const listMarks = ",;[]{}()"
 
 // base is what a list of numbers shows of how they are written.
 type base int
@@ -15,159 +15,214 @@ const (
 	notNumbers base = iota
 	hexBase
 	decimalBase
-	eitherBase
+	unclearBase
 )
 
-// tally is what has been seen of a list.
-type tally struct {
-	first, last       string
-	count             int
-	hex, other        bool // there is a word that can only be hex, or is no number
-	odd               bool // a number that cannot be a byte in hex
-	cut               bool // only the last is, and may be half of one
-	padded, notOctal  bool // numbers such as 027, and digits such as 8
-	notText           bool // in hex, the numbers are not all characters
-	controls          bool // in decimal, some start or end a command
-	commas, spaces    bool
-	single, bracketed bool
+// listSurvey is what has been seen of a list.
+type listSurvey struct {
+	count       int
+	first, last string
+
+	hasHex   bool // a word that can only be hex, such as 1B or 0C
+	hasOther bool // something that is no number
+
+	hasNonPair     bool // a number that cannot be a byte in hex, such as 2, 101 or -12
+	onlyLastIsHalf bool // the only such number is the last, which has one digit and may be cut
+	allOneDigit    bool
+	hasPadded      bool // 027
+	notOctal       bool // a number that od -b would not write, such as 27 or 089
+	notTextInHex   bool // a number outside 20 to 79, which in hex would be no character
+	hasControl     bool // 27, 31, 12 or 13, which in decimal start or end a command
+
+	hasCommas   bool
+	hasSpaces   bool // two numbers with only a space between them
+	hasBrackets bool
 }
 
-func (t *tally) add(line string) {
-	line, _, _ = strings.Cut(line, "#")
-	line, _, _ = strings.Cut(line, "//")
-	if cells, text, ok := strings.Cut(line, "  "); ok && isTextColumn(cells, text) {
-		t.hex = true
+// surveyList looks at the list that starts on this line, as far as it takes.
+func surveyList(in *input) *listSurvey {
+	s := &listSurvey{allOneDigit: true}
+	s.addLine(wholeWords(in.text, in.more))
+	if s.isSettled() {
+		return s
 	}
-	for line != "" && !t.hex && !t.other {
-		rest := strings.TrimLeft(line, listMarks)
-		marks := line[:len(line)-len(rest)]
-		end := strings.IndexAny(rest, listMarks)
-		if end < 0 {
-			end = len(rest)
+	for line := range in.ahead() {
+		if word, _, _ := strings.Cut(line, " "); !isPlainWord(word) {
+			s.addLine(line)
 		}
-		t.bracketed = t.bracketed || strings.ContainsAny(marks, "[{(")
-		t.commas = t.commas || strings.ContainsAny(marks, ",;") && rest != ""
-		t.spaces = t.spaces || marks == " " && t.count > 0 && rest != ""
-		if line = rest[end:]; end > 0 {
-			t.number(rest[:end])
+		if s.isSettled() {
+			break
 		}
+	}
+	return s
+}
+
+func (s *listSurvey) isSettled() bool { return s.hasHex || s.hasOther }
+
+func (s *listSurvey) addLine(line string) {
+	s.hasHex = hasTextColumn(line)
+	var previous token
+	sign := ""
+	afterComma := false
+	for next, rest := range tokens(line) {
+		switch {
+		case s.isSettled() || isComment(next.text+clip(rest, 1)):
+			return
+		case next.kind == spaceToken:
+			isBetweenNumbers := previous.kind == wordToken && leading(rest, isDigit) != ""
+			s.hasSpaces = s.hasSpaces || next.text == " " && isBetweenNumbers
+		case next.isOneOf(listMarks):
+			s.hasBrackets = s.hasBrackets || next.nesting() > 0
+			afterComma = afterComma || next.isOneOf(",;")
+		case next.text == "-" && previous.kind != wordToken && leading(rest, isDigit) != "":
+			sign = "-"
+		case next.kind == wordToken:
+			s.hasCommas = s.hasCommas || afterComma
+			s.addWord(sign + next.text)
+			sign = ""
+		default:
+			s.hasOther = true
+		}
+		previous = next
 	}
 }
 
-func isTextColumn(cells, text string) bool {
-	data, shown, ok := Cells(nil, cells, false)
+// hasTextColumn looks for "31 32     12", whose text shows that it is hex.
+func hasTextColumn(line string) bool {
+	cells, text, _ := strings.Cut(line, "  ")
 	text = strings.TrimSpace(text)
-	return ok && shown == "" && text != "" && Shows(text, data)
+	data, isHex := hexBytes(cells)
+	return isHex && text != "" && shows(text, data)
 }
 
-func (t *tally) number(word string) {
+func (s *listSurvey) addWord(word string) {
 	digits := strings.TrimPrefix(word, "-")
+	isPaddedPair := len(word) == 2 && word[0] == '0'
 	switch {
-	case Shape(digits, "8") < max(len(digits), 1):
-		t.hex = Digits(word) == len(word) && len(word)%2 == 0
-		t.other = !t.hex
-	case len(word) == 2 && word[0] == '0' && !t.odd, len(digits) > 3:
-		t.hex = len(word)%2 == 0 && !t.odd
-		t.other = !t.hex
+	case !isDecimal(digits):
+		s.hasHex = isHexPairs(word)
+		s.hasOther = !s.hasHex
+	case len(digits) > 3, isPaddedPair && !s.hasNonPair:
+		s.hasHex = isHexPairs(word) && !s.hasNonPair
+		s.hasOther = !s.hasHex
 	}
-	if t.count++; t.count == 1 {
-		t.first, t.single = word, true
+	if s.count == 0 {
+		s.first = word
 	}
-	t.last, t.single = word, t.single && len(word) == 1
-	t.cut = !t.odd && len(word) == 1
-	t.odd = t.odd || len(word) != 2 || word != digits
-	t.padded = t.padded || len(digits) == 3 && digits[0] == '0'
-	t.notOctal = t.notOctal || strings.ContainsAny(digits, "89") || len(digits) < 3
-	t.notText = t.notText || word < "20" || word > "79"
-	t.controls = t.controls || word == "27" || word == "31" || word == "12" || word == "13"
+	s.count++
+	s.last = word
+	s.allOneDigit = s.allOneDigit && len(word) == 1
+	s.onlyLastIsHalf = !s.hasNonPair && len(word) == 1
+	s.hasNonPair = s.hasNonPair || !isHexByte(word)
+	s.hasPadded = s.hasPadded || len(digits) == 3 && digits[0] == '0'
+	s.notOctal = s.notOctal || len(digits) < 3 || strings.ContainsAny(digits, "89")
+	s.notTextInHex = s.notTextInHex || word < "20" || word > "79"
+	s.hasControl = s.hasControl || isAmong(word, "27", "31", "12", "13")
 }
 
-// baseOf judges the list that starts on this line, by as much of it as it takes.
-func baseOf(in *input) (base, tally) {
-	var t tally
-	if t.add(wholeWords(in.text, in.more)); !t.hex && !t.other {
-		for line := range in.ahead() {
-			if word, _, _ := strings.Cut(line, " "); IsWord(word) {
-				continue
-			}
-			if t.add(line); t.hex || t.other {
-				break
-			}
+// mayBeOctal reports whether the list could be od -b's. In octal, ESC is 033.
+func (s *listSurvey) mayBeOctal() bool { return !s.notOctal && s.first != "027" }
+
+// isDecimalStream reports whether, in decimal, the list starts with a command or
+// ends with a CR, and in hex would not simply be text. 27 is an apostrophe in hex,
+// with which no text starts.
+func (s *listSurvey) isDecimalStream() bool {
+	return s.first == "27" || s.notTextInHex && (s.first == "31" || s.first == "12" || s.last == "13")
+}
+
+// base judges the list. A hex file is taken for hex unless much speaks against it.
+func (s *listSurvey) base(hexOnly bool) base {
+	switch {
+	case s.hasHex:
+		return hexBase
+	case s.hasOther || s.count == 0:
+		return notNumbers
+	case s.hasCommas && s.hasSpaces: // 12,50 13,25
+		return unclearBase
+	case s.hasCommas && s.hasBrackets: // [54, 65]
+		return decimalBase
+	case s.hasCommas || s.hasBrackets:
+		if s.hasNonPair || s.hasCommas && s.notTextInHex && s.hasControl { // 54,101 and 65,12
+			return decimalBase
 		}
+	case s.onlyLastIsHalf && !s.isDecimalStream(): // 54 65 6
+		return unclearBase
+	case s.hasNonPair && (s.allOneDigit || s.mayBeOctal()): // od's 1 2 3, and its 101 102
+		return unclearBase
+	case s.hasNonPair:
+		return decimalBase
 	}
-	opens := t.first == "27" || t.notText && (t.first == "31" || t.first == "12" || t.last == "13")
-	switch {
-	case t.hex:
-		return hexBase, t
-	case t.other || t.count == 0:
-		return notNumbers, t
-	case t.commas && t.spaces:
-		return eitherBase, t // prices, perhaps
-	case t.odd && !t.commas && !t.bracketed && (t.single || !t.notOctal && t.first != "027"):
-		return eitherBase, t // od's characters, or its octal
-	case t.cut && !t.commas && !t.bracketed && !opens:
-		return eitherBase, t
-	case t.odd, t.commas && (t.bracketed || opens || t.notText && t.controls), t.first == "27" && t.count > 1:
-		return decimalBase, t
-	case opens && in.hexOnly && t.count > 2:
-		return decimalBase, t
+	// All are pairs of digits, as in 27 64.
+	if s.first == "27" && s.count > 1 || s.isDecimalStream() && hexOnly && s.count > 2 {
+		return decimalBase
 	}
-	return eitherBase, t
+	return unclearBase
 }
 
+// startsDecimal also takes a list whose base is unclear, so as to refuse it.
 func startsDecimal(in *input) bool {
-	b, t := baseOf(in)
-	if b == eitherBase && in.hexOnly && !t.odd {
-		in.Note("these numbers are read as hex, but may be decimal: if so, put them in [ ] with commas, and use --input capture")
+	s := surveyList(in)
+	b := s.base(in.hexOnly)
+	if !in.hexOnly {
+		return b == decimalBase || b == unclearBase
 	}
-	return b == decimalBase && (!in.hexOnly || t.count > 1) || b == eitherBase && !in.hexOnly
+	if b == unclearBase && !s.hasNonPair {
+		in.note("these numbers are read as hex, but may be decimal: " +
+			"if so, put them in [ ] with commas, and use --input capture")
+	}
+	return b == decimalBase && s.count > 1
 }
 
 func readDecimal(in *input) error {
-	b, t := baseOf(in)
-	if b == eitherBase {
-		return in.Fault("these numbers may be decimal, hex or octal: put decimal ones in [ ] with commas, or use --input hex")
+	s := surveyList(in)
+	if s.base(false) == unclearBase {
+		return in.fault("these numbers may be decimal, hex or octal: " +
+			"put decimal ones in [ ] with commas, or use --input hex")
 	}
 	depth := 0
-	for more := true; more; more = in.NextLine() {
-		for rest := in.Rest(); rest != "" && !isComment(rest); rest = in.Rest() {
-			if strings.IndexByte(listMarks, rest[0]) >= 0 {
-				depth += nesting(rest[0])
-				in.Skip(1)
-				continue
+	for more := true; more; more = in.nextLine() {
+		for next := in.peek(); next.kind != endToken && !isComment(in.text); next = in.peek() {
+			if next.kind == spaceToken || next.isOneOf(listMarks) {
+				depth += next.nesting()
+				in.pass(next.text)
+			} else if err := s.takeNumber(in); err != nil {
+				return err
 			}
-			end := max(Shape(rest, "8"), Shape(rest, "-8"))
-			n, err := strconv.Atoi(rest[:end])
-			switch {
-			case err != nil || end < len(rest) && strings.IndexByte(listMarks+"#/", rest[end]) < 0:
-				return in.Fault("this is not a decimal number like those before it: remove it, or copy the list whole")
-			case n < -128 || n > 255:
-				return in.Fault(fmt.Sprintf("%d is not a byte: give numbers from 0 to 255", n))
-			case t.padded && end < 3 || rest[0] == '0' && end == 3 && t.commas && t.first != "027" && !t.notOctal:
-				return in.Fault("numbers with a zero before them may be octal: write them all alike, or in hex")
-			}
-			in.Emit([]byte{byte(n)})
-			in.Skip(end)
 		}
 	}
-	return in.closed(depth)
+	return in.checkClosed(depth)
 }
 
-func nesting(b byte) int {
-	switch b {
-	case '[', '{', '(':
-		return 1
-	case ']', '}', ')':
-		return -1
+func (s *listSurvey) takeNumber(in *input) error {
+	digits, isNegative := strings.CutPrefix(in.text, "-")
+	word := firstToken(digits).text
+	after := firstToken(digits[len(word):])
+	if isNegative {
+		word = "-" + word
 	}
-	return 0
+	n, err := strconv.Atoi(word)
+	isOctalInC := len(word) == 3 && word[0] == '0' && s.hasCommas && s.mayBeOctal()
+	switch {
+	case err != nil || after.kind == markToken && !after.isOneOf(listMarks+"#/"):
+		return in.fault("this is not a decimal number like those before it: remove it, or copy the list whole")
+	case n < -128 || n > 255:
+		return in.fault("%d is not a byte: give numbers from 0 to 255", n)
+	case s.hasPadded && len(word) < 3, isOctalInC:
+		return in.fault("numbers with a zero before them may be octal: write them all alike, or in hex")
+	}
+	in.emit(byte(n))
+	in.pass(word)
+	return nil
 }
 
-func (in *input) closed(depth int) error {
+// checkClosed refuses a list that ends inside brackets.
+func (in *input) checkClosed(depth int) error {
 	if depth > 0 {
-		return in.Fault("the list is cut short, since a bracket is never closed: copy it whole")
+		return in.fault("the list is cut short, since a bracket is never closed: copy it whole")
 	}
 	return nil
 }
 
-func isComment(text string) bool { return text[0] == '#' || strings.HasPrefix(text, "//") }
+func isComment(text string) bool {
+	return strings.HasPrefix(text, "#") || strings.HasPrefix(text, "//")
+}

@@ -1,168 +1,223 @@
 package capture
 
 import (
-	"strconv"
+	"regexp"
+	"slices"
 	"strings"
 )
 
+// offsetRows are the starts of lines that show an offset, and could hardly be bytes.
+var offsetRows = []*regexp.Regexp{
+	// 00000010: 1b40    0040: 1b 40    0120: 1b 40
+	regexp.MustCompile(`^(0x)?([[:xdigit:]]{7,}|00[[:xdigit:]]+|0[[:xdigit:]]+0)h?:[ \t]`),
+	// 0000020 401b    000010 1b 40
+	regexp.MustCompile(`^(0x)?([[:xdigit:]]{7}|00[[:xdigit:]]{3}0)h?[ \t]`),
+	// 0010  1b40, with no comment
+	regexp.MustCompile(`^(0x)?00[[:xdigit:]]{1,13}0h?[ \t]{2,}[^#/]*$`),
+	// 0010 1b 40    0013  1b 40
+	regexp.MustCompile(`^(0x)?00([[:xdigit:]]{1,13}0h?[ \t]|[[:xdigit:]]{2,14}h?[ \t]{2,})[[:xdigit:]]{2}\b`),
+	// 0120   1b 40
+	regexp.MustCompile(`^(0x)?0[[:xdigit:]]{2,14}0h?[ \t]{3,}([[:xdigit:]]{2}[ \t]*)+$`),
+}
+
 // isOffsetRow reports whether a line by itself shows that it starts with an
-// offset, and not with bytes.
+// offset, and not with bytes: by how that is written, or by a text column that
+// leaves it out.
 func isOffsetRow(text string) bool {
-	row, ok := Split(text)
-	if !ok || row.Bare() {
+	const longestOffset = 16
+	r, ok := splitRow(text)
+	if !ok || r.isBare() {
 		return false
 	}
-	offset := row.Offset
-	low, round := strings.HasPrefix(offset, "00"), strings.HasSuffix(offset, "0")
-	switch {
-	case row.Colon && (len(offset) >= 7 || offset[0] == '0' && (low || round)), len(offset) == 7, low && len(offset) == 6 && round:
+	start := clip(text, margin)
+	if slices.ContainsFunc(offsetRows, func(p *regexp.Regexp) bool { return p.MatchString(start) }) {
 		return true
-	case len(offset) > 16:
-		return false
-	case !row.Colon && Digits(row.Rest[row.Gap():]) != 2:
-		return low && row.Gap() > 1 && round && !strings.ContainsAny(row.Rest, "#/")
 	}
-	data, shown, ok := Cells(nil, row.Rest, row.Colon)
-	return low && (round || row.Gap() > 1) || offset[0] == '0' && round && row.Gap() > 2 && ok && shown == "" ||
-		ok && shown != "" && shown[0] != '#' && !strings.HasPrefix(shown, "//") && Shows(shown, data)
+	c, ok := readCells(nil, r.rest, r.hasColon)
+	hasText := ok && c.text != "" && !isComment(c.text)
+	return len(r.offset) <= longestOffset && hasText && shows(c.text, c.data)
 }
 
 func startsOd(in *input) bool {
-	row, _ := Split(in.text)
-	return row.FromOd() && startsDump(in)
+	r, _ := splitRow(in.text)
+	return r.isFromOd() && startsDump(in)
 }
 
 func startsDump(in *input) bool {
-	row, ok := Split(in.text)
+	r, ok := splitRow(in.text)
 	if !ok || in.more {
 		return false
 	}
-	if isOffsetRow(in.text) || row.Offset == "0000000" || row.Offset == "000000" && row.Gap() > 1 {
+	// These are how od starts an empty file, or one of spaces.
+	if isOffsetRow(in.text) || r.offset == "0000000" || r.offset == "000000" && r.gap() > 1 {
 		return true
 	}
-	// Or the next row goes on where this one ends.
-	data, _, ok := Cells(nil, row.Rest, row.Colon)
-	if !ok || len(data) < 4 {
+	// Or the next row goes on where this one ends. Fewer bytes could do so by chance.
+	const fewestBytes = 4
+	c, ok := readCells(nil, r.rest, r.hasColon)
+	if !ok || len(c.data) < fewestBytes {
 		return false
 	}
-	next, _ := Split(in.following())
-	from, _ := strconv.ParseInt(row.Offset, 16, 64)
-	to, _ := strconv.ParseInt(next.Offset, 16, 64)
-	return to-from == int64(len(data))
+	next, _ := splitRow(in.following())
+	return next.hexOffset()-r.hexOffset() == int64(len(c.data))
 }
 
-// dump is a run of rows whose offsets follow on.
-type dump struct {
+// dumps reads one dump, or a log that has a dump of each write.
+type dumps struct {
 	in      *input
-	first   Row
-	listing *Listing
-	ended   bool // its last row had a line ending
+	listing *listing
+	ended   bool // the last row had a line ending
 }
 
 func readDump(in *input) error {
-	d := &dump{in: in}
-	for more := true; more; more = in.NextLine() {
-		in.whole()
-		row, ok := Split(in.text)
-		var err error
-		switch {
-		case strings.TrimSpace(in.text) == "*" && d.listing != nil:
-			d.listing.Star()
-		case !ok:
-			return in.Fault("this line is not a row like the first: remove it, or save the dump again")
-		default:
-			err = d.add(row)
-		}
-		if err != nil {
-			return err
-		}
-		in.apart, d.ended = false, in.ended
+	d := &dumps{in: in}
+	if err := in.eachLine(in.nextLine, d.readLine); err != nil {
+		return err
 	}
-	return d.end()
+	return d.endListing()
 }
 
-func (d *dump) add(row Row) error {
-	// A log may hold a dump of each write.
-	if d.listing != nil && !d.in.hexOnly && (d.in.apart || !d.listing.Full()) && !row.Bare() &&
-		row.Colon == d.first.Colon && len(row.Offset) == len(d.first.Offset) && row.Offset <= d.first.Offset {
-		if err := d.end(); err != nil {
+func (d *dumps) readLine() error {
+	in := d.in
+	next, isRow := splitRow(in.text)
+	switch {
+	case isRow:
+		if err := d.add(next); err != nil {
+			return err
+		}
+	case strings.TrimSpace(in.text) == "*":
+		d.listing.afterStar = true
+	default:
+		return in.fault("%v", errNoRow)
+	}
+	in.afterGap = false
+	d.ended = in.ended
+	return nil
+}
+
+func (d *dumps) add(next row) error {
+	if d.listing != nil && d.startsAgain(next) {
+		if err := d.endListing(); err != nil {
 			return err
 		}
 		d.listing = nil
 	}
 	if d.listing == nil {
-		if !row.Bare() && !Fits(row) {
-			return d.in.Fault("this line seems to start with an offset, but the rest is in no known form: save the bytes with plain xxd or hexdump -C")
+		d.listing = newListing(d.in, next)
+		if !d.listing.fitsFirst() {
+			return d.in.fault("this line seems to start with an offset, but the rest is in no known form: " +
+				"save the bytes with plain xxd or hexdump -C")
 		}
-		d.first, d.listing = row, NewListing(row, d.emit)
 	}
-	if err := d.listing.Add(row); err != nil {
-		return d.in.Fault(err.Error())
-	}
-	return nil
-}
-
-func (d *dump) emit(data []byte, times int64) {
-	for ; times > 0 && d.in.err == nil; times-- {
-		d.in.Emit(data)
-	}
-}
-
-func (d *dump) end() error {
-	in, l := d.in, d.listing
-	closes := d.first.FromOd() && (len(d.first.Offset) == 7 || l.Full() && d.first.Gap() == 1 || strings.HasSuffix(d.first.Rest, "<")) ||
-		l.Full() && !d.first.Colon && strings.HasSuffix(d.first.Rest, "|")
-	const unclosed = "the dump may be cut short, since it lacks the last line with its length"
-	switch err := l.End(); {
-	case err != nil:
-		return in.Fault(err.Error())
-	case l.Closed():
-	case l.TextLost() && (!d.ended || !in.hexOnly):
-		return in.Fault("the last row is cut short, since it has no text: save the dump whole")
-	case closes && in.hexOnly && !d.first.FromOd():
-		in.Note(unclosed)
-	case closes:
-		return in.Fault(unclosed + ": save it whole, or add that line")
+	if err := d.listing.add(next); err != nil {
+		return d.in.fault("%v", err)
 	}
 	return nil
 }
 
-// startsWords knows od -An by its space before each word, all as wide.
-func startsWords(in *input) bool {
-	line := in.raw
-	if strings.HasSuffix(line, "<") {
-		line, _, _ = strings.Cut(line, "  >")
-		line = strings.TrimRight(line, " ")
-	}
-	if line == "" || line[0] != ' ' || len(line) > margin {
+// startsAgain reports whether a row begins the dump of another write: it is written
+// like the first, its offset is no higher, and the dump before it has plainly ended.
+func (d *dumps) startsAgain(next row) bool {
+	first := d.listing.first
+	if d.in.hexOnly || next.isBare() || len(next.offset) != len(first.offset) || next.offset > first.offset {
 		return false
 	}
-	for i := 0; len(line)%4 == 0 && i < len(line) && line[i] == ' '; i += 4 {
-		if cell := line[i : i+4]; cell == " 033" || cell == " 037" || cell == " 014" || cell == " esc" || cell[:3] == `  \` {
+	return next.hasColon == first.hasColon && (d.in.afterGap || !d.listing.mayGoOn())
+}
+
+func (d *dumps) endListing() error {
+	const unclosed = "the dump may be cut short, since it lacks the last line with its length"
+	in, l := d.in, d.listing
+	if err := l.end(); err != nil {
+		return in.fault("%v", err)
+	}
+	switch {
+	case l.isClosed:
+	case l.lacksLastText() && !(in.hexOnly && d.ended): // people add rows to a hex file
+		return in.fault("the last row is cut short, since it has no text: save the dump whole")
+	case l.isOdWithoutEnd():
+		return in.fault(unclosed + ": save it whole, or add that line")
+	case l.isHexdumpWithoutEnd() && in.hexOnly:
+		in.note(unclosed)
+	case l.isHexdumpWithoutEnd():
+		return in.fault(unclosed + ": save it whole, or add that line")
+	}
+	return nil
+}
+
+// isOdWithoutEnd reports whether the dump is od's, which always ends with its length.
+// Other tools have offsets of six digits too, so od -Ax is known by its >text<, or
+// is suspected if it has one space after the offset and stops after a full row.
+func (l *listing) isOdWithoutEnd() bool {
+	first := l.first
+	if !first.isFromOd() {
+		return false
+	}
+	return len(first.offset) == 7 || strings.HasSuffix(first.rest, "<") || first.gap() == 1 && l.mayGoOn()
+}
+
+// isHexdumpWithoutEnd reports whether a dump with the |text| of hexdump -C stops
+// after a full row.
+func (l *listing) isHexdumpWithoutEnd() bool {
+	return !l.first.hasColon && strings.HasSuffix(l.first.rest, "|") && l.mayGoOn()
+}
+
+// bareOdRows are the rows of od -An that are not bytes in order. Each cell has a
+// space before it, and all are as wide.
+var bareOdRows = []struct {
+	width int
+	cell  *regexp.Regexp
+}{
+	{5, regexp.MustCompile(`^ [\da-f]{4}$`)},                 // -x
+	{9, regexp.MustCompile(`^ [\da-f]{8}$`)},                 // -tx4
+	{17, regexp.MustCompile(`^ [\da-f]{16}$`)},               // -tx8
+	{6, regexp.MustCompile(`^ +\d+$`)},                       // -d
+	{7, regexp.MustCompile(`^ ([01][0-7]{5}| *-?\d{1,5})$`)}, // with no option, and -s
+	{11, regexp.MustCompile(`^ +\d+$`)},                      // -tu4
+	{12, regexp.MustCompile(`^ +-?\d+$`)},                    // -i, and -to4
+}
+
+// A row of od -An -c, -b or -a with ESC, US, CLR or an escape in a cell of four.
+var bareOdCharacters = regexp.MustCompile(`^( ...)*( 033| 037| 014| esc|  \\.)( ...)*$`)
+
+func startsBareOd(in *input) bool {
+	text := clip(in.raw, margin)
+	if strings.HasSuffix(text, "<") {
+		text, _, _ = strings.Cut(text, "  >")
+		text = strings.TrimRight(text, " ")
+	}
+	if bareOdCharacters.MatchString(text) {
+		return true
+	}
+	if words := strings.Fields(text); len(words) == 1 && !mayBeLoneOdWord(words[0], in.ended) {
+		return false
+	}
+	for _, layout := range bareOdRows {
+		rest := text
+		for len(rest) >= layout.width && layout.cell.MatchString(rest[:layout.width]) {
+			rest = rest[layout.width:]
+		}
+		if rest == "" {
 			return true
 		}
 	}
-	words := strings.Fields(line)
-	if len(words) == 0 || len(line)%len(words) != 0 || line != strings.ToLower(line) {
-		return false
-	}
-	width := len(line) / len(words)
-	for i, word := range words {
-		digits := strings.TrimPrefix(word, "-")
-		isHex := len(word) == width-1 && Digits(word) == len(word) && (width == 5 || width == 9 || width == 17)
-		isNumber := Shape(digits, "8") == len(digits) && (width == 6 || width == 7 && (len(word) < 6 || word[0] <= '1' && !strings.ContainsAny(word, "89")) || width == 11 || width == 12)
-		if !isHex && !isNumber || !strings.HasSuffix(line[:(i+1)*width], word) {
-			return false
-		}
-	}
-	return len(words) > 1 || in.ended && len(words[0]) > 2 && (!spellsCommand(words[0]) || words[0][2] < '2' || width != 5)
+	return false
 }
 
-func refuseWords(in *input) error {
-	return in.Fault("this looks like od -An, which may swap bytes or write them in octal, and hides their number: use od -An -tx1, or if the bytes are in order remove the indent")
+// mayBeLoneOdWord reports whether an indented word may be all that od printed. It
+// ends its lines, and " 1b40" is more likely ESC @ in order than @ ESC swapped.
+func mayBeLoneOdWord(word string, ended bool) bool {
+	isCommandInOrder := len(word) == 4 && spellsCommand(word) && word[2] >= '2'
+	return ended && len(word) > 2 && !isCommandInOrder
 }
 
-// spellsCommand reports whether text is all hex, and starts as streams do.
+func refuseBareOd(in *input) error {
+	return in.fault("this looks like od -An, which may swap bytes or write them in octal, and hides their number: " +
+		"use od -An -tx1, or if the bytes are in order remove the indent")
+}
+
+// spellsCommand reports whether text is two or more bytes in hex, and starts as
+// streams do.
 func spellsCommand(text string) bool {
-	return len(text) >= 4 && len(text)%2 == 0 && Digits(text) == len(text) && HasCommand(AppendPairs(nil, text[:2]))
+	return len(text) >= 4 && isHexPairs(text) && hasCommand(appendPairs(nil, text[:2]))
 }

@@ -1,158 +1,169 @@
 package capture
 
 import (
+	"strconv"
 	"strings"
-	"unicode/utf8"
 )
 
 // maxShown is the most bytes that a text column is looked for beside, as in xxd.
 const maxShown = 256
 
-// Row is a line that starts with what may be an offset.
-type Row struct {
-	Offset string // its digits
-	Colon  bool
-	Rest   string // with the space before it
+// row is a line that starts with what may be an offset, as in "00000010: 1b40  .@".
+type row struct {
+	offset   string // its digits
+	hasColon bool
+	rest     string // with the space before it
 }
 
-// Split takes the offset from a line.
-func Split(line string) (Row, bool) {
+// splitRow takes the offset from a line. It may be written 0x0010 or 0010h.
+func splitRow(line string) (r row, ok bool) {
+	const shortestOffset = 4
 	line = strings.TrimPrefix(line, "0x")
-	n := Digits(line)
-	row := Row{Offset: line[:n]}
-	row.Rest, row.Colon = strings.CutPrefix(strings.TrimPrefix(line[n:], "h"), ":")
-	return row, n >= 4 && (row.Rest == "" || gap(row.Rest) > 0)
+	r.offset = hexDigits(line)
+	r.rest, r.hasColon = strings.CutPrefix(strings.TrimPrefix(line[len(r.offset):], "h"), ":")
+	return r, len(r.offset) >= shortestOffset && (r.rest == "" || r.gap() > 0)
 }
 
-// Bare reports whether the row is only an offset, as ends some dumps.
-func (r Row) Bare() bool { return strings.TrimSpace(r.Rest) == "" }
+// isBare reports whether the row is only an offset, as ends some dumps.
+func (r row) isBare() bool { return strings.TrimSpace(r.rest) == "" }
 
-// Gap is the width of the space after the offset.
-func (r Row) Gap() int { return gap(r.Rest) }
+// gap is the width of the space after the offset.
+func (r row) gap() int { return len(leading(r.rest, isBlank)) }
 
-// FromOd reports whether the offset is written as od and plain hexdump do.
-func (r Row) FromOd() bool { return !r.Colon && (len(r.Offset) == 6 || len(r.Offset) == 7) }
+// firstCell returns the hex digits that follow the offset.
+func (r row) firstCell() string { return hexDigits(r.rest[r.gap():]) }
 
-// Digit returns the value of a hex digit, or -1.
-func Digit(b byte) int {
-	switch {
-	case '0' <= b && b <= '9':
-		return int(b - '0')
-	case 'a' <= b|0x20 && b|0x20 <= 'f':
-		return int(b|0x20-'a') + 10
+// isFromOd reports whether the offset is written as od and plain hexdump do.
+func (r row) isFromOd() bool { return !r.hasColon && (len(r.offset) == 6 || len(r.offset) == 7) }
+
+func (r row) hexOffset() int64 {
+	offset, _ := strconv.ParseInt(r.offset, 16, 64)
+	return offset
+}
+
+// cells are the bytes of a row, and the text column beside them.
+type cells struct {
+	data []byte
+	text string
+}
+
+// cellAt returns the digits that text starts with, if they are whole bytes and a
+// word of their own. With groups, several bytes may stand together.
+func cellAt(text string, groups bool) string {
+	digits := hexDigits(text)
+	after := text[len(digits):]
+	isByte := len(digits) == 2
+	isWord := after == "" || isBlank(after[0]) || isByte && after[0] == '-'
+	if isWord && (isByte || groups && len(digits)%2 == 0) {
+		return digits
 	}
-	return -1
+	return ""
 }
 
-// Digits counts the hex digits that text starts with.
-func Digits(text string) int {
-	n := 0
-	for n < len(text) && Digit(text[n]) >= 0 {
-		n++
-	}
-	return n
-}
-
-// AppendPairs appends a byte for each two hex digits.
-func AppendPairs(out []byte, digits string) []byte {
-	for i := 0; i+1 < len(digits); i += 2 {
-		out = append(out, byte(Digit(digits[i])<<4|Digit(digits[i+1])))
-	}
-	return out
-}
-
-func gap(text string) int {
-	n := 0
-	for n < len(text) && (text[n] == ' ' || text[n] == '\t') {
-		n++
-	}
-	return n
-}
-
-// cell returns the digits that text starts with, if they are whole bytes and a
-// word of their own.
-func cell(text string, groups bool) string {
-	n := Digits(text)
-	if n%2 == 1 || n > 2 && !groups || n < len(text) && gap(text[n:]) == 0 && (n != 2 || text[n] != '-') {
-		return ""
-	}
-	return text[:n]
-}
-
-// Cells reads hex bytes in order into buffer, and returns them with the text
-// column. With groups, several bytes may stand together. The text need not agree
-// with the bytes, since people edit the digits, but it must stand apart.
-func Cells(buffer []byte, text string, groups bool) (data []byte, shown string, ok bool) {
-	data, text = buffer[:0], strings.TrimRight(text, " \t")
-	for last := ""; ; text = text[len(last):] {
-		space := gap(text)
-		apart := space > 1 || space == 1 && text[0] == '\t'
-		if text = text[space:]; text == "" {
-			return data, "", len(data) > 0
+// readCells reads hex bytes in order, into buffer. The text column need not agree
+// with the bytes, since people edit the digits, but then it must stand apart.
+func readCells(buffer []byte, text string, groups bool) (c cells, ok bool) {
+	c.data = buffer[:0]
+	c.text = strings.TrimRight(text, " \t")
+	last := ""
+	for {
+		space := leading(c.text, isBlank)
+		c.text = c.text[len(space):]
+		count := len(c.data)
+		standsApart := count > 0 && (len(space) > 1 || space == "\t")
+		if c.text == "" {
+			return c, count > 0
 		}
-		n := len(data)
-		if n > 0 && (apart || n%16 == 0) && Shows(text, data) {
-			return data, text, true
+		if (standsApart || count > 0 && count%16 == 0) && shows(c.text, c.data) {
+			return c, true
 		}
-		if n%8 == 0 && n%16 != 0 && text[0] == '-' && cell(text[1+gap(text[1:]):], false) != "" {
-			text, apart = text[1+gap(text[1:]):], false
+		if count%16 == 8 && c.takeMiddleDash() {
+			standsApart = false
 		}
-		next := cell(text, groups)
+		next := cellAt(c.text, groups)
+		// Dumps leave up to three spaces after every fourth single byte, and no others.
+		isUsualGap := count%4 == 0 && len(space) <= 3 && len(last) == 2
 		switch {
+		case next == "" && count == 0:
+			return c, false
 		case next == "":
-			return data, text, n > 0 && (apart || n == 16 || text[0] == '|' || Shows(text, data))
-		case n > 1 && groups && len(text) <= n && showsExactly(text, data):
-			return data, text, false // text whose spaces were squeezed, or more bytes
-		case n > 0 && apart && (n%4 != 0 || space > 3 || len(last) > 2):
-			return data, text, len(next) > 2 && len(next) != len(last)
+			return c, standsApart || count == 16 || c.text[0] == '|' || shows(c.text, c.data)
+		case groups && count > 1 && showsExactly(c.text, c.data):
+			return c, false // "6162 6364 abcd" ends in text whose spaces were squeezed, or in more bytes
+		case standsApart && !isUsualGap:
+			return c, len(next) > 2 && len(next) != len(last) // edited text, unless it is like a cell
 		}
-		data, last = AppendPairs(data, next), next
+		c.data = appendPairs(c.data, next)
+		c.text = c.text[len(next):]
+		last = next
 	}
 }
 
-// Shows reports whether text is a text column for data. Tools differ in all but
-// the letters and digits.
-func Shows(text string, data []byte) bool {
-	if len(data) > maxShown || len(text) > 4*len(data)+4 {
+// takeMiddleDash passes over the dash of "06 07-08 09", as DOS's debug writes it.
+func (c *cells) takeMiddleDash() bool {
+	rest, found := strings.CutPrefix(c.text, "-")
+	if !found || cellAt(trimSpace(rest), false) == "" {
 		return false
 	}
-	at, onlyHex := 0, true
-	for i := range len(text) {
-		onlyHex = onlyHex && (text[i] == ' ' || Digit(text[i]) >= 0)
-		if !alphanumeric(text[i]) {
-			continue
-		}
-		for at < len(data) && !alphanumeric(data[at]) {
-			at++
-		}
-		if at == len(data) || data[at] != text[i] {
-			return false
-		}
-		at++
-	}
-	for _, b := range data[at:] {
-		if alphanumeric(b) {
-			return false
-		}
-	}
-	// What could be more bytes must agree to the letter.
-	return !onlyHex || strings.ReplaceAll(text, " ", "") == strings.ReplaceAll(string(data), " ", "")
+	c.text = trimSpace(rest)
+	return true
 }
 
-func alphanumeric(b byte) bool { return '0' <= b && b <= '9' || 'a' <= b|0x20 && b|0x20 <= 'z' }
+// shows reports whether text is a text column for data. Tools differ in all but
+// the letters and digits.
+func shows(text string, data []byte) bool {
+	const mostPerByte = 4 // as in \033, or a character in UTF-8
+	if len(data) > maxShown || len(text) > mostPerByte*(len(data)+1) {
+		return false
+	}
+	left := data
+	mayBeHex := true
+	for _, b := range []byte(text) {
+		mayBeHex = mayBeHex && (b == ' ' || isHexDigit(b))
+		if !isAlphanumeric(b) {
+			continue
+		}
+		left = fromAlphanumeric(left)
+		if len(left) == 0 || left[0] != b {
+			return false
+		}
+		left = left[1:]
+	}
+	if len(fromAlphanumeric(left)) > 0 {
+		return false
+	}
+	// What could be more bytes must agree to the letter.
+	return !mayBeHex || strings.ReplaceAll(text, " ", "") == strings.ReplaceAll(string(data), " ", "")
+}
 
-// showsExactly reports whether text is data with dots for what cannot be printed.
+// fromAlphanumeric drops the bytes before the first letter or digit.
+func fromAlphanumeric(data []byte) []byte {
+	for len(data) > 0 && !isAlphanumeric(data[0]) {
+		data = data[1:]
+	}
+	return data
+}
+
+// showsExactly reports whether text is data with dots for what cannot be printed,
+// but for the spaces at its ends.
 func showsExactly(text string, data []byte) bool {
 	for len(data) > 0 && data[0] == ' ' {
 		data = data[1:]
 	}
+	if len(text) > len(data) {
+		return false
+	}
 	for i, b := range data {
-		if b < ' ' || b >= utf8.RuneSelf-1 {
+		shown := byte(' ')
+		if i < len(text) {
+			shown = text[i]
+		}
+		if !isPrintable(b) {
 			b = '.'
 		}
-		if i < len(text) && text[i] != b || i >= len(text) && b != ' ' {
+		if shown != b {
 			return false
 		}
 	}
-	return len(text) <= len(data)
+	return true
 }

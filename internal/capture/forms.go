@@ -18,37 +18,39 @@ type form struct {
 	marked bool
 	// hex forms are also read by --input hex.
 	hex bool
+	// ownSides is set for logs that show directions in a way of their own.
+	ownSides bool
 }
 
 // forms are tried in order.
 var forms = [...]form{
 	{name: "an strace log", starts: startsStrace, read: readStrace, marked: true},
-	{name: "a socat log", starts: startsSocat, read: readSocat, marked: true},
-	{name: "a log of pyserial's spy", starts: startsSpy, read: readSpy, marked: true},
-	{name: "a Portmon log", starts: startsPortmon, read: readPortmon, marked: true},
+	{name: "a socat log", starts: startsSocat, read: readSocat, marked: true, ownSides: true},
+	{name: "a log of pyserial's spy", starts: startsSpy, read: readSpy, marked: true, ownSides: true},
+	{name: "a Portmon log", starts: startsPortmon, read: readPortmon, marked: true, ownSides: true},
 	{name: "a stream followed in Wireshark", starts: startsFollow, read: readFollow, marked: true},
 	{name: "a Node.js Buffer", starts: startsBuffer, read: readBuffer, marked: true},
 	{name: "a dump of od or hexdump", starts: startsOd, read: readDump, marked: true, hex: true},
 	{name: "a hex dump", starts: startsDump, read: readDump, marked: true, hex: true},
-	{name: wordsForm, starts: startsWords, read: refuseWords, hex: true},
+	{name: bareOdForm, starts: startsBareOd, read: refuseBareOd, hex: true},
 	{name: "hex after its length", starts: startsCounted, read: readCounted},
 	{name: "a decimal list", starts: startsDecimal, read: readDecimal},
 	{name: "hex", starts: startsPlain, read: readPlain, hex: true},
 	{name: "a manual's notation", starts: startsManual, read: readManual},
-	{name: "escaped text", starts: startsEscaped, read: func(in *input) error { return ReadEscaped(in) }},
-	{name: "source code", starts: func(in *input) bool { return startsLiteral(in.text) }, read: readSource},
+	{name: "escaped text", starts: startsEscaped, read: readEscaped},
+	{name: "source code", starts: func(in *input) bool { return startsSource(in.text) }, read: readSource},
 }
 
-const wordsForm = "a dump of od with no offsets"
+const bareOdForm = "a dump of od with no offsets"
 
-// maxPreamble is how many lines of no known form may stand before a marked one.
+// maxPreamble is how many lines of no known form may stand before a capture.
 const maxPreamble = 1000
 
 // decode finds the form and reads it.
 func (in *input) decode() error {
 	err := in.refusePcap()
 	if err == nil {
-		err = in.find()
+		err = in.findForm()
 	}
 	if err == nil && in.form != nil {
 		err = in.form.read(in)
@@ -58,73 +60,72 @@ func (in *input) decode() error {
 	case in.err != nil || err != nil:
 		return cmp.Or(in.err, err)
 	case in.total == 0 && in.hexOnly:
-		return in.doubt
+		return in.whyNone
 	case in.total == 0:
-		return cmp.Or(in.doubt, fmt.Errorf("%s: no bytes for the display were found in it: give a dump, a log of writes or a literal, or use --input raw", in.name))
-	case in.skipped == 1:
-		in.tell(fmt.Sprintf("%s:%d: this line is no part of the capture, and was left out", in.name, in.firstSkipped))
-	case in.skipped > 1:
-		in.tell(fmt.Sprintf("%s:%d: this line and %d more are no part of the capture, and were left out", in.name, in.firstSkipped, in.skipped-1))
+		return cmp.Or(in.whyNone, fmt.Errorf("%s: no bytes for the display were found in it: "+
+			"give a dump, a log of writes or a literal, or use --input raw", in.name))
 	}
+	in.tellLeftOut()
 	return nil
 }
 
-// find moves to the first line of the capture, and sets its form.
-func (in *input) find() error {
-	var strange error
-	for in.advance() && in.skipped <= maxPreamble {
-		// These logs have directions of their own, which undress would take for others.
-		if !startsSocat(in) && !startsSpy(in) && !startsPortmon(in) && !in.undress() {
-			continue
+// findForm moves to the first line of the capture, and sets its form. After a
+// line that is not understood, only a marked form or a code fence is trusted,
+// since that line may have been part of the bytes.
+func (in *input) findForm() error {
+	var notUnderstood error
+	for in.advance() && in.leftOut <= maxPreamble {
+		f := in.formHere(true)
+		if f == nil {
+			if !in.takeLineStart() {
+				continue
+			}
+			f = in.formHere(false)
 		}
-		f := in.formHere()
 		switch {
-		case in.hexOnly && f != nil && !f.hex:
-			return in.Fault("this is not plain hex, but looks like " + f.name + ": use --input capture")
-		case f != nil && (strange == nil || f.marked || in.fenced):
-			in.form, in.firstLine, in.unlabelled, in.timed = f, in.number, in.heading == Unmarked, in.Stamped
+		case f == nil:
+			if notUnderstood == nil && !in.isProse() {
+				notUnderstood = in.whyNoForm()
+			}
+		case in.hexOnly && !f.hex:
+			return in.fault("this is not plain hex, but looks like %s: use --input capture", f.name)
+		case notUnderstood == nil || f.marked || in.inFence:
+			in.form = f
+			in.beginCapture()
 			return nil
-		case strange == nil && !in.isProse():
-			strange = in.strange()
 		}
-		in.skip()
+		in.leaveOut()
 	}
-	return strange
+	return notUnderstood
 }
 
-func (in *input) formHere() *form {
+func (in *input) formHere(ownSides bool) *form {
 	for i := range forms {
-		if f := &forms[i]; f.starts(in) {
+		if f := &forms[i]; f.ownSides == ownSides && f.starts(in) {
 			return f
 		}
 	}
 	return nil
 }
 
-// strange says what is wrong with a line of no known form.
-func (in *input) strange() error {
-	if strings.ContainsFunc(in.text, func(r rune) bool { return r < ' ' && r != '\t' }) {
-		return in.Fault("this is not text: if the file holds raw bytes, use --input raw")
+// whyNoForm says what is wrong with a line of no known form.
+func (in *input) whyNoForm() error {
+	if hasControls(in.text) {
+		return in.fault("this is not text: if the file holds raw bytes, use --input raw")
 	}
-	if word, _, _ := strings.Cut(in.text, " "); IsHexByte(word) {
-		probe := in.probe()
-		if err := (&plain{in: probe}).line(); err != nil {
+	if word, _, _ := strings.Cut(in.text, " "); isHexByte(word) {
+		if err := (&plainHex{in: in.probe()}).readLine(); err != nil {
 			return err
 		}
 	}
-	return in.Fault("this line is no dump, log or literal of a known form: remove it, save the bytes with xxd, or use --input raw")
-}
-
-func startsEscaped(in *input) bool {
-	return len(in.text) > 2 && in.text[0] == '\\' && strings.IndexByte("x0u3e", in.text[1]) >= 0 && !strings.Contains(in.text, "   ")
-}
-
-func readSource(in *input) error {
-	text, isBytes := strings.CutPrefix(strings.TrimSpace(in.text), "b")
-	inside := strings.Trim(text, `'"`)
-	digits := strings.NewReplacer(" ", "", "-", "").Replace(inside)
-	if len(inside) == len(text)-2 && (spellsCommand(digits) || !isBytes && len(digits) >= 4 && len(digits)%2 == 0 && Digits(digits) == len(digits)) {
-		return in.Fault("this may be hex, or its digits as text: remove the quotes, and use --input hex or --input raw")
+	if controlStart.MatchString(in.view()) {
+		return in.fault("%s. %s", dependsOnRunning, sureWay)
 	}
-	return Read(in)
+	return in.fault("this line is no dump, log or literal of a known form: remove it, save the bytes with xxd, "+
+		"or use --input raw. %s", sureWay)
+}
+
+// hasControls reports whether text has a control that no text file would.
+func hasControls(text string) bool {
+	return strings.ContainsFunc(text, func(r rune) bool { return r < ' ' && !strings.ContainsRune("\t\r\n", r) })
 }

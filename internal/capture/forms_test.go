@@ -116,7 +116,7 @@ var samples = map[string][]string{
 
 func TestEveryFormIsReadAndNamed(t *testing.T) {
 	for _, f := range forms {
-		if len(samples[f.name]) == 0 && f.name != wordsForm {
+		if len(samples[f.name]) == 0 && f.name != bareOdForm {
 			t.Errorf("%s has no sample", f.name)
 		}
 		for _, text := range samples[f.name] {
@@ -251,7 +251,6 @@ func TestWhatIsLeftOutIsTold(t *testing.T) {
 	for text, want := range map[string]string{
 		"0C 1B\nthe screen stays dark\n0D":  "in:2: this line is no part",
 		straceOut + `write(3, "\f", 1) = 1`: "the bytes of descriptor 3 were taken, and not those of descriptor 1",
-		`"\x0cCafe"`:                        "though C and C#",
 	} {
 		if _, notices, err := read(text); err != nil || !strings.Contains(notices, want) {
 			t.Errorf("%q gives %q, %v; want %q", text, notices, err, want)

@@ -2,6 +2,7 @@ package capture
 
 import (
 	"bufio"
+	"cmp"
 	"fmt"
 	"io"
 	"iter"
@@ -17,46 +18,36 @@ const (
 	maxPiece = 32 << 10
 	// maxLine bounds a line of a dump or a log.
 	maxLine = 16 << 20
-	// maxAhead bounds what is read ahead, or held back, to settle a doubt.
+	// maxAhead bounds what is read ahead to settle a doubt.
 	maxAhead = 64 << 10
-	// margin is how much of a line is always in view.
-	margin = 256
 )
-
-// piece is a line without its ending, or part of a long one.
-type piece struct {
-	raw   string
-	more  bool // the line goes on
-	ended bool // by a line ending, and not by the end of the file
-}
 
 // input is a capture's text with a place in it, and where its bytes go.
 type input struct {
-	name    string
+	cursor
+	surroundings
+	output
+
 	hexOnly bool
+	form    *form
+	err     error // ends the reading, whatever the form
+	whyNone error // why there may be no bytes
+
 	source  *bufio.Reader
 	scanner *bufio.Scanner
 	lines   textfile.Lines
+	wasCut  bool    // the scanner's last piece is not the end of its line
 	queue   []piece // read ahead
-	err     error   // ends the reading, whatever the form
-
-	piece
-	text   string // the end of raw, which is still to be read
-	number int
-	column int // runes of this line before raw
-	surroundings
-
-	form   *form
-	yield  func([]byte) bool
-	notice func(string)
-	out    []byte
-	head   []byte // the first bytes
-	total  int64
-	doubt  error // why there may be no bytes
 }
 
 func newInput(name string, r io.Reader, hexOnly bool, yield func([]byte) bool) *input {
-	in := &input{name: name, hexOnly: hexOnly, yield: yield}
+	in := &input{hexOnly: hexOnly}
+	in.name = name
+	in.yield = yield
+	in.nextPiece = func() piece {
+		next, _ := in.pull()
+		return next
+	}
 	in.source, _ = textfile.Open(flushingReader{r, in})
 	in.scanner = bufio.NewScanner(in.source)
 	in.scanner.Buffer(nil, 4*maxPiece)
@@ -72,7 +63,8 @@ type flushingReader struct {
 }
 
 func (f flushingReader) Read(p []byte) (int, error) {
-	if f.in.flush(); f.in.err != nil {
+	f.in.flush()
+	if f.in.err != nil {
 		return 0, f.in.err
 	}
 	return f.Reader.Read(p)
@@ -80,14 +72,16 @@ func (f flushingReader) Read(p []byte) (int, error) {
 
 // split gives lines, and cuts a long one at the same place however it arrives.
 func (in *input) split(data []byte, atEOF bool) (int, []byte, error) {
-	const most = maxPiece + len("\r\n")
-	if len(data) <= most {
+	const longestLine = maxPiece + len("\r\n")
+	in.wasCut = false
+	if len(data) <= longestLine {
 		return in.lines.Split(data, atEOF)
 	}
-	if n, line, err := in.lines.Split(data[:most], false); n > 0 {
+	if n, line, err := in.lines.Split(data[:longestLine], false); n > 0 {
 		return n, line, err
 	}
 	in.lines = textfile.Lines{}
+	in.wasCut = true
 	end := maxPiece
 	for end > maxPiece-utf8.UTFMax && !utf8.RuneStart(data[end]) {
 		end--
@@ -95,34 +89,31 @@ func (in *input) split(data []byte, atEOF bool) (int, []byte, error) {
 	return end, data[:end], nil
 }
 
+// scan adds a piece to the queue.
 func (in *input) scan() bool {
-	if in.scanner == nil || in.err != nil {
-		return false
-	}
 	if !in.scanner.Scan() {
-		if err := in.scanner.Err(); err != nil && in.err == nil {
-			in.err = fmt.Errorf("%s: %w", in.name, err)
+		if err := in.scanner.Err(); err != nil {
+			in.err = cmp.Or(in.err, fmt.Errorf("%s: %w", in.name, err))
 		}
 		return false
 	}
 	text := in.scanner.Text()
 	raw := strings.TrimRight(text, "\r\n")
-	ended := len(raw) < len(text)
-	in.queue = append(in.queue, piece{raw, !ended && len(raw) > maxPiece-utf8.UTFMax-1 && len(raw) <= maxPiece, ended})
+	in.queue = append(in.queue, piece{raw: raw, more: in.wasCut, ended: len(raw) < len(text)})
 	return true
 }
 
+// pull takes the next piece.
 func (in *input) pull() (piece, bool) {
-	if in.err != nil || len(in.queue) == 0 && !in.scan() {
+	if len(in.queue) == 0 {
+		in.scan()
+	}
+	if len(in.queue) == 0 || in.err != nil {
 		return piece{}, false
 	}
-	p := in.queue[0]
-	if len(in.queue) == 1 {
-		in.queue = in.queue[:0]
-	} else {
-		in.queue = in.queue[1:]
-	}
-	return p, true
+	next := in.queue[0]
+	in.queue = in.queue[1:]
+	return next, true
 }
 
 // advance moves to the next line, whatever it holds.
@@ -130,26 +121,69 @@ func (in *input) advance() bool {
 	for in.more {
 		in.piece, _ = in.pull()
 	}
-	p, ok := in.pull()
-	if !ok {
-		in.text = ""
+	in.text = ""
+	next, found := in.pull()
+	if !found {
 		return false
 	}
-	p.raw = strings.TrimPrefix(p.raw, textfile.BOM) // each of several joined files may have one
+	next.raw = strings.TrimPrefix(next.raw, textfile.BOM) // each of several joined files may have one
 	if !in.hexOnly {
-		p.raw = WithoutColours(p.raw)
+		next.raw = withoutColours(next.raw)
 	}
-	in.piece, in.text, in.number, in.column = p, p.raw, in.number+1, 0
+	in.piece = next
+	in.text = next.raw
+	in.number++
+	in.column = 0
 	return true
 }
 
-// ahead gives the lines after this one that may hold bytes, as far as maxAhead.
+// eachLine calls read for this line and each later one, with all of it in view.
+// The next function moves on, and so chooses which lines count.
+func (in *input) eachLine(next func() bool, read func() error) error {
+	for more := true; more; more = next() {
+		in.readWholeLine()
+		if err := read(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// readWholeLine reads the rest of a long line into raw and text.
+func (in *input) readWholeLine() {
+	if !in.more {
+		return
+	}
+	start := len(in.raw) - len(in.text)
+	var line strings.Builder
+	line.WriteString(in.raw)
+	for in.more {
+		if line.Len() > maxLine {
+			in.err = fmt.Errorf("%s:%d: a line of a dump or log may have at most 16 MiB: save it with xxd",
+				in.name, in.number)
+		}
+		in.piece, _ = in.pull()
+		line.WriteString(in.raw)
+	}
+	in.raw = line.String()
+	in.text = in.raw[start:]
+}
+
+// ahead gives the lines after this one that may hold bytes, as far as maxAhead or
+// the first long line.
 func (in *input) ahead() iter.Seq[string] {
 	return func(yield func(string) bool) {
-		for i, size, more := 0, 0, in.more; size < maxAhead && !more && (i < len(in.queue) || in.scan()); i++ {
-			p := in.queue[i]
-			size, more = size+len(p.raw)+1, p.more
-			if d := Parse(p.raw, in.hexOnly); d.Text != "" && d.Side != Received && !yield(wholeWords(d.Text, more)) {
+		size := 0
+		isLong := in.more
+		for i := 0; size < maxAhead && !isLong; i++ {
+			if i == len(in.queue) && !in.scan() {
+				return
+			}
+			next := in.queue[i]
+			size += len(next.raw) + 1
+			isLong = next.more
+			line := parseLine(next.raw, in.hexOnly)
+			if line.content != "" && line.side != received && !yield(wholeWords(line.content, isLong)) {
 				return
 			}
 		}
@@ -164,103 +198,23 @@ func (in *input) following() string {
 	return ""
 }
 
-// wholeWords drops the last word of a piece, which may be cut.
-func wholeWords(text string, more bool) string {
-	if i := strings.LastIndexAny(text, " ,"); more && i > 0 {
+// wholeWords drops the last word of text if it may be cut.
+func wholeWords(text string, isCut bool) string {
+	if i := strings.LastIndexAny(text, " ,"); isCut && i > 0 {
 		return text[:i]
 	}
 	return text
 }
 
-// Rest returns what is left of the line, or at least margin bytes of that.
-func (in *input) Rest() string {
-	if in.more && len(in.text) < margin {
-		next, _ := in.pull()
-		in.column += utf8.RuneCountInString(in.raw[:len(in.raw)-len(in.text)])
-		next.raw = in.text + next.raw
-		in.piece, in.text = next, next.raw
-	}
-	return in.text
-}
-
-// Skip passes over n bytes of the line.
-func (in *input) Skip(n int) { in.text = in.text[n:] }
-
-// whole reads all of a long line into raw and text.
-func (in *input) whole() {
-	if !in.more {
-		return
-	}
-	start := len(in.raw) - len(in.text)
-	var line strings.Builder
-	for line.WriteString(in.raw); in.more; line.WriteString(in.raw) {
-		if in.piece, _ = in.pull(); line.Len() > maxLine {
-			in.raw, in.text = "", ""
-			in.err = in.Fault("a line of a dump or log may have at most 16 MiB: save it with xxd")
-		}
-	}
-	in.raw = line.String()
-	in.text = in.raw[start:]
-}
-
-// probe returns a copy of the line, on which a reader can be tried to no effect.
+// probe returns a copy of the line, or of the start of a long one, on which a
+// reader can be tried to no effect.
 func (in *input) probe() *input {
-	p := &input{name: in.name, hexOnly: in.hexOnly, piece: in.piece, text: in.text, number: in.number, surroundings: in.surroundings}
+	p := &input{cursor: in.cursor, surroundings: in.surroundings, hexOnly: in.hexOnly}
+	p.nextPiece = func() piece { return piece{} }
 	if p.more {
 		start := len(p.raw) - len(p.text)
-		p.text = wholeWords(p.text[:min(len(p.text), 4*margin)], true)
+		p.text = wholeWords(clip(p.text, 4*margin), true)
 		p.raw = p.raw[:start+len(p.text)]
 	}
 	return p
-}
-
-func (in *input) place() string {
-	return fmt.Sprintf("%s:%d:%d: ", in.name, in.number, in.column+utf8.RuneCountInString(in.raw[:len(in.raw)-len(in.text)])+1)
-}
-
-// Fault returns an error at the current place.
-func (in *input) Fault(message string) error { return fmt.Errorf("%s%s", in.place(), message) }
-
-// Note tells the user of a choice made at the current place.
-func (in *input) Note(message string) { in.tell(in.place() + message) }
-
-// Summary tells the user of the capture as a whole.
-func (in *input) Summary(message string) {
-	in.flush()
-	in.tell(in.name + ": " + message)
-}
-
-func (in *input) tell(message string) {
-	if in.notice != nil {
-		in.notice(message)
-	}
-}
-
-// Emit gives bytes to the reader.
-func (in *input) Emit(data []byte) {
-	if in.out = append(in.out, data...); len(in.out) >= maxPiece {
-		in.flush()
-	}
-}
-
-func (in *input) flush() {
-	if in.yield == nil {
-		return
-	}
-	out := in.out
-	if in.out = out[:0]; len(out) == 0 || in.err != nil {
-		return
-	}
-	if room := packetHead - len(in.head); room > 0 {
-		if in.head = append(in.head, out[:min(len(out), room)]...); isPacket(in.head) {
-			in.err = fmt.Errorf("%s:%d: %s", in.name, in.firstLine, packetAdvice)
-			return
-		}
-	}
-	if in.total == 0 && !in.hexOnly {
-		in.tell(in.name + " is read as " + in.form.name + in.describeSides())
-	}
-	if in.total += int64(len(out)); !in.yield(out) {
-		in.err = errClosed
-	}
 }

@@ -1,173 +1,155 @@
 package capture
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 )
 
-// Side is the direction that a log gives to a line.
-type Side int
+// side is the direction that a log gives to a line.
+type side int
 
 // The directions, as the host sees them.
 const (
-	Unmarked Side = iota
-	Sent
-	Received
+	unmarked side = iota
+	sent
+	received
 )
 
-// Line is a line, taken apart.
-type Line struct {
-	Text    string // the end of the line, which may hold bytes
-	Stamped bool
-	Side    Side
-	Port    string
-	Fence   bool // of Markdown
-	Prompt  bool
+// line is a line of a capture, taken apart.
+type line struct {
+	content  string // the end of the line, which may hold bytes
+	stamped  bool   // with a time, or a logger's level
+	side     side
+	port     string
+	isFence  bool // of Markdown
+	isPrompt bool
 }
 
-// Parse takes a line apart. With hexOnly, it passes over comments and nothing else.
-func Parse(line string, hexOnly bool) Line {
-	text := Trim(line)
+var (
+	// ```console
+	fence = regexp.MustCompile("^(```[^`]*$|~~~)")
+	// A rule, or a heading that Format-Hex, a hex editor or a port monitor adds.
+	heading = regexp.MustCompile(`^([-=_][-=_\s]+$|Label: |Path: |Offset[ (]|Port opened|Port closed)`)
+)
+
+// parseLine takes a line apart. With hexOnly, it passes over comments and nothing else.
+func parseLine(raw string, hexOnly bool) line {
+	text := trimSpace(raw)
+	start := clip(text, margin)
 	switch {
-	case strings.HasPrefix(text, "//"), strings.HasPrefix(text, "#") && (!IsCode(text) || hexOnly && !strings.ContainsAny(text[1:], "#'")):
-		return Line{}
-	case hexOnly || text == "":
-		return Line{Text: text}
-	case strings.HasPrefix(text, "```") && !strings.Contains(text[3:], "`"), strings.HasPrefix(text, "~~~"):
-		return Line{Fence: true}
-	case len(text) > 1 && strings.Trim(text, "-=_ \t") == "", slices.ContainsFunc(headings, func(h string) bool { return strings.HasPrefix(text, h) }):
-		return Line{}
+	case isCommentLine(start, hexOnly):
+		return line{}
+	case hexOnly, text == "", startsWithBytes(start):
+		return line{content: text}
+	case fence.MatchString(start):
+		return line{isFence: true}
+	case heading.MatchString(start):
+		return line{}
 	}
-	if rest, ok := afterPrompt(text); ok {
-		return Line{Text: Trim(rest), Prompt: true}
+	if content, found := afterPrompt(text); found {
+		return line{content: trimSpace(content), isPrompt: true}
 	}
-	d := Line{Text: text}
-	d.takeStamps()
-	if d.takeLabel(); d.Side != Unmarked {
-		d.takeStamps()
+	l := line{content: text}
+	l.takeStamps()
+	l.takeLabel()
+	if l.side != unmarked {
+		l.takeStamps()
 	}
-	return d
+	return l
 }
 
-// headings start the lines that Format-Hex, hex editors and port monitors add.
-var headings = []string{"Label: ", "Path: ", "Offset ", "Offset(", "Port opened", "Port closed"}
-
-// Trim drops the spaces before text.
-func Trim(text string) string {
-	for text != "" {
-		if text[0] == ' ' || text[0] == '\t' {
-			text = text[1:]
-		} else if rest, ok := strings.CutPrefix(text, "\u00A0"); ok {
-			text = rest
-		} else {
-			break
-		}
+// isCommentLine looks for // or #. Delphi's #27#64 is no comment. In a hex file,
+// a lone #1 is one.
+func isCommentLine(text string, hexOnly bool) bool {
+	if !strings.HasPrefix(text, "#") {
+		return strings.HasPrefix(text, "//")
 	}
-	return text
+	return !delphiCode.MatchString(text) || hexOnly && !strings.ContainsAny(text[1:], "#'")
 }
 
-// afterPrompt returns what counts of a line that starts with a prompt. What was
-// typed there counts only if it sends, since its result follows.
-func afterPrompt(text string) (string, bool) {
-	word, rest, _ := strings.Cut(text, " ")
-	first, _, _ := strings.Cut(rest, " ")
-	switch {
-	case strings.HasPrefix(word, "Out[") && strings.HasSuffix(word, "]:"):
-		return rest, true
-	case word == ">>>" && !IsHexByte(first), word == "jshell>", word == "csharp>", word == "php" && first == ">", word == "In" && strings.HasSuffix(first, "]:"),
-		word == ">" && rest != "" && !IsHexByte(first) && !IsControl(first) && (strings.IndexByte(`'"[`, rest[0]) >= 0 || isLetter(rest[0]) && rest[0] != 'b'):
-		if word == "php" || word == "In" {
-			rest = rest[len(first):]
-		}
-		if strings.Contains(strings.ToLower(rest), "write(") && startsLiteral(Trim(rest)) {
+// startsWithBytes looks for "1B " or "00000010: ". It only saves time: nearly every
+// line of a dump starts so, and no prompt, time, label or sentence does.
+func startsWithBytes(text string) bool {
+	digits := hexDigits(text)
+	rest := text[len(digits):]
+	if len(digits) >= len("000000") {
+		rest = strings.TrimPrefix(rest, ":")
+	}
+	return digits != "" && len(digits) != len("Dec") && strings.HasPrefix(rest, " ")
+}
+
+// promptKind is what follows a prompt.
+type promptKind int
+
+const (
+	shellCommand promptKind = iota
+	typedCode
+	printedResult
+)
+
+// prompts are tried in order.
+var prompts = []struct {
+	follows promptKind
+	pattern *regexp.Regexp
+}{
+	// Out[3]: b'\x0c'    $1 ==> byte[1] { 12 }
+	{printedResult, regexp.MustCompile(`^(Out\[\d+\]:|\$?\w+ ==>) `)},
+	// >>> ser.write(data)    > port.write(data)
+	{typedCode, regexp.MustCompile(`^(>>>|>|jshell>|csharp>|php >|In \[\d+\]:)( |$)`)},
+	// $ xxd sale.bin
+	{shellCommand, regexp.MustCompile(`^([$%❯➜]|PS>|bash-[\d.]+[$#])( |$)`)},
+	// PS C:\pos> Format-Hex sale.bin    C:\pos> type log
+	{shellCommand, regexp.MustCompile(`^(PS |[A-Za-z]:\\).*>`)},
+	// (venv) till@shop:~/pos$    [till@shop pos]#
+	{shellCommand, regexp.MustCompile(`^[A-Za-z(\[][^$#%'"{<\\@]*@[A-Za-z][^$#%'"{<\\]*[$#%]( |$)`)},
+}
+
+// What may be typed at the > of Node.js. A b starts the b'..' that a log has sent.
+var typedAtArrow = regexp.MustCompile(`^['"\[A-Zac-z]`)
+
+// afterPrompt returns what counts of a line that starts with a prompt. Code that
+// was typed there counts only if it writes, since its result follows.
+func afterPrompt(text string) (content string, found bool) {
+	for _, row := range prompts {
+		prompt := row.pattern.FindString(clip(text, margin))
+		rest := text[len(prompt):]
+		switch {
+		case prompt == "":
+			continue
+		case row.follows == printedResult:
+			return rest, true
+		case row.follows == typedCode && isArrowOfLog(prompt, rest):
+			return "", false
+		case row.follows == typedCode && strings.Contains(strings.ToLower(rest), "write("):
 			return rest, true
 		}
 		return "", true
-	case word == "$" || word == "%" || word == "❯" || word == "➜" || word == "PS>" || word == "PS" && strings.Contains(rest, ">"):
-		return "", true
-	case len(text) > 3 && isLetter(text[0]) && text[1:3] == `:\` && strings.Contains(text, ">"):
-		return "", true
-	}
-	// As in "(venv) till@shop:~/pos$" and "[till@shop pos]#".
-	head := text[:min(len(text), 120)]
-	if end := strings.IndexAny(head, "$#%'\"{<\\"); end > 2 && strings.IndexByte("$#%", head[end]) >= 0 && (end+1 == len(text) || text[end+1] == ' ') {
-		at := strings.IndexByte(head[:end], '@')
-		return "", at > 0 && isWordByte(head[at-1]) && isLetter(head[at+1]) && (isLetter(text[0]) || text[0] == '(' || text[0] == '[') || strings.HasPrefix(text, "bash-")
 	}
 	return "", false
 }
 
-func sideOf(word string) Side {
-	switch word {
-	case "tx", "txd", "send", "sent", "sending", "write", "wrote", "writing", "written", "out", "request", ">", ">>", ">>>", "->", "-->", "=>", "→":
-		return Sent
-	case "rx", "rxd", "recv", "receive", "received", "read", "in", "answer", "response", "reply", "<", "<<", "<<<", "<-", "<--", "<=", "←":
-		return Received
+// isArrowOfLog tells "> 1B 40", where the arrow means sent, from a prompt.
+func isArrowOfLog(prompt, rest string) bool {
+	first, _, _ := strings.Cut(rest, " ")
+	switch strings.TrimSpace(prompt) {
+	case ">>>":
+		return isHexByte(first)
+	case ">":
+		return isHexByte(first) || isControlName(first) || !typedAtArrow.MatchString(first)
 	}
-	return Unmarked
+	return false
 }
 
-var (
-	levels  = []string{"trace", "debug", "info"}
-	fillers = []string{"", "data", "bytes", "byte", "hex", "command", "cmd", "to", "from", "display", "port", "serial", "->", "<-", ">", "<", ">>", "<<"}
-)
-
-// takeLabel passes over a logger's words: its level and name, a direction, a port.
-func (d *Line) takeLabel() {
-	arrow := false // which Arduino's monitor puts before either direction
-	for rest, words := d.Text, 0; rest != "" && words < 10 && !IsDigit(rest[0]) || d.Side != Unmarked && Shape(rest, "8 byte") > 0; words++ {
-		end := strings.IndexAny(rest[:min(len(rest), 64)], " \t:")
-		if end < 0 {
-			end = min(len(rest), 64)
-		} else if rest[end] == ':' {
-			end++
-		}
-		word, after := rest[:end], Trim(rest[end:])
-		core := strings.ToLower(strings.Trim(word, "[]():,|-"))
-		if sideOf(word) != Unmarked {
-			core = word
-		} else if inner := strings.Trim(core, "<>"); len(inner) > 1 && sideOf(inner) != Unmarked {
-			core = inner
-		}
-		if i := strings.IndexAny(core, "(["); i == len("tx") && Shape(core[i+1:], "8") == len(core)-i-1 {
-			core = core[:i] // TX(12):
-		}
-		marked := len(word) > len(core) || len(core) <= 3 && core != "in" && core != "out"
-		next, _, _ := strings.Cut(after, " ")
-		switch side := sideOf(core); {
-		case strings.HasPrefix(after, "=") && !strings.HasPrefix(after, "=>"), core == "" && word != "-" && word != ":" && word != "|":
-			return
-		case side != Unmarked && (d.Side == Unmarked || arrow) && (marked || d.Stamped || !IsWord(next) || next == "data"):
-			d.Side, arrow = side, word == "->"
-		case strings.HasPrefix(core, "com") && Shape(core[3:], "8") > 0, strings.HasPrefix(core, "/dev/"):
-			d.Port = strings.Trim(word, "[]():,")
-		case d.Side == Unmarked && strings.HasSuffix(word, ":") && (core == "hex" || core == "data" || core == "bytes"):
-		case slices.Contains(levels, core):
-			d.Stamped = true
-		case d.Side != Unmarked && (slices.Contains(fillers, core) || Shape(core, "8") == len(core) && strings.HasPrefix(after, "byte")),
-			d.Side != Unmarked && Shape(core, "8") == len(core) && word[0] == '(' && strings.HasSuffix(word, ":"):
-		case d.Side == Unmarked && d.Stamped && (core == "" || len(core) > 3 && marked && IsName(core) && Digits(core) < len(core)):
-		case d.Side == Unmarked && d.Stamped && IsName(core) && (strings.HasPrefix(after, "- ") || sideOf(strings.ToLower(strings.Trim(next, "[]:"))) != Unmarked):
-		default:
-			return
-		}
-		rest, d.Text = after, after
-	}
-}
-
-// WithoutColours drops the colours that a tool has given a line.
-func WithoutColours(line string) string {
+// withoutColours drops the colours that a tool has given a line.
+func withoutColours(line string) string {
 	if !strings.Contains(line, "\x1B[") {
 		return line
 	}
-	var plain strings.Builder
-	for {
-		before, after, _ := strings.Cut(line, "\x1B[")
-		rest, ok := strings.CutPrefix(strings.TrimLeft(after, "0123456789;"), "m")
-		if !ok {
-			return plain.String() + line
-		}
-		plain.WriteString(before)
-		line = rest
-	}
+	return colour.ReplaceAllLiteralString(line, "")
 }
+
+var colour = regexp.MustCompile("\x1B\\[[0-9;]*m")
+
+// isAmong reports whether word is one of words.
+func isAmong(word string, words ...string) bool { return slices.Contains(words, word) }

@@ -1,63 +1,68 @@
 package capture
 
 import (
+	"regexp"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/vfdemu/vfdemu/internal/format/notation"
 )
 
-// IsProse reports whether text is a sentence, and not bytes in any form. Outside
-// the code fences of a document, a sentence may also mention bytes.
-func IsProse(text string, outsideFence bool) bool {
-	if !isLetter(text[0]) && text[0] < 0x80 || Branches(text) {
+// isSentence reports whether text is words for people, and not bytes in any form.
+// Outside the code fences of a document, a sentence may also mention bytes.
+func isSentence(text string, outsideFence bool) bool {
+	first, _ := utf8.DecodeRuneInString(text)
+	if first < utf8.RuneSelf && !unicode.IsLetter(first) {
 		return false
 	}
 	words := strings.Fields(text)
-	if len(words) == 0 {
-		return true
-	}
-	first := strings.TrimRight(words[0], ":,.")
-	if Digits(first) == len(first) || IsControl(first) || len(words) == 1 && !strings.HasSuffix(words[0], ":") || startsLiteral(text) {
+	firstWord := strings.TrimRight(words[0], ":,.")
+	startsAsBytes := hexDigits(firstWord) == firstWord || isControlName(firstWord) || startsSource(text)
+	isLoneWord := len(words) == 1 && !strings.HasSuffix(words[0], ":")
+	if startsAsBytes || isLoneWord {
 		return false
 	}
-	if outsideFence {
-		return true
-	}
-	numbers := 0
+	return outsideFence || !mentionsBytes(words)
+}
+
+var (
+	// 0x1B    \x1b    b'@'    <ESC>    Chr(27)    27,64
+	wordOfCode = regexp.MustCompile(`[\\<{\[#"=&+(,]|0x|^b?'`)
+	// 27    1B
+	numberWord = regexp.MustCompile(`^[[:xdigit:]]*\d[[:xdigit:]]*$`)
+	// 1B-40    1B:40
+	joinedNumbers = regexp.MustCompile(`^\d.*[-:]`)
+)
+
+// mentionsBytes looks for words that may be bytes. One decimal number, as in "row 2
+// stays dark", is none. Two in a row, or 0C, or 1B, may be.
+func mentionsBytes(words []string) bool {
+	afterNumber := false
 	for _, word := range words {
 		word = strings.Trim(word, ".,:;()")
-		if numbers++; Digits(word) < len(word) || !strings.ContainsAny(word, "0123456789") {
-			numbers = 0
+		isNumber := numberWord.MatchString(word)
+		switch {
+		case wordOfCode.MatchString(word):
+			return true
+		case isNumber && (afterNumber || word[0] == '0' || !isDecimal(word)):
+			return true
+		case joinedNumbers.MatchString(word) && stampAt(word+" ") == "":
+			return true
 		}
-		if numbers > 1 || numbers == 1 && (word[0] == '0' || Shape(word, "8") < len(word)) || strings.ContainsAny(word, `\<{[#"=&+(,`) ||
-			strings.Contains(word, "0x") || strings.HasPrefix(word, "b'") || word[:min(len(word), 1)] == "'" || Shape(word, "8") > 0 && strings.Count(word, "-")+strings.Count(word, ":") > 0 && stampLength(word+" ") == 0 {
-			return false
-		}
+		afterNumber = isNumber
 	}
-	return true
+	return false
 }
 
-// IsDigit reports whether b is a decimal digit.
-func IsDigit(b byte) bool    { return '0' <= b && b <= '9' }
-func isLetter(b byte) bool   { return 'a' <= b|0x20 && b|0x20 <= 'z' }
-func isWordByte(b byte) bool { return IsDigit(b) || isLetter(b) || b == '_' }
-
-// IsHexByte reports whether word is two hex digits.
-func IsHexByte(word string) bool { return len(word) == 2 && Digits(word) == 2 }
-
-// IsWord reports whether text is a word of a sentence, and no bytes.
-func IsWord(text string) bool {
+// isPlainWord reports whether text is a word of a sentence, and no bytes.
+func isPlainWord(text string) bool {
 	text = strings.TrimRight(text, ":,.")
-	return IsName(text) && Digits(text) < len(text) && !IsControl(text)
+	return loggerName.MatchString(text) && hexDigits(text) != text && !isControlName(text)
 }
 
-// IsName reports whether text may be the name of a logger or a function.
-func IsName(text string) bool {
-	return text != "" && isLetter(text[0]) && !strings.ContainsFunc(text, func(r rune) bool { return r > '~' || !isWordByte(byte(r)) && !strings.ContainsRune(".-[]", r) })
-}
-
-// IsControl reports whether word names a control, in capitals as the manuals do.
-func IsControl(word string) bool {
-	_, ok := notation.Control(word)
-	return ok && (word == strings.ToUpper(word) || word == "Esc")
+// isControlName reports whether word names a control, in capitals as the manuals do.
+func isControlName(word string) bool {
+	_, found := notation.Control(word)
+	return found && (word == strings.ToUpper(word) || word == "Esc")
 }

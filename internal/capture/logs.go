@@ -1,286 +1,238 @@
 package capture
 
 import (
-	"fmt"
+	"regexp"
 	"strconv"
 	"strings"
 )
 
-// numberAfter returns the number that follows mark, and the text after that.
-func numberAfter(text, mark string) (n int, rest string, ok bool) {
-	_, rest, _ = strings.Cut(text, mark)
-	digits := Shape(rest, "8")
-	n, err := strconv.Atoi(rest[:digits])
-	return n, rest[digits:], err == nil
+// number returns what a group of digits matched.
+func (m match) number(name string) int {
+	n, _ := strconv.Atoi(m.group(name))
+	return n
 }
 
-func startsStrace(in *input) bool { return Starts(in.raw, !in.ended) }
+// hexBytes reads text that is only bytes in hex, with spaces between them.
+func hexBytes(text string) (data []byte, ok bool) {
+	for word := range strings.FieldsSeq(text) {
+		if !isHexByte(word) {
+			return data, false
+		}
+		data = appendPairs(data, word)
+	}
+	return data, true
+}
 
-func readStrace(in *input) error {
-	log := New(in)
-	for more := true; more; more = in.advance() {
-		in.whole()
-		if err := log.Line(in.raw, in.ended); err != nil {
+var (
+	// > 2026/12/21 18:31:10.000141  length=27 from=0 to=26
+	socatHeading = regexp.MustCompile(`(?P<arrow>[<>]) [\d/:. ]* length=(?P<length>\d{1,9}) from=(?P<from>\d+)`)
+	// What is left of a block that has lost its heading, or part of it.
+	socatRemains = regexp.MustCompile(`^\s*([<>] \d{4}/|[[:xdigit:]]{2}(\s|$))`)
+)
+
+func startsSocat(in *input) bool { return socatHeading.MatchString(clip(in.raw, margin)) }
+
+// readSocat reads blocks of hex, each under a heading. Its other lines are messages.
+func readSocat(in *input) error {
+	sides := picker{in: in, twoWay: true, fix: "keep only the blocks of one direction"}
+	ends := map[string]int{}
+	err := in.eachLine(in.advance, func() error {
+		m, found := find(socatHeading, clip(in.raw, margin))
+		if !found {
+			if socatRemains.MatchString(clip(in.raw, margin)) {
+				return in.fault("the heading of these bytes is missing or cut: save the log whole")
+			}
+			return nil
+		}
+		arrow, from := m.group("arrow"), m.number("from")
+		// Each connection counts from 0 again.
+		if end, begun := ends[arrow]; begun && from != end && from != 0 {
+			return in.fault("this block starts at %d, but those before it end at %d: "+
+				"one is missing, so save the log whole", from, end)
+		}
+		ends[arrow] = from + m.number("length")
+		return readSocatBlock(&sides, destination{`the side "` + arrow + `"`, possible}, m.number("length"))
+	})
+	if err != nil {
+		return err
+	}
+	return sides.end()
+}
+
+// readSocatBlock reads one row with all the bytes. With -v, it reads rows of up to
+// 16, each with its text after two spaces.
+func readSocatBlock(sides *picker, to destination, left int) error {
+	const fullRow = 16 * len(" 1b")
+	in := sides.in
+	for left > 0 {
+		if !in.advance() {
+			return in.fault("the log is cut short, %d bytes before the end of a block: save it whole", left)
+		}
+		in.readWholeLine()
+		cells, _, _ := strings.Cut(trimSpace(in.raw), "  ")
+		data, isHex := hexBytes(cells)
+		mayGoOn := len(in.raw) > fullRow || len(data) == 0
+		if !isHex || len(data) > left || len(data) < left && !mayGoOn {
+			return in.fault("this is not the hex of socat -x, or is cut short; -v alone shows most controls as dots: " +
+				"log again with -x")
+		}
+		left -= len(data)
+		if err := sides.add(to, data); err != nil {
 			return err
 		}
 	}
-	return log.End()
+	return nil
 }
 
-// socatBlock reads a line such as "> 2026/12/21 18:31:10.000141  length=27 from=0 to=26".
-func socatBlock(line string) (arrow string, length, from int, ok bool) {
-	before, _, found := strings.Cut(line, "  length=")
-	if !found {
-		return "", 0, 0, false
-	}
-	at := strings.LastIndexAny(before, "<>")
-	length, _, _ = numberAfter(line, "  length=")
-	from, _, ok = numberAfter(line, " from=")
-	return line[max(at, 0) : at+1], length, from, ok && at >= 0
-}
-
-func startsSocat(in *input) bool {
-	_, _, _, ok := socatBlock(in.raw)
-	return ok
-}
-
-func readSocat(in *input) error {
-	sides := Picker{Log: in, TwoWay: true, Fix: "keep only the blocks of one direction"}
-	next := map[string]int{}
-	var data []byte
-	for more := true; more; more = in.advance() {
-		arrow, length, from, ok := socatBlock(in.raw)
-		if !ok {
-			if _, _, isHex := Cells(data, in.raw, false); isHex || Shape(Trim(in.raw), "> 9999/") > 0 {
-				return in.Fault("the heading of these bytes is missing or cut: save the log whole")
-			}
-			continue
-		}
-		if at, begun := next[arrow]; begun && from != at && from != 0 {
-			return in.Fault(fmt.Sprintf("this block starts at %d, but those before it end at %d: one is missing, so save the log whole", from, at))
-		}
-		next[arrow] = from + length
-		for left := length; left > 0; left -= len(data) {
-			if !in.advance() {
-				return in.Fault(fmt.Sprintf("the log is cut short, %d bytes before the end of a block: save it whole", left))
-			}
-			in.whole()
-			if data, ok = socatRow(data, in.raw, left); !ok {
-				return in.Fault("this is not the hex of socat -x, or is cut short; -v alone shows most controls as dots: log again with -x")
-			}
-			if err := sides.Add(`the side "`+arrow+`"`, 0, data, nil); err != nil {
-				return err
-			}
-		}
-	}
-	return sides.End()
-}
-
-// socatRow reads a row of at most left bytes. With -v, text follows in column 50.
-func socatRow(buffer []byte, line string, left int) ([]byte, bool) {
-	if strings.TrimSpace(line) == "" {
-		return buffer[:0], true
-	}
-	cells, _, shown := strings.Cut(strings.TrimSpace(line), "  ")
-	data := buffer[:0]
-	for word := range strings.SplitSeq(cells, " ") {
-		if !IsHexByte(word) {
-			return nil, false
-		}
-		data = AppendPairs(data, word)
-	}
-	return data, len(data) == left || len(data) < left && (shown || len(line) > 48)
-}
-
-// spyRow reads a line such as "000000.001 TX   0000  1B 40    .@".
-func spyRow(line string) (label, rest string, ok bool) {
-	line = Trim(line)
-	n := Shape(line, "999999.999 ")
-	label, rest, _ = strings.Cut(line[n:], " ")
-	return label, Trim(rest), n > 0 && len(label) >= 2 && len(label) <= 4 && IsName(label) && label == strings.ToUpper(label) && !IsHexByte(label) &&
-		(label != "TX" && label != "RX" || Digits(Trim(rest)) >= 4 || Trim(rest) == "<empty>")
-}
+var (
+	// 000000.001 TX   0000  1B 40                                             .@
+	spyBytes = regexp.MustCompile(`^\s*\d{6}\.\d{3} [TR]X +([[:xdigit:]]{4,}|<empty>)`)
+	// 000000.000 RTS  active
+	spyEvent = regexp.MustCompile(`^\s*\d{6}\.\d{3} (Q-TX|Q-RX|BRK|RTS|DTR|CTS|DSR|RI|CD +(in)?active)`)
+	// The start of a write, however little is left of it.
+	spyWrite = regexp.MustCompile(`^\s*\d{6}\.\d{3} TX *`)
+)
 
 func startsSpy(in *input) bool {
-	_, _, ok := spyRow(in.raw)
-	return ok
+	start := clip(in.raw, margin)
+	return spyBytes.MatchString(start) || spyEvent.MatchString(start)
 }
 
 func readSpy(in *input) error {
-	const cellsWidth = 51
-	var data []byte
-	next := int64(0)
-	for more := true; more; more = in.advance() {
-		label, rest, ok := spyRow(in.raw)
-		if label != "TX" {
-			if !ok && in.undress() {
-				in.skip()
+	var end int64
+	return in.eachLine(in.advance, func() error {
+		start := spyWrite.FindString(clip(in.raw, len("  000000.001 TX    ")))
+		if start == "" {
+			if !startsSpy(in) && in.takeLineStart() {
+				in.leaveOut()
 			}
-			continue
+			return nil
 		}
-		row, _ := Split(rest)
-		offset, _ := strconv.ParseInt(row.Offset, 16, 64)
-		data, _, ok = Cells(data, row.Rest[:min(len(row.Rest), cellsWidth)], false)
-		switch shown := row.Rest[min(len(row.Rest), cellsWidth):]; {
-		case !ok || !Shows(strings.TrimSpace(shown), data) || !in.ended && strings.TrimSpace(shown) == "":
-			return in.Fault("this row is cut short, or is not as the spy writes it: save the log whole")
-		case offset != 0 && offset != next:
-			return in.Fault(fmt.Sprintf("this row is at offset %x, but the rows before it end at %x: one is missing, so save the log whole", offset, next))
+		row, _ := splitRow(trimSpace(in.raw[len(start):]))
+		cells := clip(row.rest, cellsWidth)
+		shown := strings.TrimSpace(row.rest[len(cells):])
+		data, isHex := hexBytes(cells)
+		if !isHex || len(data) == 0 || !shows(shown, data) || shown == "" && !in.ended {
+			return in.fault("this row is cut short, or is not as the spy writes it: save the log whole")
 		}
-		next = offset + int64(len(data))
-		in.Emit(data)
-	}
-	return nil
+		// Each write counts from 0 again.
+		offset := row.hexOffset()
+		if offset != 0 && offset != end {
+			return in.fault("this row is at offset %x, but the rows before it end at %x: "+
+				"one is missing, so save the log whole", offset, end)
+		}
+		end = offset + int64(len(data))
+		in.emit(data...)
+		return nil
+	})
 }
+
+// cellsWidth is that of a row of 16 bytes in two halves, with the space before it.
+const cellsWidth = len("  00 01 02 03 04 05 06 07  08 09 0A 0B 0C 0D 0E 0F ")
+
+// 13  0.00004  till.exe  IRP_MJ_WRITE  Serial0  SUCCESS  Length 2: 1B 40
+var portmonWrite = regexp.MustCompile(`^\s+(?P<port>\S+)\s+(?P<result>\S*).*?\bLength (?P<length>\d{1,9}): ?`)
 
 func startsPortmon(in *input) bool {
 	return strings.Contains(in.raw, "IRP_MJ_") || strings.Contains(in.raw, "IOCTL_SERIAL_")
 }
 
-// readPortmon reads lines such as "13 0.00004 till.exe IRP_MJ_WRITE Serial0 SUCCESS Length 2: 1B 40".
 func readPortmon(in *input) error {
-	ports := Picker{Log: in, Fix: "keep only the lines of the display's port"}
-	var data []byte
-	for more := true; more; more = in.advance() {
-		in.whole()
+	ports := picker{in: in, fix: "keep only the lines of the display's port"}
+	err := in.eachLine(in.advance, func() error {
 		_, request, isWrite := strings.Cut(in.raw, "IRP_MJ_WRITE")
 		if !isWrite {
-			continue
+			return nil
 		}
-		before, _, _ := strings.Cut(request, "Length ")
-		fields := append(strings.Fields(before), "", "")
-		length, rest, ok := numberAfter(request, "Length ")
-		if !ok || !strings.HasPrefix(rest, ":") {
-			return in.Fault("this write does not show its length and bytes as Portmon does: export the monitor's dump view instead")
+		m, found := find(portmonWrite, clip(request, margin))
+		if !found {
+			return in.fault("this write does not show its length and bytes as Portmon does: " +
+				"export the monitor's dump view instead")
 		}
-		text := strings.TrimSuffix(strings.TrimPrefix(rest[1:], " "), "\t")
-		var shown string
-		var fault error
-		switch data, shown, ok = Cells(data, text, false); {
-		case fields[1] != "" && fields[1] != "SUCCESS":
-			fault = in.Fault("this write did not succeed, so some of its bytes may not have been sent: remove it, or log again")
-		case length == 0, ok && shown == "" && len(data) == length:
-		case ok && shown == "", len(data) > 1:
-			fault = in.Fault(fmt.Sprintf("the log shows %d of these %d bytes: raise Max Output Bytes, turn on Show Hex, and log again", len(data), length))
-		case len(text) == length && !strings.ContainsFunc(text, func(r rune) bool { return r == '.' || r > '~' }):
-			data = append(data[:0], text...)
-		default:
-			fault = in.Fault("a dot here may be any control: turn on Show Hex, and log again")
-		}
+		port := destination{m.group("port"), serial}
+		data, fault := portmonBytes(in, m, strings.TrimSuffix(request[len(m.text()):], "\t"))
 		if fault != nil {
-			data = data[:0]
+			return ports.addFault(port, data, fault)
 		}
-		if err := ports.Add(fields[0], Serial, data, fault); err != nil {
-			return err
-		}
+		return ports.add(port, data)
+	})
+	if err != nil {
+		return err
 	}
-	return ports.End()
+	return ports.end()
 }
 
-// followRow reports whether text is a row of Wireshark's Follow Stream as a hex dump.
-func followRow(text string) (Row, bool) {
-	const textAt = len("  00 00 00 00 00 00 00 00  00 00 00 00 00 00 00 00  ")
-	row, ok := Split(text)
-	return row, ok && len(row.Offset) == 8 && !row.Colon && row.Gap() == 2 && len(row.Rest) > textAt && row.Rest[textAt-2:textAt] == "  " &&
-		(row.Rest[26] == ' ' && row.Rest[25] == ' ') && !barred(row.Rest[textAt:], row.Rest[:textAt])
-}
-
-// barred reports whether text stands between bars, as in hexdump -C.
-func barred(text, cells string) bool {
-	return text[0] == '|' && !strings.HasPrefix(cells, "  7c") && !strings.HasPrefix(cells, "  7C") || strings.HasPrefix(text, "||") && strings.HasSuffix(text, "|") && len(text) == len(strings.Fields(cells))+2
-}
-
-func startsFollow(in *input) bool {
-	_, isRow := followRow(in.text)
-	return !in.hexOnly && isRow && in.heading == Unmarked && !in.Stamped || strings.HasPrefix(in.text, "Follow: ")
-}
-
-// readFollow reads both directions, of which the second is indented.
-func readFollow(in *input) error {
-	sides := Picker{Log: in, TwoWay: true, Fix: "keep only the rows of one direction"}
-	_, mode, _ := strings.Cut(strings.TrimSpace(in.text), ",")
-	if strings.HasPrefix(in.text, "Follow: ") && mode != "raw" && mode != "hex" {
-		return in.Fault("this view shows controls as dots: use -z follow,tcp,raw,0")
+// portmonBytes reads the end of a write's line, which is hex or else plain text.
+func portmonBytes(in *input, write match, text string) ([]byte, error) {
+	length := write.number("length")
+	data, isHex := hexBytes(text)
+	hasDots := strings.ContainsFunc(text, func(r rune) bool { return r == '.' || r > '~' })
+	switch {
+	case !isAmong(write.group("result"), "", "SUCCESS"): // in a log file, it has a line of its own
+		return data, in.fault("this write did not succeed, so some of its bytes may not have been sent: " +
+			"remove it, or log again")
+	case isHex && len(data) == length:
+		return data, nil
+	case isHex && len(data) > 0, len(data) > 1:
+		return data, in.fault("the log shows %d of these %d bytes: "+
+			"raise Max Output Bytes, turn on Show Hex, and log again", len(data), length)
+	case len(text) != length || hasDots:
+		return nil, in.fault("a dot here may be any control: turn on Show Hex, and log again")
 	}
-	raw := strings.HasPrefix(in.text, "Follow: ") && mode == "raw"
-	next := map[int]int64{}
-	var data []byte
-	for more := true; more; more = in.NextLine() {
-		if word, _, _ := strings.Cut(in.text, " "); word == "Follow:" || word == "Filter:" || word == "Node" {
-			continue
-		}
-		in.whole()
-		indent := len(in.raw) - len(in.text)
-		row, ok := Split(in.text)
-		offset, _ := strconv.ParseInt(row.Offset, 16, 64)
-		if digits := strings.TrimSpace(in.text); raw {
-			data, ok = AppendPairs(data[:0], digits), len(digits)%2 == 0 && Digits(digits) == len(digits) && in.ended
-		} else if ok {
-			var shown string
-			data, shown, ok = Cells(data, row.Rest, false)
-			ok = ok && Shows(shown, data)
-			if at, begun := next[indent]; offset != at && offset != 0 && (begun || len(next) > 0) {
-				return in.Fault(fmt.Sprintf("this row is at offset %x, but those of its direction end at %x: save the stream whole", offset, at))
-			}
-		}
-		if next[indent] = offset + int64(len(data)); !ok || len(next) > 2 {
-			return in.Fault("this line is cut short, or is not a row like the first: remove it, or save the stream again")
-		}
-		if err := sides.Add(fmt.Sprintf("the rows indented by %d", indent), 0, data, nil); err != nil {
-			return err
-		}
-	}
-	return sides.End()
+	return []byte(text), nil
 }
 
-func startsBuffer(in *input) bool {
-	return strings.Contains(in.text, "<Buffer ") && !strings.ContainsAny(in.text, `\"`)
-}
+// 2: 1B 40, which is the end of a line of Portmon
+var countedStart = regexp.MustCompile(`^(Length )?(?P<length>\d+): `)
 
-// readBuffer reads lines such as "<Buffer 1b 40>".
-func readBuffer(in *input) error {
-	var data []byte
-	for more := true; more; more = in.NextLine() {
-		in.whole()
-		if !strings.Contains(in.text, "<Buffer ") {
-			return in.Fault("this line has no Buffer like the first: remove it")
-		}
-		for _, rest, found := strings.Cut(in.text, "<Buffer "); found; _, rest, found = strings.Cut(rest, "<Buffer ") {
-			cells, _, closed := strings.Cut(rest, ">")
-			var shown string
-			var ok bool
-			if data, shown, ok = Cells(data, cells, false); !closed || shown != "" || !ok && cells != "" {
-				return in.Fault("the Buffer is cut short, as Node.js does after 50 bytes: print buffer.toString('hex')")
-			}
-			in.Emit(data)
-		}
-	}
-	return nil
-}
-
-// counted reads a line such as "2: 1B 40", which is the end of one of Portmon's.
-func counted(text string) ([]byte, bool) {
-	length, rest, ok := numberAfter(strings.TrimPrefix(text, "Length "), "")
-	if !ok || !strings.HasPrefix(rest, ": ") {
+func countedBytes(text string) ([]byte, bool) {
+	m, found := find(countedStart, clip(text, margin))
+	if !found {
 		return nil, false
 	}
-	data, shown, ok := Cells(nil, rest[1:], false)
-	return data, ok && shown == "" && len(data) == length
+	data, isHex := hexBytes(text[len(m.text()):])
+	return data, isHex && len(data) == m.number("length")
 }
 
 func startsCounted(in *input) bool {
-	_, ok := counted(in.text)
-	return ok
+	data, ok := countedBytes(in.text)
+	return ok && len(data) > 0
 }
 
 func readCounted(in *input) error {
-	for more := true; more; more = in.NextLine() {
-		in.whole()
-		data, ok := counted(in.text)
+	return in.eachLine(in.nextLine, func() error {
+		data, ok := countedBytes(in.text)
 		if !ok {
-			return in.Fault("this line is not a length and that many bytes, like the first: copy it whole, or remove the numbers")
+			return in.fault("this line is not a length and that many bytes, like the first: " +
+				"copy it whole, or remove the numbers")
 		}
-		in.Emit(data)
-	}
-	return nil
+		in.emit(data...)
+		return nil
+	})
+}
+
+// <Buffer 1b 40>
+const bufferStart = "<Buffer "
+
+// startsBuffer looks for a Buffer as Node.js prints it, and not inside a string.
+func startsBuffer(in *input) bool {
+	return strings.Contains(in.text, bufferStart) && !strings.ContainsAny(in.text, `\"`)
+}
+
+func readBuffer(in *input) error {
+	return in.eachLine(in.nextLine, func() error {
+		_, buffers, found := strings.Cut(in.text, bufferStart)
+		if !found {
+			return in.fault("this line has no Buffer like the first: remove it")
+		}
+		for buffer := range strings.SplitSeq(buffers, bufferStart) {
+			cells, _, closed := strings.Cut(buffer, ">")
+			data, isHex := hexBytes(cells)
+			if !closed || !isHex {
+				return in.fault("the Buffer is cut short, as Node.js does after 50 bytes: print buffer.toString('hex')")
+			}
+			in.emit(data...)
+		}
+		return nil
+	})
 }

@@ -1,7 +1,7 @@
 package capture
 
 import (
-	"fmt"
+	"regexp"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -13,129 +13,184 @@ import (
 // [027], ESC @, <ESC>QATea<CR>.
 type manual struct {
 	in *input
-	// What the first lines show of how to read the doubtful words.
-	names, hex, decimal bool
-	lower               bool // hex has small letters
-	codes, suffixed     int  // in brackets, and of those with an H after them
-	bracket             byte // that the first code has
-	glued               bool // text stands right beside the codes, so spaces are text too
+	// The rest is what the first lines show of how to read the doubtful words.
+	hasNames   bool // ESC
+	hasHex     bool // 1B, 0C or 27h
+	hasDecimal bool // <27> or <101>
+	hasLower   bool // 1b, so that d1 is hex and no parameter's name
+	bracket    string
+	bracketed  int  // how many codes are in brackets
+	suffixed   int  // and how many of those have an H after them, as <1B>H has
+	isRunning  bool // text stands right beside the codes, so spaces are text too
 }
 
 // code is a word that stands for one byte.
 type code struct {
-	word      string // without its brackets
-	size      int
-	bracketed bool
+	text    string // as it stands
+	word    string // without its brackets
+	bracket string // that opens it, or ""
 }
 
-func codeAt(text string) (code, bool) {
-	if i := strings.IndexByte("<[{(", text[0]); i >= 0 {
-		end := strings.IndexByte(text[:min(len(text), 7)], ">]})"[i])
-		c := code{text[1:max(end, 1)], end + 1, true}
-		_, marked := markedByte(c.word)
-		_, named := notation.Control(c.word)
-		return c, marked || named || IsHexByte(c.word) || c.word != "" && Shape(c.word, "8") == len(c.word)
+var closingBrackets = map[string]string{"<": ">", "[": "]", "{": "}", "(": ")"}
+
+// codeAt returns the code that text starts with.
+func codeAt(text string) (c code, found bool) {
+	rest := text
+	if closing := closingBrackets[clip(text, 1)]; closing != "" {
+		c.bracket, rest = text[:1], text[1:]
 	}
-	text = text[:min(len(text), 8)]
-	end := strings.IndexAny(text, " \t,<[")
-	if len(text) > 3 && text[0] == '$' && text[3] == '$' {
-		end = 3
+	// A mark may give the base, as in $1B, &H1B and #27.
+	if first := firstToken(rest); first.isOneOf("$&#") {
+		c.word = first.text
 	}
-	if end < 0 {
-		end = len(text)
+	word := firstToken(rest[len(c.word):])
+	if word.kind != wordToken {
+		return code{}, false
 	}
-	c := code{word: text[:end], size: end}
-	_, marked := markedByte(c.word)
-	return c, marked || IsControl(c.word) || IsHexByte(c.word)
+	c.word += word.text
+	rest = rest[len(c.word):]
+	_, showsBase := markedByte(c.word)
+	found = showsBase || isHexByte(c.word)
+	if c.bracket == "" {
+		c.text = c.word
+		return c, endsBareCode(c.word, firstToken(rest)) && (found || isControlName(c.word))
+	}
+	c.text = c.bracket + c.word + closingBrackets[c.bracket]
+	_, isName := notation.Control(c.word)
+	isNumber := isDecimal(c.word) && len(c.word) <= len("00027")
+	return c, strings.HasPrefix(text, c.text) && (found || isName || isNumber)
 }
 
-// markedByte reads a number that shows its base.
+func endsBareCode(word string, next token) bool {
+	return next.kind != markToken || next.isOneOf(",<[") || next.text == "$" && word[0] == '$'
+}
+
+// markedBytes are the ways to write a number that show its base.
+var markedBytes = []struct {
+	prefix, suffix string
+	base           int
+	fewest, most   int // digits
+}{
+	{"0x", "", 16, 1, 3},
+	{"&h", "", 16, 1, 3},
+	{"", "h", 16, 2, 3},
+	{"$", "", 16, 2, 2},
+	{"#", "", 10, 2, 3},
+}
+
 func markedByte(word string) (byte, bool) {
-	digits, base := "", 16
-	switch lower := strings.ToLower(word[:min(len(word), 6)]); {
-	case len(lower) < 3:
-	case strings.HasPrefix(lower, "0x"), strings.HasPrefix(lower, "&h"):
-		digits = lower[2:]
-	case strings.HasSuffix(lower, "h"):
-		digits = lower[:len(lower)-1]
-	case lower[0] == '$' && len(lower) == 3:
-		digits = lower[1:]
-	case lower[0] == '#':
-		digits, base = lower[1:], 10
-	}
-	if digits == "" || len(digits) > 3 {
-		return 0, false
-	}
-	n, err := strconv.ParseUint(digits, base, 8)
-	return byte(n), err == nil
-}
-
-func startsManual(in *input) bool {
-	c, ok := codeAt(in.text)
-	rest := Trim(in.text[c.size:])
-	switch {
-	case ok && c.bracketed:
-		return in.text[0] == '<' || !strings.HasPrefix(c.word, "0x") && Shape(c.word, "8") < len(c.word) || strings.HasPrefix(rest, in.text[:1])
-	case ok && IsHexByte(c.word):
-		// As in 1B 51 41 "Tea" CR.
-		for word := range strings.FieldsSeq(wholeWords(rest, in.more)) {
-			if IsControl(word) || word[0] == '"' {
-				return true
-			}
+	word = strings.ToLower(word)
+	for _, form := range markedBytes {
+		digits, hasPrefix := strings.CutPrefix(word, form.prefix)
+		digits, hasSuffix := strings.CutSuffix(digits, form.suffix)
+		if hasPrefix && hasSuffix && form.fewest <= len(digits) && len(digits) <= form.most {
+			n, err := strconv.ParseUint(digits, form.base, 8)
+			return byte(n), err == nil
 		}
-	case ok && c.word[0] != '#':
-		return (IsControl(c.word) || c.word[len(c.word)-1]|0x20 == 'h' || !strings.HasPrefix(rest, ",")) && (rest == "" || strings.IndexByte("+&.", rest[0]) < 0 || strings.HasPrefix(rest, "&H") || IsControl(c.word) && !strings.ContainsAny(rest, "('")) &&
-			(!strings.HasPrefix(rest, "=") || !isAssignment(rest))
 	}
-	return strings.Contains(in.text, "<CR>") || strings.Contains(in.text, "<ESC>")
+	return 0, false
 }
 
-// isAssignment tells ESC = b'\x1b' and ESC = 27 from the command ESC = 02.
-func isAssignment(rest string) bool {
-	value := Trim(rest[1:])
-	return strings.ContainsAny(value, `\(;#`) || strings.HasPrefix(value, "0x1") || value == "27" || value == "31"
+// hasSuffix reports whether the code, which after follows, is written as <1B>H.
+func (c code) hasSuffix(after string) bool {
+	suffix := firstToken(after)
+	return c.bracket != "" && isHexByte(c.word) && strings.EqualFold(suffix.text, "h")
+}
+
+// startsManual looks for a code that the line goes on from as no other form would.
+func startsManual(in *input) bool {
+	c, found := codeAt(in.text)
+	if !found || c.text[0] == '#' {
+		return isTextWithCodes(in.text)
+	}
+	rest := trimSpace(in.text[len(c.text):])
+	switch {
+	case c.bracket != "":
+		// [27] and {0x1B} alone are lists in source code, but [27][64] is not.
+		mayBeList := isDecimal(c.word) || strings.HasPrefix(c.word, "0x")
+		return c.bracket == "<" || !mayBeList || strings.HasPrefix(rest, c.bracket)
+	case isHexByte(c.word):
+		return hasNameOrText(wholeWords(rest, in.more))
+	case isControlName(c.word):
+		isAssigned := c.word != "ESC" && strings.HasPrefix(rest, "=") // ESC = is a command
+		return !isAssigned && !codeAfterName.MatchString(clip(rest, margin))
+	case strings.EqualFold(c.word[len(c.word)-1:], "h"):
+		return true
+	}
+	return strings.HasPrefix(rest, "&H") || !firstToken(rest).isOneOf(",+&.")
+}
+
+// isTextWithCodes looks for Tea<CR>, but not for port.write("Tea<CR>"), which sends
+// those four characters.
+func isTextWithCodes(line string) bool {
+	if !strings.Contains(line, "<CR>") && !strings.Contains(line, "<ESC>") {
+		return false
+	}
+	return !startsSource(line) || !strings.ContainsAny(line, `'"`) || strings.HasSuffix(strings.TrimSpace(line), ">")
+}
+
+// What follows a variable that is named like a control: ESC + b'@' and ESC = 27.
+// The command ESC = 02 and the command ESC & 01 are no such thing.
+var codeAfterName = regexp.MustCompile(`^([+&.].*[(']|=.*[\\(;#]|=\s*(0x1|27\s*$|31\s*$))`)
+
+// hasNameOrText looks for what makes 1B 51 41 "Tea" CR more than plain hex.
+func hasNameOrText(line string) bool {
+	for word := range strings.FieldsSeq(line) {
+		if isControlName(word) || word[0] == '"' {
+			return true
+		}
+	}
+	return false
 }
 
 // survey notes what a line shows of the notation.
 func (m *manual) survey(line string) {
-	for last := byte(' '); line != ""; {
-		c, ok := codeAt(line)
-		if ok && c.bracketed && m.bracket == 0 {
-			m.bracket = line[0]
+	startsWord := true
+	for line != "" {
+		c, found := codeAt(line)
+		if found && m.bracket == "" {
+			m.bracket = c.bracket
 		}
-		if ok && (c.bracketed && line[0] == m.bracket || !c.bracketed && last == ' ' && !m.glued) {
-			_, named := notation.Control(c.word)
-			m.names = m.names || named
-			m.hex = m.hex || IsHexByte(c.word) && !strings.EqualFold(c.word, "FF") && (c.word[0] == '0' || Shape(c.word, "8") < 2) ||
-				len(c.word) == 3 && c.word[2]|0x20 == 'h'
-			m.decimal = m.decimal || c.bracketed && (c.word == "27" || len(c.word) == 3 && Shape(c.word, "8") == 3)
-			m.lower = m.lower || c.word == "1b" || c.word == "1f" || c.word == "0c" || c.word == "0d"
-			if line = line[c.size:]; c.bracketed {
-				m.codes++
-			}
-			if c.bracketed && isSuffixed(c, line) {
-				m.suffixed++
-			}
-			if c.bracketed && (last != ' ' || line != "" && strings.IndexByte(" \t,\"", line[0]) < 0 && !startsCode(line)) {
-				m.glued = true
-			}
-			last = ' '
+		isBareCode := c.bracket == "" && startsWord && !m.isRunning
+		if !found || !isBareCode && (c.bracket == "" || c.bracket != m.bracket) {
+			next := firstToken(line)
+			startsWord = next.kind == spaceToken || next.isOneOf(`,"`)
+			line = line[len(next.text):]
 			continue
 		}
-		if last, line = line[0], line[1:]; last == '\t' || last == ',' || last == '"' {
-			last = ' '
+		line = line[len(c.text):]
+		m.surveyCode(c)
+		if c.bracket != "" {
+			m.surveyNeighbours(c, startsWord, line)
 		}
+		startsWord = true
 	}
 }
 
-// isSuffixed reports whether a code is written as in <1B>H.
-func isSuffixed(c code, after string) bool {
-	return IsHexByte(c.word) && after != "" && after[0]|0x20 == 'h' && (len(after) == 1 || strings.IndexByte(" \t,<[({", after[1]) >= 0)
+func (m *manual) surveyCode(c code) {
+	_, isName := notation.Control(c.word)
+	// 27 may be decimal, and FF a form feed.
+	isOnlyHex := isHexByte(c.word) && !strings.EqualFold(c.word, "FF") && (c.word[0] == '0' || !isDecimal(c.word))
+	hasH := len(c.word) == len("27h") && strings.EqualFold(c.word[2:], "h") && !isName
+	isOnlyDecimal := c.word == "27" || len(c.word) == len("101") && isDecimal(c.word)
+	m.hasNames = m.hasNames || isName
+	m.hasHex = m.hasHex || isOnlyHex || hasH
+	m.hasDecimal = m.hasDecimal || isOnlyDecimal && c.bracket != ""
+	m.hasLower = m.hasLower || isAmong(c.word, "1b", "1f", "0c", "0d")
 }
 
-func startsCode(text string) bool {
-	c, ok := codeAt(text)
-	return ok && c.bracketed
+// surveyNeighbours notes what stands beside a code in brackets.
+func (m *manual) surveyNeighbours(c code, startsWord bool, after string) {
+	m.bracketed++
+	if c.hasSuffix(after) {
+		m.suffixed++
+	}
+	next := firstToken(after)
+	nextCode, isCode := codeAt(after)
+	endsWord := next.kind == endToken || next.kind == spaceToken || next.isOneOf(`,"`)
+	if !startsWord || !endsWord && !(isCode && nextCode.bracket != "") {
+		m.isRunning = true
+	}
 }
 
 func readManual(in *input) error {
@@ -144,94 +199,125 @@ func readManual(in *input) error {
 	for line := range in.ahead() {
 		m.survey(line)
 	}
-	if m.codes > 1 && m.suffixed == m.codes {
-		m.hex, m.decimal, m.glued = true, false, false
+	// The H after every code is no text.
+	if m.bracketed > 1 && m.suffixed == m.bracketed {
+		m.hasHex = true
+		m.hasDecimal = false
+		m.isRunning = false
 	}
-	for more := true; more; more = in.NextLine() {
-		for rest := in.Rest(); rest != ""; rest = in.Rest() {
-			size, err := m.next(rest[:min(len(rest), margin)])
-			if err != nil {
+	if first := in.peek().text; m.isRunning && isControlName(first) {
+		return in.fault("%s may be text or a control, since other codes are in brackets: write them all alike", first)
+	}
+	for more := true; more; more = in.nextLine() {
+		for in.rest() != "" {
+			if err := m.readNext(); err != nil {
 				return err
 			}
-			in.Skip(size)
 		}
 	}
 	return nil
 }
 
-// next reads what text starts with, and returns its size.
-func (m *manual) next(text string) (int, error) {
+// readNext reads a code, some text, or a space.
+func (m *manual) readNext() error {
 	in := m.in
-	c, ok := codeAt(text)
+	next := in.peek()
+	c, isCode := codeAt(in.text)
 	switch {
-	case ok && (!m.glued || text[0] == m.bracket):
-		b, err := m.value(c)
-		if err == nil {
-			in.Emit([]byte{b})
+	case isCode && (!m.isRunning || c.bracket == m.bracket):
+		return m.readCode(c)
+	case next.text[0] >= utf8.RuneSelf:
+		return in.fault("the bytes of this character depend on the code page: write them in hex")
+	case m.isRunning:
+		if !in.ended && cutCode.MatchString(in.view()) {
+			return in.fault("this code is cut short: copy it whole")
 		}
-		if c.bracketed && !m.glued && isSuffixed(c, text[c.size:]) {
-			c.size++
-		}
-		return c.size, err
-	case text[0] >= utf8.RuneSelf:
-		return 0, in.Fault("the bytes of this character depend on the code page: write them in hex")
-	case m.glued && text[0] == '<' && len(text) < 6 && !in.ended && !strings.Contains(text, ">"):
-		return 0, in.Fault("this code is cut short: copy it whole")
-	case m.glued:
-		in.Emit([]byte(text[:1]))
-		return 1, nil
-	case text[0] == ' ' || text[0] == '\t' || text[0] == ',' && !m.names:
-		return 1, nil
-	case text[0] == '"' || len(text) > 2 && text[0] == '\'' && text[2] == '\'':
-		return m.quoted(text)
+		in.emit(in.text[0])
+		in.pass(in.text[:1])
+	case next.kind == spaceToken, next.text == "," && !m.hasNames:
+		in.pass(next.text)
+	case next.text == `"`, quotedCharacter.MatchString(in.view()):
+		return m.readQuoted()
+	default:
+		return m.readCharacter()
 	}
-	word, after, _ := strings.Cut(text, " ")
-	if (word == "+" || word == "&") && strings.IndexAny(after, `"'`) == 0 {
-		return 0, in.Fault("this may be a character, or join the text to the bytes: remove it, or write it in hex")
-	}
-	if len(word) > 1 || IsDigit(word[0]) || !m.names || word == "n" || word == "," {
-		return 0, in.Fault(fmt.Sprintf("%q may be text, a number or a parameter's name: write a byte as two hex digits, and text in double quotes", notation.Clip(word)))
-	}
-	in.Emit([]byte(word))
-	return 1, nil
+	return nil
 }
 
-func (m *manual) quoted(text string) (int, error) {
-	var data []byte
-	for i := 1; i < len(text) && text[i] < utf8.RuneSelf; i++ {
-		if text[i] == text[0] {
-			m.in.Emit(data)
-			return i + 1, nil
-		}
-		if text[i] == '\\' {
-			if i++; i == len(text) || text[i] != '\\' && text[i] != '"' {
-				break
-			}
-		}
-		data = append(data, text[i])
+var (
+	// <ES
+	cutCode = regexp.MustCompile(`^<[^>]{0,4}$`)
+	// '@'
+	quotedCharacter = regexp.MustCompile(`^'.'`)
+	// "Tea \"Assam\"" or '@', in printable ASCII
+	quotedText = regexp.MustCompile(`^("([ !#-\[\]-~]|\\[\\"])*"|'[ -\[\]-~]')`)
+	// + "@"
+	joinBeforeText = regexp.MustCompile(`^[+&] ["']`)
+)
+
+func (m *manual) readCode(c code) error {
+	b, err := m.byteOf(c)
+	if err != nil {
+		return err
 	}
-	return 0, m.in.Fault("this text is cut short or too long, or has an escape or a character that is not ASCII: write those bytes in hex")
+	m.in.emit(b)
+	m.in.pass(c.text)
+	if !m.isRunning && c.hasSuffix(m.in.text) {
+		m.in.pass("H")
+	}
+	return nil
 }
 
-func (m *manual) value(c code) (byte, error) {
-	if b, ok := markedByte(c.word); ok {
+func (m *manual) readQuoted() error {
+	quoted, found := m.in.takePattern(quotedText)
+	if !found {
+		return m.in.fault("this text is cut short or too long, or has an escape or a character that is not ASCII: " +
+			"write those bytes in hex")
+	}
+	inside := quoted.text()[1 : len(quoted.text())-1]
+	m.in.emit([]byte(strings.NewReplacer(`\\`, `\`, `\"`, `"`).Replace(inside))...)
+	return nil
+}
+
+// readCharacter reads the @ of ESC @. A digit may be a number, and n a parameter.
+func (m *manual) readCharacter() error {
+	in := m.in
+	if joinBeforeText.MatchString(in.view()) {
+		return in.fault("this may be a character, or join the text to the bytes: remove it, or write it in hex")
+	}
+	word, _, _ := strings.Cut(in.view(), " ")
+	if !m.hasNames || len(word) > 1 || strings.ContainsAny(word, "0123456789n,") {
+		return in.fault("%q may be text, a number or a parameter's name: "+
+			"write a byte as two hex digits, and text in double quotes", notation.Clip(word))
+	}
+	in.emit(word[0])
+	in.pass(word)
+	return nil
+}
+
+// byteOf returns the byte of a code, if the notation leaves no doubt of it.
+func (m *manual) byteOf(c code) (byte, error) {
+	if b, found := markedByte(c.word); found {
 		return b, nil
 	}
-	if b, ok := notation.Control(c.word); ok {
+	if b, found := notation.Control(c.word); found {
 		return b, nil
 	}
 	n, err := strconv.ParseUint(c.word, 10, 8)
-	switch isFF := strings.EqualFold(c.word, "FF"); {
-	case isFF && m.names && !m.hex && c.bracketed:
+	isDecimalByte := err == nil
+	isFF := strings.EqualFold(c.word, "FF")
+	mayBeParameter := c.bracket == "" && c.word[0] == 'd' && isDigit(c.word[1]) // d1
+	switch {
+	case isFF && m.hasNames && !m.hasHex && c.bracket != "":
 		return '\f', nil
-	case isFF && m.names:
-		return 0, m.in.Fault("FF may be a form feed or hex: write 0C or FFh")
-	case !c.bracketed && c.word[0] == 'd' && IsDigit(c.word[1]) && !m.lower:
-		return 0, m.in.Fault(c.word + " may be a parameter's name: write its byte in capitals")
-	case IsHexByte(c.word) && (err != nil || n < 10 || m.hex && !m.decimal):
-		return AppendPairs(nil, c.word)[0], nil
-	case err == nil && (len(c.word) != 2 || m.decimal && !m.hex):
+	case isFF && m.hasNames:
+		return 0, m.in.fault("FF may be a form feed or hex: write 0C or FFh")
+	case mayBeParameter && !m.hasLower:
+		return 0, m.in.fault("%s may be a parameter's name: write its byte in capitals", c.word)
+	case isHexByte(c.word) && (!isDecimalByte || n < 10 || m.hasHex && !m.hasDecimal):
+		return appendPairs(nil, c.word)[0], nil
+	case isDecimalByte && (len(c.word) != 2 || m.hasDecimal && !m.hasHex):
 		return byte(n), nil
 	}
-	return 0, m.in.Fault(c.word + " may be decimal or hex, or is no byte: write it in hex with an H, as 1BH")
+	return 0, m.in.fault("%s may be decimal or hex, or is no byte: write it in hex with an H, as 1BH", c.word)
 }

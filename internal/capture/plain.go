@@ -2,266 +2,393 @@ package capture
 
 import (
 	"bytes"
-	"fmt"
+	"regexp"
 	"strings"
-	"unicode"
 	"unicode/utf8"
 )
 
-const separators = ",-:;[]{}()"
+// hexSeparators may stand between bytes.
+const hexSeparators = ",-:;[]{}()"
 
-// plain reads hex as people type it: plain, spaced, dashed, or with 0x or \x.
-type plain struct {
-	in    *input
-	depth int
-	seen  style
-	// joined is set once bytes have stood between colons, so that three of them are no time.
-	joined bool
-	noted  bool
-
-	// Of this line:
-	quote   byte
-	inQuote style
-	data    []byte // its first bytes, to know their text column by
-	pair    [1]byte
-}
-
-// style is a set of ways in which bytes have been written.
-type style int
+// hexStyle is a set of ways in which bytes have been written.
+type hexStyle int
 
 const (
-	decimalLike style = 1 << iota // bare, and with no letter
-	lettered
-	prefixed
-	escaped
-	quoted
-	unquoted
-	spaced
+	digitsOnly hexStyle = 1 << iota // 27, which may as well be decimal
+	bareHex                         // 1B and 0C
+	prefixed                        // 0x1B
+	escaped                         // \x1B
+	inQuotes
+	outOfQuotes
+	separated // by spaces or marks, inside quotes
 )
 
+func (s hexStyle) has(all hexStyle) bool { return s&all == all }
+
+// plainHex reads hex as people type it: plain, spaced, dashed, or with 0x or \x.
+type plainHex struct {
+	in    *input
+	depth int // of brackets
+	seen  hexStyle
+	// hadColons is set once bytes have stood between colons, so that three of them are no time.
+	hadColons bool
+	noted     bool
+
+	// Of the current line:
+	quote      string   // that is open
+	quoteStyle hexStyle // of what stands in it
+	data       []byte   // the first bytes, to know their text column by
+	previous   token
+	gap        int // the width of the space before the next token
+}
+
+// startsPlain tries the line as plain hex, and leaves to other forms what they
+// would read otherwise.
 func startsPlain(in *input) bool {
-	if in.hexOnly || in.text[0] == '#' {
-		return in.text[0] != '#'
+	if strings.HasPrefix(in.text, "#") {
+		return false
 	}
-	p := &plain{in: in.probe()}
-	if err := p.line(); err != nil && (!in.more || len(p.in.out) < margin/4) {
+	if in.hexOnly {
+		return true
+	}
+	p := &plainHex{in: in.probe()}
+	err := p.readLine()
+	data := p.in.out
+	// The probe of a long line may fail where it was cut.
+	if err != nil && !(in.more && len(data) >= margin/4) {
 		return false
 	}
 	switch {
-	case p.seen&escaped != 0: // the next line may have text too
-		return p.seen&quoted == 0 && strings.Contains(strings.TrimSpace(in.text), ` \x`)
-	case p.seen&quoted != 0:
-		return p.seen&prefixed != 0 || bytes.ContainsAny(p.in.out, "\x1B\x1F\x0C\r")
-	case p.seen&prefixed != 0: // or a number in decimal
+	case p.seen.has(escaped): // \x1b \x40. With no spaces, later lines may have text too.
+		return !p.seen.has(inQuotes) && strings.Contains(strings.TrimSpace(in.text), ` \x`)
+	case p.seen.has(inQuotes): // '1b40' and ['0x1b'], but not '2026'
+		return p.seen.has(prefixed) || bytes.ContainsAny(data, commandBytes+"\r")
+	case p.seen.has(prefixed): // a list in source code may go on in decimal
 		return !strings.ContainsAny(in.text, ",{")
-	case len(p.in.out) == 0:
-		b, _ := baseOf(in)
-		return b == hexBase
+	case len(data) == 0: // a bracket alone
+		return surveyList(in).base(false) == hexBase
 	}
-	return p.seen&lettered != 0 || p.depth == 0 && !strings.Contains(in.text, ",") || !isCode(in.following())
+	isList := p.depth > 0 || strings.Contains(in.text, ",")
+	return p.seen.has(bareHex) || !isList || !onlyInSource.MatchString(in.following())
 }
 
-// isCode reports whether a line has what only source code would.
-func isCode(line string) bool {
-	return strings.Contains(line, "0x") || strings.ContainsAny(line, `'"`) || strings.Contains(line, "...")
-}
+// What the next line of a list would hold only in source code.
+var onlyInSource = regexp.MustCompile(`0x|['"]|\.\.\.`)
 
 func readPlain(in *input) error {
-	p := &plain{in: in}
-	for more := true; more; more = in.NextLine() {
-		if err := p.line(); err != nil {
+	p := &plainHex{in: in}
+	for more := true; more; more = in.nextLine() {
+		if err := p.readLine(); err != nil {
 			return err
 		}
 	}
-	return in.closed(p.depth)
+	return in.checkClosed(p.depth)
 }
 
-func (p *plain) line() error {
+func (p *plainHex) readLine() error {
 	in := p.in
-	if err := p.checkStart(in.Rest()); err != nil {
+	if err := p.checkStart(); err != nil {
 		return err
 	}
 	p.data = p.data[:0]
-	for gap, last := 0, byte(' '); in.Rest() != ""; {
-		rest := in.text
-		r, size := utf8.DecodeRuneInString(rest)
-		switch {
-		case r == ' ' || unicode.IsSpace(r):
-			gap, p.inQuote = gap+1+strings.Count(rest[:1], "\t"), p.inQuote|spaced
-			last = ' '
-			in.Skip(size)
+	p.previous = token{kind: spaceToken}
+	p.gap = 0
+	for next := in.peek(); next.kind != endToken; next = in.peek() {
+		if next.kind == spaceToken {
+			p.takeSpace(next)
 			continue
-		case p.quote == 0 && isComment(rest) && (in.hexOnly || gap < 2 || !Shows(rest, p.data)):
-			return nil
-		case p.quote == 0 && (gap > 1 || gap == 1 && len(p.data) == 16) && len(p.data) > 0 && !in.more && p.seen&^(decimalLike|lettered|unquoted) == 0 &&
-			Shows(strings.TrimSpace(rest), p.data):
-			if in.hexOnly && strings.Trim(rest, separators+" \t") != "" {
-				return in.Fault("this looks like the text of the bytes before it: remove it, or use --input capture")
-			}
-			return nil
-		case r == '"' || r == '\'' || p.quote == 0 && (strings.HasPrefix(rest, `b'\x`) || strings.HasPrefix(rest, `b"\x`)):
-			if err := p.toggleQuote(rest[0]); err != nil {
-				return err
-			}
-			in.Skip(1)
-		case r == '-' && strings.IndexByte(" ,[{(", last) >= 0 && len(rest) > 1 && IsDigit(rest[1]) && (last != ' ' || p.depth > 0 || strings.Contains(rest[:min(len(rest), 6)], ",")):
-			return in.Fault("this may be a number below zero: write it as a byte from 00 to FF, or use --input capture")
-		case (r == '-' || r == ':') && p.seen&escaped != 0 && !strings.HasPrefix(Trim(rest[1:]), `\x`):
-			return in.Fault("after \\x, this may be text: write every byte as \\xNN" + p.otherwise())
-		case r < utf8.RuneSelf && strings.IndexByte(separators, rest[0]) >= 0:
-			if p.inQuote |= spaced; p.quote == 0 {
-				p.depth += nesting(rest[0])
-			}
-			in.Skip(1)
-		default:
-			if err := p.word(r, last); err != nil {
+		}
+		if p.quote == "" {
+			if isEnd, err := p.endsInCommentOrText(); isEnd {
 				return err
 			}
 		}
-		gap, last = 0, rest[0]
+		if err := p.take(next); err != nil {
+			return err
+		}
+		p.previous = next
+		p.gap = 0
 	}
-	if p.quote != 0 && !in.more {
-		return in.Fault("the line is cut short, since a quote is never closed: copy it whole")
+	if p.quote != "" {
+		return in.fault("the line is cut short, since a quote is never closed: copy it whole")
 	}
 	return nil
 }
 
-// checkStart refuses a line that starts with a number that is no byte.
-func (p *plain) checkStart(line string) error {
-	n := Digits(strings.TrimPrefix(line, "["))
-	first, after, _ := strings.Cut(line[:min(len(line), margin)], " ")
-	after = Trim(after)
-	more := after != "" && !isComment(after)
-	switch {
-	case line[0] == '#':
-		return p.in.Fault("this may be a comment, or Delphi's bytes: put a space after the #" + p.otherwise())
-	case n != 2 && isOffsetRow(line) && !p.in.more:
-		return p.in.Fault("this line seems to start with an offset, though those before it do not: remove them, or the offsets")
-	case !more:
-	case len(first) == 8 && strings.Trim(first, "01") == "" && strings.Contains(first, "1") && len(after) >= 8 && strings.Trim(after[:8], "01") == "":
-		return p.in.Fault("these may be bits or hex: write each byte as two hex digits, with spaces between")
-	case (n == 8 || n == 14) && Shape(first, "20299999") > 0 && first[4:6] >= "01" && first[4:6] <= "12",
-		Shape(first, "99-99-99") == len(first) && Digits(after) == 2 && !strings.HasPrefix(after[2:], "-"):
-		return p.in.Fault("this may be a date or a time: remove it, or if it is bytes put spaces between them")
-	case n > 0 && (n == len(first)-1 && first[n] == ':' && !strings.Contains(after, ":") || Shape(first, "[8]") == len(first) && after[0] != '['):
-		return p.in.Fault("the first number may be an offset, a length or a time: remove it, or use --input capture")
-	case n >= 4 && Shape(first, "8") == len(first) && Digits(after) == 2:
-		if len(first) >= 10 && first[0] == '1' || !p.in.hexOnly && len(after) > 2 {
-			return p.in.Fault("the first number may be a time or an offset: remove it, or if it is bytes put spaces between them")
-		}
-		if len(after) > 2 && !p.noted {
-			p.noted = true
-			p.in.Note("the first number is read as bytes, but may be a time or an offset")
-		}
-	}
-	return nil
+func (p *plainHex) takeSpace(space token) {
+	p.gap += utf8.RuneCountInString(space.text) + strings.Count(space.text, "\t")
+	p.quoteStyle |= separated
+	p.previous = space
+	p.in.pass(space.text)
 }
 
-func (p *plain) toggleQuote(mark byte) error {
+// endsInCommentOrText reports whether the rest of the line is a comment, or is the
+// text of its bytes, as in "23 41     #A".
+func (p *plainHex) endsInCommentOrText() (bool, error) {
+	in := p.in
+	standsApart := p.gap > 1 || p.gap == 1 && len(p.data) == usualRow
+	isBare := p.seen&(prefixed|escaped|inQuotes) == 0
 	switch {
-	case mark == 'b':
-	case p.quote == 0:
-		p.quote, p.inQuote = mark, 0
-	case mark != p.quote || p.inQuote == spaced || p.inQuote&(escaped|spaced) == escaped|spaced:
-		return p.in.Fault("between these quotes is text as well as hex: use --input capture")
+	case isComment(in.text):
+		return true, nil
+	case !standsApart || !isBare || len(p.data) == 0 || !shows(strings.TrimSpace(in.text), p.data):
+		return false, nil
+	case in.hexOnly && strings.Trim(in.text, hexSeparators+" \t") != "":
+		return true, in.fault("this looks like the text of the bytes before it: remove it, or use --input capture")
+	}
+	return true, nil
+}
+
+// take reads a token that is no space.
+func (p *plainHex) take(next token) error {
+	in := p.in
+	switch {
+	case next.isOneOf(`"'`):
+		return p.takeQuote(next.text)
+	case next.text == "b" && p.quote == "" && bytesLiteral.MatchString(in.view()):
+		in.pass("b")
+	case next.text == "-" && p.mayBeMinus():
+		return in.fault("this may be a number below zero: write it as a byte from 00 to FF, or use --input capture")
+	case next.isOneOf("-:") && p.seen.has(escaped) && !strings.HasPrefix(trimSpace(in.text[1:]), `\x`):
+		return in.fault(`after \x, this may be text: write every byte as \xNN%s`, p.otherwise())
+	case next.isOneOf(hexSeparators):
+		p.quoteStyle |= separated
+		if p.quote == "" {
+			p.depth += next.nesting()
+		}
+		in.pass(next.text)
 	default:
-		p.quote = 0
+		return p.takeDigits(next)
 	}
 	return nil
 }
 
-// word reads a run of digits, which starts with r and comes after last.
-func (p *plain) word(r rune, last byte) error {
-	in, rest := p.in, p.in.text
-	kind, start := lettered, 0
-	if hasPrefix(rest) {
-		if kind, start = prefixed, 2; r == '\\' {
-			kind = escaped
-		}
+// b'\x1b
+var bytesLiteral = regexp.MustCompile(`^b['"]\\x`)
+
+// mayBeMinus tells the sign of "{27, -124}" from the dash of "1B -40" and "1B-40".
+func (p *plainHex) mayBeMinus() bool {
+	if leading(p.in.text[1:], isDigit) == "" {
+		return false
 	}
-	n := digitsBeforePrefix(rest[start:])
-	if kind == lettered && Shape(rest[:n], "8") == n && (n != 2 || rest[0] != '0') {
-		kind = decimalLike
+	if p.previous.kind == spaceToken {
+		return p.depth > 0 || strings.Contains(clip(p.in.text, len("-0x7C,")), ",")
 	}
-	if p.quote != 0 {
-		p.inQuote |= kind
-		kind |= quoted
-	} else {
-		kind |= unquoted
-	}
-	seen := p.seen | kind
+	return p.previous.isOneOf(",[{(")
+}
+
+// takeQuote opens or closes a quote. A space in ' ' or '\x0c \x0d' is text.
+func (p *plainHex) takeQuote(mark string) error {
 	switch {
-	case n == 0 && (r == utf8.RuneError || r == 0):
-		return in.Fault("this is not UTF-8 text: if the file holds raw bytes, use --input raw")
-	case r == '*':
-		return in.Fault("with no offsets, a * does not say how many rows it stands for: save the dump with -v")
-	case n == 0:
-		return in.Fault(fmt.Sprintf("%q is not hex: give two hex digits for each byte, or use --input raw for raw bytes%s", r, p.otherwise()))
-	case kind&escaped != 0 && n > 2:
-		in.Skip(4)
-		return in.Fault(`this may be text or hex, since \x takes two digits: write every byte as \xNN` + p.otherwise())
-	case seen&escaped != 0 && seen&(decimalLike|lettered) != 0, seen&(quoted|unquoted) == quoted|unquoted:
-		return in.Fault("this may be text or hex, since it is not written like the bytes before it: write them all alike" + p.otherwise())
-	case seen&(prefixed|decimalLike) == prefixed|decimalLike:
-		return in.Fault("among numbers with 0x, one without may be decimal: write them all alike" + p.otherwise())
-	case kind&prefixed != 0 && n == 4 && strings.HasPrefix(rest[2:], "00") && strings.HasPrefix(rest[6:], ","):
-		return in.Fault("this may be one byte or two: give two hex digits for each byte" + p.otherwise())
-	case start == 0 && last != ':' && last != '-' && p.isStamp(rest):
-		return in.Fault("this may be a date or a time: remove it, or if it is bytes put spaces between them" + p.otherwise())
+	case p.quote == "":
+		p.quote = mark
+		p.quoteStyle = 0
+	case mark != p.quote || p.quoteStyle == separated || p.quoteStyle.has(escaped|separated):
+		return p.in.fault("between these quotes is text as well as hex: use --input capture")
+	default:
+		p.quote = ""
 	}
-	p.seen, p.joined = seen, p.joined || last == ':'
-	if n == 1 && start > 0 { // 0xD
-		p.emit(byte(Digit(rest[start])))
-		in.Skip(start + 1)
+	p.in.pass(mark)
+	return nil
+}
+
+// doubtfulStarts are the starts of lines whose first number may be no bytes. Each
+// has more after it.
+var doubtfulStarts = []struct {
+	pattern *regexp.Regexp
+	message string
+}{
+	// 00011011 01000000
+	{regexp.MustCompile(`^[01]{8} +[01]{8}`),
+		"these may be bits or hex: write each byte as two hex digits, with spaces between"},
+	// 20261221 1B 40    10-42-30 1B 40
+	{regexp.MustCompile(`^(202\d(0[1-9]|1[0-2])\d\d(\d{6})? +[^\s#/]|\d\d-\d\d-\d\d +[[:xdigit:]]{2}(\s|$))`),
+		"this may be a date or a time: remove it, or if it is bytes put spaces between them"},
+	// 12: 1B 40    [12] 1B 40
+	{regexp.MustCompile(`^([[:xdigit:]]+: +[^\s#/:][^:]*$|\[\d+\] +[^\s#/\[])`),
+		"the first number may be an offset, a length or a time: remove it, or use --input capture"},
+	// 1798005969 1B
+	{regexp.MustCompile(`^1\d{9,} +[[:xdigit:]]{2}\b`), mayBeTimeOrOffset},
+}
+
+const mayBeTimeOrOffset = "the first number may be a time or an offset: " +
+	"remove it, or if it is bytes put spaces between them"
+
+// 104230 1B 40
+var numberBeforeBytes = regexp.MustCompile(`^\d{4,} +[[:xdigit:]]{2}[^[:xdigit:]]`)
+
+// checkStart refuses a line that starts with a number that may be no bytes.
+func (p *plainHex) checkStart() error {
+	in := p.in
+	start := in.view()
+	switch {
+	case isHexByte(clip(start, 2)) && strings.HasPrefix(start[2:], " "):
+		return nil // which is what most lines do, and saves the time of the patterns
+	case strings.HasPrefix(start, "#"):
+		return in.fault("this may be a comment, or Delphi's bytes: put a space after the #%s", p.otherwise())
+	case !in.more && isOffsetRow(in.text):
+		return in.fault("this line seems to start with an offset, though those before it do not: " +
+			"remove them, or the offsets")
+	case !strings.Contains(start, " "), strings.HasPrefix(start, "00000000 "): // zeros are no bits
 		return nil
 	}
-	if n%2 == 1 && (start+n < len(rest) || !in.more) {
-		return in.Fault("an odd number of hex digits: give two for each byte, as in 0D" + p.otherwise())
+	for _, row := range doubtfulStarts {
+		if row.pattern.MatchString(start) {
+			return in.fault("%s", row.message)
+		}
 	}
-	in.Skip(start)
-	for rest = in.Rest(); digitsBeforePrefix(rest[:min(len(rest), 3)]) >= 2; rest = in.Rest() {
-		p.emit(byte(Digit(rest[0])<<4 | Digit(rest[1])))
-		in.Skip(2)
+	if !numberBeforeBytes.MatchString(start) {
+		return nil
 	}
-	if digitsBeforePrefix(rest[:min(len(rest), 2)]) == 1 {
-		return in.Fault("an odd number of hex digits: give two for each byte, as in 0D")
+	if !in.hexOnly {
+		return in.fault(mayBeTimeOrOffset)
+	}
+	if !p.noted {
+		p.noted = true
+		in.note("the first number is read as bytes, but may be a time or an offset")
 	}
 	return nil
 }
 
-func (p *plain) otherwise() string {
+// takeDigits reads a run of hex digits, with its 0x or \x.
+func (p *plainHex) takeDigits(first token) error {
+	in := p.in
+	prefix := hexPrefix(in.text)
+	digits := digitsBeforePrefix(clip(in.text[len(prefix):], maxToken))
+	if digits == "" {
+		return p.whyNoHex(first)
+	}
+	style := p.styleOf(prefix, digits)
+	if err := p.checkStyle(style, digits); err != nil {
+		return err
+	}
+	p.seen |= style
+	p.quoteStyle |= style
+	p.hadColons = p.hadColons || p.previous.text == ":"
+	if prefix != "" && len(digits) == 1 { // 0xD
+		p.emit(digitValue(digits[0]))
+		in.pass(prefix + digits)
+		return nil
+	}
+	for digits != "" {
+		if len(digits)%2 == 1 {
+			return in.fault("an odd number of hex digits: give two for each byte, as in 0D%s", p.otherwise())
+		}
+		var buffer [maxToken / 2]byte
+		p.emit(appendPairs(buffer[:0], digits)...)
+		in.pass(in.text[:len(prefix)+len(digits)])
+		prefix = ""
+		digits = digitsBeforePrefix(clip(in.rest(), maxToken))
+	}
+	return nil
+}
+
+func (p *plainHex) whyNoHex(next token) error {
+	r, _ := utf8.DecodeRuneInString(next.text)
+	switch r {
+	case utf8.RuneError, 0:
+		return p.in.fault("this is not UTF-8 text: if the file holds raw bytes, use --input raw")
+	case '*':
+		return p.in.fault("with no offsets, a * does not say how many rows it stands for: save the dump with -v")
+	}
+	return p.in.fault("%q is not hex: give two hex digits for each byte, or use --input raw for raw bytes%s",
+		r, p.otherwise())
+}
+
+func (p *plainHex) styleOf(prefix, digits string) hexStyle {
+	place := outOfQuotes
+	if p.quote != "" {
+		place = inQuotes
+	}
+	isPaddedByte := len(digits) == 2 && digits[0] == '0'
+	switch {
+	case strings.HasPrefix(prefix, `\`):
+		return place | escaped
+	case prefix != "":
+		return place | prefixed
+	case isDecimal(digits) && !isPaddedByte:
+		return place | digitsOnly
+	}
+	return place | bareHex
+}
+
+// checkStyle refuses digits that may be something else, given those before them.
+func (p *plainHex) checkStyle(style hexStyle, digits string) error {
+	in := p.in
+	seen := p.seen | style
+	mixesEscapes := seen.has(escaped) && seen&(digitsOnly|bareHex) != 0
+	var doubt string
+	switch {
+	case style.has(escaped) && len(digits) > 2:
+		in.pass(in.text[:len(`\x1b`)])
+		doubt = `this may be text or hex, since \x takes two digits: write every byte as \xNN`
+	case mixesEscapes, seen.has(inQuotes | outOfQuotes):
+		doubt = "this may be text or hex, since it is not written like the bytes before it: write them all alike"
+	case seen.has(prefixed | digitsOnly):
+		doubt = "among numbers with 0x, one without may be decimal: write them all alike"
+	case len(digits) == 4 && paddedNumber.MatchString(in.view()):
+		doubt = "this may be one byte or two: give two hex digits for each byte"
+	case !p.previous.isOneOf(":-") && p.mayBeStamp(digits):
+		doubt = "this may be a date or a time: remove it, or if it is bytes put spaces between them"
+	default:
+		return nil
+	}
+	return in.fault("%s%s", doubt, p.otherwise())
+}
+
+// What ends a date or a time, and would not end three bytes of a longer run.
+const afterHexStamp = `($|: |:\d{3}|[^[:xdigit:]:-])`
+
+var (
+	// 0x001B,
+	paddedNumber = regexp.MustCompile(`^0[xX]00[[:xdigit:]]{2},`)
+	// 10:42    10:42:30
+	timeInHex = regexp.MustCompile(`^([01]\d|2[0-3]):[0-5]\d(:[0-5]\d)?` + afterHexStamp)
+	// 2026-12-21    21-12-2026
+	dateInHex = regexp.MustCompile(`^(\d{4}-\d\d-\d\d|\d\d-\d\d-\d{4})` + afterHexStamp)
+)
+
+// mayBeStamp reports whether the digits start a date or a time that could pass for hex.
+func (p *plainHex) mayBeStamp(digits string) bool {
+	switch clip(p.in.text[len(digits):], 1) {
+	case ":":
+		return !p.hadColons && timeInHex.MatchString(p.in.view())
+	case "-":
+		return isDecimal(digits) && dateInHex.MatchString(p.in.view())
+	}
+	return false
+}
+
+// otherwise is the other way out that a message offers.
+func (p *plainHex) otherwise() string {
 	if p.in.hexOnly {
 		return "; for a log or source code, use --input capture"
 	}
 	return ""
 }
 
-// isStamp reports whether text starts with a date or a time that could pass for hex.
-func (p *plain) isStamp(text string) bool {
-	n := max(Shape(text, "99:99"), Shape(text, "99:99:99"))
-	isTime := n > 0 && !p.joined && text[:2] < "24" && text[3] < '6' && (n == 5 || text[6] < '6')
-	if !isTime {
-		n = max(Shape(text, "9999-99-99"), Shape(text, "99-99-9999"))
+func (p *plainHex) emit(data ...byte) {
+	if len(p.data) <= maxShown {
+		p.data = append(p.data, data...)
 	}
-	return n > 0 && (n == len(text) || text[n] != ':' && text[n] != '-' && Digit(text[n]) < 0 || strings.HasPrefix(text[n:], ": ") || Shape(text[n:], ":999") > 0)
+	p.in.emit(data...)
 }
 
-func (p *plain) emit(b byte) {
-	if len(p.data) <= margin {
-		p.data = append(p.data, b)
+// hexPrefix returns the 0x or \x that text starts with, or "".
+func hexPrefix(text string) string {
+	switch prefix := clip(text, 2); prefix {
+	case "0x", "0X", `\x`, `\X`:
+		return prefix
 	}
-	p.pair[0] = b
-	p.in.Emit(p.pair[:])
+	return ""
 }
 
-func hasPrefix(text string) bool {
-	return len(text) >= 2 && (text[0] == '0' || text[0] == '\\') && text[1]|0x20 == 'x'
-}
-
-func digitsBeforePrefix(text string) int {
-	n := Digits(text)
-	if n > 0 && hasPrefix(text[n-1:]) {
-		n--
+// digitsBeforePrefix returns the hex digits that text starts with, but not the 0
+// of a 0x that follows them, as in 0x1B0x40.
+func digitsBeforePrefix(text string) string {
+	digits := hexDigits(text)
+	if digits != "" && hexPrefix(text[len(digits)-1:]) != "" {
+		return digits[:len(digits)-1]
 	}
-	return n
+	return digits
 }

@@ -1,6 +1,3 @@
-// Package capture reads the bytes that a dump, a log or a source literal stands
-// for. Where two readings are possible, or bytes are missing, it refuses with the
-// line and the cause.
 package capture
 
 import (
@@ -9,6 +6,8 @@ import (
 	"io"
 	"iter"
 )
+
+var errClosed = errors.New("the capture is closed")
 
 // Reader gives the bytes of a capture, in constant memory. Its errors start with
 // the capture's name, line and column.
@@ -37,15 +36,11 @@ func NewHexReader(name string, r io.Reader) *Reader {
 
 // Read gives the bytes before a fault, and then the fault.
 func (r *Reader) Read(p []byte) (int, error) {
-	if r.next == nil && r.err == nil {
-		// As a coroutine, the reader of each form can be a plain loop.
-		r.next, r.stop = iter.Pull(func(yield func([]byte) bool) {
-			in := newInput(r.name, r.source, r.hexOnly, yield)
-			in.notice = r.Notice
-			r.err = cmp.Or(in.decode(), io.EOF)
-		})
-	}
-	if len(r.out) == 0 && r.next != nil {
+	if len(r.out) == 0 && r.err == nil {
+		if r.next == nil {
+			// As a coroutine, the reader of each form can be a plain loop.
+			r.next, r.stop = iter.Pull(r.decode)
+		}
 		r.out, _ = r.next()
 	}
 	if len(r.out) == 0 {
@@ -56,13 +51,18 @@ func (r *Reader) Read(p []byte) (int, error) {
 	return n, nil
 }
 
+func (r *Reader) decode(yield func([]byte) bool) {
+	in := newInput(r.name, r.source, r.hexOnly, yield)
+	in.notice = r.Notice
+	r.err = cmp.Or(in.decode(), io.EOF)
+}
+
 // Close ends the reading, but leaves the source open.
 func (r *Reader) Close() error {
 	if r.stop != nil {
 		r.stop()
 	}
-	r.out, r.err = nil, errClosed
+	r.out = nil
+	r.err = errClosed
 	return nil
 }
-
-var errClosed = errors.New("the capture is closed")

@@ -1,160 +1,265 @@
 package capture
 
 import (
-	"cmp"
-	"fmt"
-	"slices"
+	"regexp"
 	"strconv"
 	"strings"
 )
 
-func (p *parser) named(name string) (value, error) {
-	if base, method, _ := strings.Cut(name, "."); p.names[base] != nil && (method == "encode" || method == "getBytes") {
-		name = base
-	}
-	if v := p.names[name]; v != nil {
-		if v.sent && v.used {
-			return value{}, p.in.Fault(name + " is over 1 MiB, and so can be sent only once: remove this")
+// named reads a value that starts with a name: a variable, a constant or a call.
+func (p *program) named() (value, error) {
+	if p.is(langCSharp | langJava | langBasic) {
+		if m, found := p.takePattern(arrayStart); found {
+			return p.array(m.group("type"), m.group("size"))
 		}
-		p.in.Skip(len(name))
-		c := &p.content
-		*c = content{c.text || v.content.text, c.bytes || v.content.bytes, c.high || v.content.high, c.encoded || v.content.encoded, c.latin || v.content.latin}
-		v.used = true
-		p.put(v.data...)
-		return v.value, v.fault
 	}
-	if text, ok := constantOf(name); ok {
-		p.in.Skip(len(name))
-		p.put([]byte(text)...)
-		return value{}, nil
-	}
-	if strings.EqualFold(name, "new") {
-		if p.in.Skip(len(name)); p.take("[]") {
-			return value{}, p.brackets()
+	if p.is(langJS) {
+		if p.takeText("new TextEncoder().encode") {
+			return p.call("", encodesText)
 		}
-		if p.take("TextEncoder().encode(") {
-			return value{}, p.call(encoder)
-		}
-		name = nameAt(p.peek())
+		p.takeText("new ")
 	}
-	kind, ok := functionOf(name)
-	if !ok {
+	name := p.nextName()
+	if v, known := p.variableIn(name); v != nil {
+		return p.variable(v, known, name[len(known):])
+	}
+	if text, found := p.constant(name); found {
+		p.pass(name)
+		v := value{kind: textKind, start: p.position()}
+		p.push([]byte(text)...)
+		return v, nil
+	}
+	f, found := functionNamed(name, p.id)
+	if !found {
 		return value{}, p.unexpected()
 	}
-	if encoding, ok := strings.CutSuffix(name, ".GetBytes"); ok && !p.encoding(lastPart(encoding)) {
-		return value{}, p.unexpected()
+	p.pass(name)
+	return p.call(name, f.effect)
+}
+
+// variableIn finds the variable whose value is known in a name such as data or
+// data.encode, and returns it with its own name.
+func (p *program) variableIn(name string) (*variable, string) {
+	withoutMethod := strings.TrimSuffix(name, "."+lastPart(name))
+	for _, known := range []string{name, withoutMethod} {
+		if v := p.variables[p.key(known)]; v != nil && v.opaque == "" {
+			return v, known
+		}
 	}
-	if p.in.Skip(len(name)); p.take("[") {
-		return value{}, p.sized("]")
+	return nil, ""
+}
+
+func (p *program) variable(v *variable, name, method string) (value, error) {
+	p.pass(name)
+	if strings.EqualFold(method, ".length") {
+		p.pass(method)
+		return value{kind: numberKind, number: v.length, start: p.position()}, nil
+	}
+	return p.load(v), nil
+}
+
+func (p *program) constant(name string) (string, bool) {
+	text, found := basicConstants[strings.ToLower(name)]
+	return text, found && p.is(langBasic)
+}
+
+// array reads the list after new byte[] or byte[3].
+func (p *program) array(itemType, size string) (value, error) {
+	v, err := p.sizedList("{", "}", size)
+	switch {
+	case v.kind != listKind:
+	case strings.EqualFold(itemType, "char"), itemType == "" && v.items == characterKind:
+		v.kind = charactersKind
+	}
+	return v, err
+}
+
+// sizedList reads a list whose size, if it is not empty, stood before it.
+func (p *program) sizedList(opens, closes, size string) (value, error) {
+	p.passBlankLines()
+	if p.peek().text != opens {
+		return value{}, p.fault("this gives the length of an array, but not its bytes: write them as a list")
+	}
+	v, err := p.list(opens, closes)
+	if got := strconv.Itoa(p.position() - v.start); err == nil && size != "" && got != size {
+		return v, p.fault("the list is cut short, with %s bytes of %s: copy it whole", got, size)
+	}
+	return v, err
+}
+
+var (
+	// The (3) of bytes(3), and of Uint8Array(3) [ 27, 64, 12 ] as Node.js prints it.
+	lengthArgument = regexp.MustCompile(`^\((?P<size>\d+)\)`)
+	// The ('C*', of pack('C*', 27, 64).
+	packFormat = regexp.MustCompile(`^\(\s*('C\*'|"C\*")\s*,`)
+)
+
+// call reads the arguments of a function, with their parentheses.
+func (p *program) call(name string, does effect) (value, error) {
+	switch does {
+	case listsNumbers:
+		return p.numberArguments(name)
+	case makesText:
+		return p.characterArguments()
+	case packsBytes:
+		return p.packArguments()
+	case makesBytes:
+		if m, found := p.takePattern(lengthArgument); found {
+			return p.sizedList("[", "]", m.group("size"))
+		}
 	}
 	if err := p.expect("("); err != nil {
 		return value{}, err
 	}
-	if rest := p.peek(); (kind == container || kind == encoder) && strings.HasPrefix(rest[numberLength(rest):], ")") {
-		return value{}, p.sized(")")
-	}
-	return value{}, p.call(kind)
-}
-
-// sized reads the rest of byte[3] {...} or Uint8Array(3) [...].
-func (p *parser) sized(end string) (err error) {
-	var size value
-	if rest := p.peek(); numberLength(rest) > 0 {
-		size, err = p.number(rest[:numberLength(rest)], true)
-	}
-	start := p.length()
-	if err = cmp.Or(err, p.expect(end)); err != nil {
-		return err
-	}
-	if p.atLineEnd() && !p.nextLine() || strings.IndexAny(p.peek(), "[{") != 0 {
-		return p.in.Fault("this gives the length of an array, but not its bytes: write them as a list")
-	}
-	if err := p.brackets(); err != nil || !size.isNumber || size.number == int64(p.length()-start) {
-		return err
-	}
-	return p.in.Fault(fmt.Sprintf("the list is cut short, with %d bytes of %d: copy it whole", p.length()-start, size.number))
-}
-
-// call reads the arguments of a function, after the (.
-func (p *parser) call(kind function) error {
-	start := p.length()
-	if kind == packed && !p.take(`"C*",`) && !p.take(`'C*',`) {
-		return p.in.Fault("only pack('C*', ...) is read: write the bytes that way, or as a string")
-	}
-	if kind == codes || kind == character || kind == packed {
-		v, err := p.list(")")
-		if err = cmp.Or(err, p.place(v)); kind == character {
-			p.content.high = p.content.high || slices.ContainsFunc(p.out[max(start-p.flushed, 0):], func(b byte) bool { return b > '\x7F' })
-			p.content.text = true
-		}
-		return err
-	}
 	p.depth++
-	defer func() { p.depth-- }()
-	before := p.content
-	if err := p.item(); err != nil {
-		return err
+	v, err := p.expression()
+	if err == nil {
+		v, err = p.apply(name, does, v)
 	}
-	if kind == fromHex {
-		p.content = before
-		return cmp.Or(p.unhex(start), p.expect(")"))
-	}
-	p.content.encoded = p.content.encoded || p.content.text
-	return cmp.Or(p.options(start), p.expect(")"))
+	return v, p.closeBracket(")", err)
 }
 
-func (p *parser) unhex(start int) error {
-	if start < p.flushed {
-		return p.in.Fault("a string of hex is read only up to 1 MiB: give the digits alone")
+// apply gives the result of a function for its first argument.
+func (p *program) apply(name string, does effect, v value) (value, error) {
+	var err error
+	result := value{kind: bytesKind, start: v.start, mutable: strings.HasPrefix(name, "bytearray")}
+	if does == makesBuffer || does == joinsBuffers {
+		result.kind = bufferKind
 	}
-	digits := strings.ReplaceAll(string(p.out[start-p.flushed:]), " ", "")
-	if len(digits)%2 == 1 || Digits(digits) < len(digits) {
-		return p.in.Fault("this string is not two hex digits for each byte: copy it whole")
+	isText := v.kind == textKind
+	holdsBytes := v.kind&(listKind|bytesKind|bufferKind) != 0
+	switch {
+	case does == makesChar:
+		return p.scalar(v, characterKind)
+	case does == makesByte:
+		return p.scalar(v, numberKind)
+	case does == givesCode && isText:
+		return p.codeOf(v)
+	case does == decodesHex && isText, does == decodesHex && v.kind == bytesKind:
+		p.decodeHex(v, strings.HasSuffix(name, "fromhex"))
+		if p.is(langPHP) {
+			result.kind = textKind
+		}
+	case does == encodesText && v.kind&(textKind|charactersKind) != 0:
+		p.encode(v, keepsASCII)
+	case does == encodesLatin1 && isText:
+	case does == joinsBuffers && v.items&^(bytesKind|bufferKind) == 0 && v.kind&(listKind|piecesKind) != 0:
+	case (does == makesBytes || does == makesBuffer) && holdsBytes:
+	case isText && (does == makesBytes && p.is(langPython) || does == makesBuffer) && p.take(","):
+		_, err = p.encodeAs(v)
+	case isText && does == makesBuffer:
+		p.encode(v, keepsASCII)
+	default:
+		p.suspect("%s does not give the bytes of this argument: give it a list of numbers", name)
 	}
-	p.out = AppendPairs(p.out[:start-p.flushed], digits)
-	return nil
+	return result, err
 }
 
-// options reads the arguments after the bytes from start on.
-func (p *parser) options(start int) error {
-	for p.depth > 0 && p.take(",") {
-		if err := p.option(start); err != nil {
-			return err
+// numberArguments reads the (27, 64) of Array(27, 64).
+func (p *program) numberArguments(name string) (value, error) {
+	v, err := p.list("(", ")")
+	if name == "Array" && p.is(langJS) && p.position()-v.start == 1 {
+		p.suspect("in JavaScript, one number is the length of the Array: write it in [ ]")
+	}
+	return v, err
+}
+
+// characterArguments reads the (27) of chr(27). JavaScript's may be several.
+func (p *program) characterArguments() (value, error) {
+	v, err := p.list("(", ")")
+	isOne := p.position()-v.start == 1
+	if err == nil && (v.kind != listKind || !isOne && !p.is(langJS)) {
+		err = p.fault("this takes the code of one character: give it a number")
+	}
+	return value{kind: textKind, start: v.start}, err
+}
+
+func (p *program) packArguments() (value, error) {
+	if _, found := p.takePattern(packFormat); !found {
+		return value{}, p.fault("only pack('C*', ...) is read: write the bytes that way, or as a string")
+	}
+	v, err := p.list("", ")")
+	if v.kind == piecesKind {
+		p.suspect("pack takes a string here as a number: give the codes of its characters")
+	}
+	return value{kind: textKind, start: v.start}, err
+}
+
+// codeOf gives the result of ord('@').
+func (p *program) codeOf(v value) (value, error) {
+	text := p.pop(v.start)
+	if len(text) != 1 {
+		return v, p.fault("this takes one character: write its code as a number")
+	}
+	return value{kind: numberKind, number: int(text[0]), start: v.start}, nil
+}
+
+// decodeHex replaces a string of hex with its bytes. Only Python's fromhex allows
+// spaces; Node.js stops at the first without a word.
+func (p *program) decodeHex(v value, allowsSpaces bool) {
+	groups := []string{string(p.pop(v.start))}
+	if allowsSpaces {
+		groups = strings.Fields(groups[0])
+	}
+	for _, digits := range groups {
+		if !isHexPairs(digits) {
+			p.suspect("%s stops or fails where this string is not two hex digits for each byte: "+
+				"remove all else from it", p.title)
+			return
+		}
+		p.push(appendPairs(nil, digits)...)
+	}
+}
+
+// encoding is what an encoding does to the characters from 00 to FF.
+type encoding int
+
+const (
+	keepsASCII encoding = iota // and what it does to the others is not known here
+	keepsAll
+	spellsHex // Node.js calls that an encoding
+)
+
+// encodings are known by their names in lower case, with no - or _.
+var encodings = []struct {
+	in      languageSet
+	pattern *regexp.Regexp
+	does    encoding
+}{
+	{anyLanguage, regexp.MustCompile(`^(latin1|iso88591|binary)$`), keepsAll},
+	{anyLanguage, regexp.MustCompile(`^(utf8|(us)?ascii|iso8859\d+|(cp|windows)125\d)$`), keepsASCII},
+	{anyLanguage, regexp.MustCompile(`^(cp|ibm)(437|85\d|86[^4]|874)$`), keepsASCII}, // 864 has no %
+	{langJS, regexp.MustCompile(`^hex$`), spellsHex},
+}
+
+// 'latin-1' or StandardCharsets.US_ASCII
+var encodingName = regexp.MustCompile(`^(['"]|[\w.]*Charsets\.)(?P<name>[\w-]+)['"]?`)
+
+// encodeAs reads the name of an encoding, and applies it to a value.
+func (p *program) encodeAs(v value) (value, error) {
+	p.next()
+	if m, found := find(encodingName, p.view()); found {
+		name := strings.NewReplacer("-", "", "_", "").Replace(strings.ToLower(m.group("name")))
+		for _, row := range encodings {
+			if p.is(row.in) && row.pattern.MatchString(name) {
+				p.pass(m.text())
+				return p.encode(v, row.does), nil
+			}
 		}
 	}
-	return nil
+	return v, p.fault("this argument may change which bytes are sent: remove it")
 }
 
-// option reads an argument that must leave those bytes whole.
-func (p *parser) option(start int) error {
-	rest := p.peek()
-	word := rest[:numberLength(rest)]
-	if word == "" {
-		word = nameAt(rest)
+// encode turns text into bytes, and leaves other values as they are.
+func (p *program) encode(v value, with encoding) value {
+	switch {
+	case v.kind&textKinds == 0:
+		return v
+	case with == spellsHex:
+		p.decodeHex(v, false)
+	case with == keepsASCII && p.hasHigh(v.start):
+		p.suspect("the bytes of a character above 7F depend on the encoding that this code uses: " +
+			"write them as a list of numbers")
 	}
-	if prefix, quote, ok := stringStart(rest); ok && prefix == "" {
-		word = rest[:strings.IndexByte(rest[1:], quote)+2]
-	}
-	switch name := strings.ToLower(strings.Trim(lastPart(word), `"'`)); {
-	case name == "hex":
-		p.in.Skip(len(word))
-		return p.unhex(start)
-	case name == "0" && strings.HasPrefix(rest[1:], ","), name == strconv.Itoa(p.length()-start) && !strings.HasPrefix(rest[len(word):], ","):
-	case name == "length" && p.names[strings.TrimSuffix(word, "."+lastPart(word))] != nil, p.encoding(name):
-	default:
-		return p.in.Fault("this argument may change which bytes are sent: remove it")
-	}
-	p.in.Skip(len(word))
-	return nil
-}
-
-// encoding reports whether name is an encoding that leaves ASCII as it is.
-func (p *parser) encoding(name string) bool {
-	name = strings.NewReplacer("-", "", "_", "").Replace(strings.ToLower(name))
-	if slices.Contains([]string{"latin1", "iso88591", "binary"}, name) {
-		p.content.latin = true
-		return true
-	}
-	return slices.ContainsFunc([]string{"utf8", "ascii", "usascii", "default", "iso8859", "cp437", "cp8", "cp125", "ibm437", "ibm8", "windows125"},
-		func(prefix string) bool { return strings.HasPrefix(name, prefix) })
+	return value{kind: bytesKind, start: v.start}
 }

@@ -2,8 +2,7 @@ package capture
 
 import (
 	"bytes"
-	"cmp"
-	"fmt"
+	"regexp"
 	"strconv"
 	"strings"
 )
@@ -13,201 +12,329 @@ const (
 	maxRepeated = 64 << 10
 )
 
-// value is a number, or else bytes that have already been put.
+// kind is the type of a value. Kinds are bits, so that several make a set.
+type kind int
+
+const (
+	numberKind     kind = 1 << iota // 27
+	characterKind                   // 'A' and (char)27, in C, C# and Java
+	textKind                        // "Tea"
+	bytesKind                       // b'Tea' and new Uint8Array([27, 64])
+	bufferKind                      // Buffer.from('Tea')
+	listKind                        // [27, 64] and new byte[] {27, 64}
+	charactersKind                  // new char[] {'T', 'e', 'a'}
+	wideKind                        // int codes[] = {27, 64}
+	piecesKind                      // [b'\x0c', b'Tea']
+
+	scalarKinds = numberKind | characterKind
+	// textKinds hold characters, which become bytes only in some encoding.
+	textKinds = characterKind | textKind | charactersKind
+)
+
+// value is the result of an expression. A scalar is held in number. The bytes of
+// any other are on the program's stack, from start on.
 type value struct {
-	number   int64
-	isNumber bool
+	kind   kind
+	number int
+	start  int
+	items  kind // the kinds in a list of pieces
+	// mutable is set for Python's lists and bytearrays, which += changes in place.
+	mutable bool
+	// alias is the variable, if the expression is only its name.
+	alias *variable
 }
 
-// content is what a statement's bytes were written as.
-type content struct {
-	text, bytes bool
-	high        bool // the text has a character above 7F
-	encoded     bool
-	latin       bool // in the encoding that keeps every code
-}
+func (v value) isScalar() bool      { return v.kind&scalarKinds != 0 }
+func (v value) isNumber(n int) bool { return v.kind == numberKind && v.number == n }
 
-// place puts a number as a byte. Java's are signed.
-func (p *parser) place(v value) error {
-	if v.isNumber {
+// pushItem pushes a scalar as one byte, and returns the kind of any value.
+// Java's bytes are signed.
+func (p *program) pushItem(v value) kind {
+	if v.isScalar() {
 		if v.number < -128 || v.number > 255 {
-			return p.in.Fault(fmt.Sprintf("%d is not a byte: give numbers from 0 to 255", v.number))
+			p.suspect("%d is not a byte: give numbers from 0 to 255", v.number)
 		}
-		p.put(byte(v.number))
+		p.push(byte(v.number))
 	}
-	return nil
+	return v.kind
 }
 
-func (p *parser) item() error {
-	v, err := p.expression()
-	return cmp.Or(err, p.place(v))
+// expression reads terms, and the marks that join them.
+func (p *program) expression() (value, error) {
+	v, err := p.term()
+	for err == nil && p.next().isOneOf(p.joins) && !strings.HasPrefix(p.text, "...") {
+		p.pass(p.peek().text)
+		p.passBlankLines()
+		v, err = p.join(v, p.term)
+	}
+	return v, err
 }
 
-// expression reads terms that are joined, by a sign or by standing side by side.
-func (p *parser) expression() (value, error) {
-	for first := true; ; first = false {
-		start := p.length()
-		v, err := p.term()
-		if err == nil && !v.isNumber {
-			err = p.suffixes(start)
+// join reads the right side of a + sign, or of what the language has for one.
+func (p *program) join(left value, readRight func() (value, error)) (value, error) {
+	p.pushItem(left)
+	right, err := readRight()
+	if err != nil {
+		return value{}, err
+	}
+	p.pushItem(right)
+	joined := value{kind: textKind, start: left.start}
+	both := left.kind | right.kind
+	switch {
+	case both&numberKind != 0:
+		p.suspect("this may be a sum, digits or a byte: write the byte itself, or Chr of it")
+	case both == characterKind && !p.is(langBasic):
+		p.suspect(`%s adds two chars as numbers, and then sends the digits of the sum: put "" + before them`, p.title)
+	case both&^(textKind|characterKind) == 0:
+	case p.is(langPython) && left.kind == right.kind && both != piecesKind:
+		joined.kind = left.kind
+		joined.mutable = left.mutable
+	case p.is(langJS) && both&^(textKind|bufferKind) == 0:
+		p.encode(joined, keepsASCII) // a Buffer is decoded as UTF-8
+	case p.is(langJS):
+		p.suspect("JavaScript's + turns an array into its digits, so [12] sends 1 and 2: use Buffer.concat")
+	default:
+		p.suspect("%s does not join these two kinds of value byte for byte: make both of them bytes", p.title)
+	}
+	return joined, nil
+}
+
+var (
+	// .encode(    .getBytes(    .ToString()
+	methodCall = regexp.MustCompile(`^\.(encode\(|getBytes\(|ToString\(\))`)
+	// 24 // 2, which in Python is 12
+	floorDivision = regexp.MustCompile(`^\s*//\s*[\d(]`)
+)
+
+// term reads a value, and what may follow it: a method or a count.
+func (p *program) term() (value, error) {
+	v, err := p.primary()
+	for err == nil {
+		if v.kind == numberKind && p.is(langPython) && floorDivision.MatchString(p.view()) {
+			p.suspect("in Python, // divides: write the result")
 		}
-		if err != nil {
-			return value{}, err
-		}
-		rest := p.peek()
-		_, _, quoted := stringStart(rest)
-		signed := rest != "" && strings.IndexByte("+&.", rest[0]) >= 0 && !strings.HasPrefix(rest, "...")
-		switch {
-		case v.isNumber && (signed || !first):
-			return v, p.in.Fault("this may be a sum, digits or a byte: write the byte itself, or Chr of it")
-		case signed:
-			for p.in.Skip(1); p.atLineEnd() && p.nextLine(); {
+		switch p.next().text {
+		case "*":
+			v, err = p.repeat(v)
+		case ".":
+			method := methodCall.FindString(p.view())
+			if method == "" {
+				return v, nil
 			}
-		case v.isNumber || !quoted && !IsCode(rest):
+			v, err = p.method(v, method)
+		default:
 			return v, nil
 		}
 	}
+	return v, err
 }
 
-// suffixes reads what may follow the bytes from start on: an encoding or a count.
-func (p *parser) suffixes(start int) error {
-	for {
-		switch {
-		case p.take(".encode("), p.take(".getBytes("):
-			if p.content.encoded = true; !p.take(")") {
-				if err := cmp.Or(p.option(start), p.expect(")")); err != nil {
-					return err
-				}
-			}
-		case p.take(".ToString()"):
-		case p.take("*"):
-			v, err := p.term()
-			if err != nil {
-				return err
-			}
-			if !v.isNumber || v.number < 0 || start < p.flushed || v.number*int64(max(p.length()-start, 1)) > maxRepeated {
-				return p.in.Fault("only a count that gives at most 64 KiB can follow *: write the bytes out")
-			}
-			repeated := bytes.Repeat(p.out[start-p.flushed:], int(v.number))
-			p.out = p.out[:start-p.flushed]
-			p.put(repeated...)
-		default:
-			return nil
-		}
-	}
-}
-
-func (p *parser) term() (value, error) {
-	rest := p.peek()
-	if p.depth > maxDepth {
-		return value{}, p.in.Fault("the brackets are nested too deeply: write the bytes as one list")
-	}
-	if prefix, quote, ok := stringStart(rest); ok {
-		p.in.Skip(len(prefix) + 1)
-		return value{}, p.quoted(strings.ToLower(prefix), quote)
-	}
-	if name := nameAt(rest); name != "" && (p.names[name] != nil || numberLength(rest) == 0) {
-		return p.named(name)
-	}
-	if n := numberLength(rest); n > 0 {
-		return p.number(rest[:n], false)
-	}
+func (p *program) method(v value, method string) (value, error) {
 	switch {
-	case IsCode(rest):
-		p.in.Skip(1)
-		v, err := p.number(rest[1:1+numberLength(rest[1:])], true)
-		return value{}, cmp.Or(err, p.place(v))
-	case p.take("(byte)"), p.take("(sbyte)"):
-		return p.inner()
-	case p.take("(char)"):
-		v, err := p.inner()
-		p.content.text, p.content.high = true, p.content.high || v.number > '\x7F'
-		return value{}, cmp.Or(err, p.place(v))
-	case p.take(`{"type":"Buffer","data":`):
-		_, err := p.inner()
-		return value{}, cmp.Or(err, p.expect("}"))
-	case p.take("("):
-		return p.list(")")
-	}
-	return value{}, p.brackets()
-}
-
-func (p *parser) inner() (value, error) {
-	p.depth++
-	defer func() { p.depth-- }()
-	return p.term()
-}
-
-func (p *parser) brackets() error {
-	end := "}"
-	if p.take("[") {
-		end = "]"
-	} else if !p.take("{") {
-		return p.unexpected()
-	}
-	v, err := p.list(end)
-	return cmp.Or(err, p.place(v))
-}
-
-// list reads items up to end. One number alone is returned, and not put.
-func (p *parser) list(end string) (value, error) {
-	p.depth++
-	defer func() { p.depth-- }()
-	for first := true; !p.take(end); first = false {
-		v, err := p.expression()
-		if err != nil || first && p.take(end) {
+	case method == ".encode(" && p.is(langPython), method == ".getBytes(" && p.is(langJava):
+		if v.kind != textKind {
+			return v, p.unexpected()
+		}
+		p.pass(method)
+		if p.take(")") {
+			return p.encode(v, keepsASCII), nil
+		}
+		encoded, err := p.encodeAs(v)
+		if err != nil {
 			return v, err
 		}
-		if err := p.place(v); err != nil {
-			return v, err
-		}
-		if !p.take(",") {
-			return value{}, p.expect(end)
-		}
+		return encoded, p.expect(")")
+	case method == ".ToString()" && p.is(dotNet) && v.kind&(characterKind|textKind) != 0:
+		p.pass(method)
+		p.pushItem(v)
+		return value{kind: textKind, start: v.start}, nil
 	}
-	return value{}, nil
+	return v, p.unexpected()
 }
 
-// numberLength measures the number that text starts with, in any language's notation.
-func numberLength(text string) int {
-	n := 0
-	if strings.HasPrefix(text, "-") {
-		n++
+// repeat reads the * 3 of Python's b'-' * 3.
+func (p *program) repeat(v value) (value, error) {
+	if !p.is(langPython) || v.isScalar() {
+		return v, p.unexpected()
 	}
-	switch rest := text[n:]; {
-	case len(rest) > 2 && rest[0] == '&' && rest[1]|0x20 == 'h' && Digits(rest[2:3]) > 0:
-		n += 2
-	case len(rest) > 1 && rest[0] == '$' && (decimal(rest[1]) || 'A' <= rest[1] && rest[1] <= 'F' && len(nameAt(rest)) <= 3):
-		n++
-	case rest == "" || !decimal(rest[0]):
-		return 0
-	}
-	for n < min(len(text), maxStart) && (letter(text[n]) || decimal(text[n])) {
-		n++
-	}
-	return n
-}
-
-// number reads word. With padded, zeros before it are known to mean nothing.
-func (p *parser) number(word string, padded bool) (value, error) {
-	digits, negative := strings.CutPrefix(word, "-")
-	base := 0
-	switch {
-	case digits[0] == '$':
-		digits, base = digits[1:], 16
-	case digits[0] == '&':
-		digits, base = digits[2:], 16
-	case len(digits) > 1 && digits[0] == '0' && decimal(digits[1]):
-		if base = 10; !padded && len(strings.TrimLeft(digits, "0")) > 1 && p.spoken() != basic && p.spoken() != pascal {
-			return value{}, p.in.Fault(word + " is octal in some languages and decimal in others: write it in hex, as 0x1B")
-		}
-	}
-	n, err := strconv.ParseInt(digits, base, 32)
+	p.pass("*")
+	count, err := p.primary()
 	if err != nil {
+		return v, err
+	}
+	data := p.pop(v.start)
+	if count.kind != numberKind || count.number > maxRepeated/max(len(data), 1) {
+		return v, p.fault("only a count that gives at most 64 KiB can follow *: write the bytes out")
+	}
+	p.push(bytes.Repeat(data, max(count.number, 0))...)
+	v.alias = nil
+	return v, nil
+}
+
+var (
+	// (byte)
+	cast = regexp.MustCompile(`^\((?P<type>s?byte|char)\)`)
+	// new byte[] {    new[] {    byte[3] {    New Byte() {
+	arrayStart = regexp.MustCompile(
+		`^(((?i:new)\s+)?(?P<type>(?i:s?byte|char))\s*(\[(?P<size>\d*)\]|\(\))|new\s*\[\])`)
+)
+
+const nodeJSONStart = `{"type":"Buffer","data":`
+
+// primary reads a literal, a name, a call, or something in brackets.
+func (p *program) primary() (value, error) {
+	next := p.next()
+	if p.depth > maxDepth {
+		return value{}, p.fault("the brackets are nested too deeply: write the bytes as one list")
+	}
+	if p.startsString() {
+		return p.adjacentStrings()
+	}
+	if v, found := p.takeNumber(); found {
+		return v, nil
+	}
+	switch {
+	case next.text == "(":
+		if m, found := p.takePattern(cast); found {
+			return p.cast(m.group("type"))
+		}
+		return p.parenthesized()
+	case p.is(langJS) && p.takeText(nodeJSONStart):
+		p.depth++
+		v, err := p.primary()
+		return v, p.closeBracket("}", err)
+	case next.text == "[" && p.is(langPython|langJS|langPHP|langDelphi|langCSharp):
+		return p.list("[", "]")
+	case next.text == "{" && p.is(likeC|langBasic):
+		return p.list("{", "}")
+	}
+	return p.named()
+}
+
+// closeBracket ends a bracket, unless reading its inside has failed.
+func (p *program) closeBracket(mark string, err error) error {
+	if err == nil {
+		err = p.expect(mark)
+	}
+	p.depth--
+	return err
+}
+
+func (p *program) cast(to string) (value, error) {
+	if !p.is(likeC) {
 		return value{}, p.unexpected()
 	}
-	if p.in.Skip(len(word)); negative {
-		n = -n
+	p.depth++ // so that a run of casts cannot be endless
+	v, err := p.primary()
+	p.depth--
+	if err != nil {
+		return v, err
 	}
-	return value{n, true}, nil
+	if to == "char" {
+		return p.scalar(v, characterKind)
+	}
+	return p.scalar(v, numberKind)
+}
+
+// scalar converts a number or a character to one of those kinds.
+func (p *program) scalar(v value, to kind) (value, error) {
+	if !v.isScalar() {
+		return v, p.fault("only a number or a char can be converted here: write the byte as a number")
+	}
+	if v.number > 255 || v.number < 0 && to == characterKind {
+		p.suspect("%d is not a byte: give numbers from 0 to 255", v.number)
+	}
+	return value{kind: to, number: v.number, start: v.start}, nil
+}
+
+// parenthesized reads a value in parentheses, or a list in Python and Delphi.
+func (p *program) parenthesized() (value, error) {
+	p.pass("(")
+	p.depth++
+	first, err := p.expression()
+	if err != nil || p.next().text != "," || !p.is(langPython|langDelphi) {
+		return first, p.closeBracket(")", err)
+	}
+	tuple, err := p.items(first, ")")
+	tuple.mutable = false
+	return tuple, p.closeBracket(")", err)
+}
+
+// list reads items with commas between them, in these brackets.
+func (p *program) list(opens, closes string) (value, error) {
+	if err := p.expect(opens); err != nil {
+		return value{}, err
+	}
+	p.depth++
+	if p.next().text == closes {
+		return value{kind: listKind, start: p.position(), mutable: p.is(langPython)}, p.closeBracket(closes, nil)
+	}
+	v, err := p.expression()
+	if err == nil {
+		v, err = p.items(v, closes)
+	}
+	return v, p.closeBracket(closes, err)
+}
+
+// items reads a list from after its first item, up to the mark that closes it.
+func (p *program) items(first value, closes string) (value, error) {
+	list := value{kind: listKind, start: first.start, mutable: p.is(langPython)}
+	for item := first; ; {
+		if item.number < 0 && p.is(langPython) {
+			return list, p.fault("Python has no byte %d: give numbers from 0 to 255", item.number)
+		}
+		list.items |= p.pushItem(item)
+		if !p.take(",") || p.next().text == closes {
+			break
+		}
+		var err error
+		if item, err = p.expression(); err != nil {
+			return list, err
+		}
+	}
+	if list.items&^scalarKinds == 0 {
+		return list, nil
+	}
+	if list.items&scalarKinds != 0 {
+		p.suspect("in %s, a string in a list of numbers is not its bytes: write each character's code", p.title)
+	}
+	p.suspectLabel(list.items)
+	list.kind = piecesKind
+	return list, nil
+}
+
+// suspectLabel objects to a list such as ('TX', b'\x0c').
+func (p *program) suspectLabel(items kind) {
+	if items&textKind != 0 && items&bytesKind != 0 {
+		p.suspect("this has both text and bytes, so the text may be a label: keep only the bytes")
+	}
+}
+
+// takeNumber reads a number, if one of this language comes next.
+func (p *program) takeNumber() (value, bool) {
+	digits, negative := strings.CutPrefix(p.view(), "-")
+	for _, form := range numberForms {
+		if !p.is(form.in) || !strings.EqualFold(clip(digits, len(form.prefix)), form.prefix) {
+			continue
+		}
+		word := firstToken(digits[len(form.prefix):]).text
+		if form.prefix == "0" && leading(word, isDigit) == "" {
+			continue // 0 itself
+		}
+		n, err := strconv.ParseUint(strings.ReplaceAll(word, "_", ""), form.base, 31)
+		if err != nil || word[0] == '_' {
+			return value{}, false
+		}
+		if form.prefix == "0" && n > 7 {
+			p.remarkOn("0%s is octal in %s", word, p.title)
+		}
+		v := value{kind: numberKind, number: int(n), start: p.position()}
+		if negative {
+			p.pass("-")
+			v.number = -v.number
+		}
+		p.pass(form.prefix + word)
+		return v, true
+	}
+	return value{}, false
 }

@@ -1,186 +1,323 @@
 package capture
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 )
 
-// function is what a call makes of its arguments.
-type function int
+// languageSet is some of the languages that source code may be in.
+type languageSet int
 
 const (
-	codes     function = iota // each number is a byte
-	container                 // the same, but one number alone is a length
-	character                 // each number is a character
-	encoder                   // text becomes bytes in some encoding
-	fromHex
-	packed // PHP's pack
+	langPython languageSet = 1 << iota
+	langJS
+	langC // and as much C++ as Arduino's Serial needs
+	langCSharp
+	langJava
+	langPHP
+	langBasic
+	langDelphi
+
+	likeC       = langC | langCSharp | langJava
+	dotNet      = langCSharp | langBasic
+	anyLanguage = langDelphi<<1 - 1
+	// caseless languages take the names of functions in any letter case.
+	caseless = langPHP | langBasic | langDelphi
+	// verbatim languages have strings in which a backslash is only a backslash.
+	verbatim = langPHP | langBasic | langDelphi
 )
 
-// functions are known by their whole name or its last part, in lower case.
-var functions = [...]struct {
-	kind  function
-	names []string
-}{
-	{codes, []string{"array", "bytearrayof", "tbytes.create", "uint8array.of", "buffer.of", "tobyte", "cbyte", "ord", "asc"}},
-	{container, []string{"bytes", "bytearray", "byte", "sbyte", "uint8array", "int8array", "uint8array.from", "buffer.concat", "serial.to_bytes"}},
-	{character, []string{"chr", "chr$", "chrw", "chrw$", "chrb", "char", "ansichar", "tochar", "fromcharcode"}},
-	{encoder, []string{"buffer", "buffer.from", "getbytes"}},
-	{fromHex, []string{"fromhex", "unhexlify", "hex2bin", "fromhexstring", "parsehexbinary"}},
-	{packed, []string{"pack"}},
+// language is how one language writes strings and joins them.
+type language struct {
+	id     languageSet
+	title  string
+	joins  string // the marks that join two strings
+	quotes []quoting
 }
 
-// constants are Visual Basic's.
-var constants = [...]struct{ name, text string }{
-	{"vbCr", "\r"}, {"vbLf", "\n"}, {"vbCrLf", "\r\n"}, {"vbNewLine", "\r\n"}, {"vbTab", "\t"}, {"vbBack", "\b"},
-	{"vbFormFeed", "\f"}, {"vbVerticalTab", "\v"}, {"vbNullChar", "\x00"},
+// quoting is one way to write a string.
+type quoting struct {
+	opens   string // with its prefix, in lower case
+	gives   kind
+	escapes *escapes // or nil, if a backslash is text
+	doubles bool     // two quotes stand for one
+	// inserts matches where the string takes in a variable.
+	inserts *regexp.Regexp
 }
 
-func constantOf(name string) (string, bool) {
-	for _, c := range constants {
-		if strings.EqualFold(name, c.name) {
-			return c.text, true
-		}
-	}
-	return "", false
+// escapes are what a backslash may start.
+type escapes struct {
+	letters        string // those that stand for a control, or for themselves
+	minHex, maxHex int    // how many digits \x takes
+	octal          bool   // \33
+	unicode        bool   // \u001B
+	braced         bool   // \u{1B}
+	// unknown says what the language makes of any other escape. It is empty where
+	// that does not compile.
+	unknown string
 }
+
+const (
+	keepsBackslash = "sends the backslash too"
+	dropsBackslash = "sends only the character after the backslash"
+)
 
 var (
-	// writers are the methods and properties that send, in lower case.
-	writers = []string{
-		"write", "writebyte", "writebytes", "writestr", "writestring", "writeasync", "writeline", "writeln",
-		"send", "sendall", "sendstring", "output", "fwrite", "fputs", "socket_write", "dio_write", "_raw",
-	}
-	// handleFirst are the writers that take the port before the bytes.
-	handleFirst = []string{"write", "send", "os.write", "fwrite", "fputs", "socket_write", "dio_write"}
-	// keywords and idlers, which are methods, start statements that send nothing.
-	keywords = []string{"import", "from", "using", "begin", "end"}
-	idlers   = []string{"open", "close", "fclose", "openport", "closeport", "dispose", "flush", "fflush", "drain", "sleep", "usleep", "delay"}
-	branches = []string{"if", "else", "elif", "for", "foreach", "while", "do", "repeat", "switch", "case", "select", "def", "function"}
+	pythonText  = &escapes{`abfnrtv\'"`, 2, 2, true, true, false, keepsBackslash}
+	pythonBytes = &escapes{`abfnrtv\'"`, 2, 2, true, false, false, keepsBackslash}
+	jsText      = &escapes{"bfnrtv\\'\"`$/", 2, 2, true, true, true, dropsBackslash}
+	jsTemplate  = &escapes{"0bfnrtv\\'\"`$/", 2, 2, false, true, true, dropsBackslash}
+	cText       = &escapes{`abefnrtv\'"?`, 1, maxToken, true, true, false, dropsBackslash}
+	csharpText  = &escapes{`0abefnrtv\'"`, 1, 4, false, true, false, ""}
+	javaText    = &escapes{`bfnrt\'"`, 0, 0, true, true, false, ""}
+	phpText     = &escapes{`efnrtv\"$`, 1, 2, true, false, true, keepsBackslash}
+	loggedText  = &escapes{"abefnrtv\\'\"`$/", 2, 2, true, true, true, ""}
 )
 
-func functionOf(name string) (function, bool) {
-	name = strings.ToLower(name)
-	for _, f := range functions {
-		if slices.Contains(f.names, name) || slices.Contains(f.names, lastPart(name)) {
-			return f.kind, true
+var (
+	braces        = regexp.MustCompile(`^[{}]`)                    // f"{total}"
+	jsVariable    = regexp.MustCompile(`^\$\{`)                    // `${total}`
+	phpVariable   = regexp.MustCompile(`^(\$[A-Za-z_{]|\{\$)`)     // "$total", "${total}" and "{$total}"
+	insertionMark = byteClass("${}")                               // what those three start with
+	stringStart   = regexp.MustCompile("^[bBrRuUfF@$]{0,2}['\"`]") // b' or "
+)
+
+var sourceLanguages = []*language{
+	{langPython, "Python", "+", inBothQuotes(
+		quoting{opens: "", gives: textKind, escapes: pythonText},
+		quoting{opens: "u", gives: textKind, escapes: pythonText},
+		quoting{opens: "f", gives: textKind, escapes: pythonText, inserts: braces},
+		quoting{opens: "r", gives: textKind},
+		quoting{opens: "b", gives: bytesKind, escapes: pythonBytes},
+		quoting{opens: "br", gives: bytesKind},
+		quoting{opens: "rb", gives: bytesKind},
+	)},
+	{langJS, "JavaScript", "+", []quoting{
+		{opens: `"`, gives: textKind, escapes: jsText},
+		{opens: `'`, gives: textKind, escapes: jsText},
+		{opens: "`", gives: textKind, escapes: jsTemplate, inserts: jsVariable},
+	}},
+	{langC, "C", "", []quoting{
+		{opens: `"`, gives: textKind, escapes: cText},
+		{opens: `'`, gives: characterKind, escapes: cText},
+	}},
+	{langCSharp, "C#", "+", []quoting{
+		{opens: `"`, gives: textKind, escapes: csharpText},
+		{opens: `$"`, gives: textKind, escapes: csharpText, inserts: braces},
+		{opens: `@"`, gives: textKind, doubles: true},
+		{opens: `'`, gives: characterKind, escapes: csharpText},
+	}},
+	{langJava, "Java", "+", []quoting{
+		{opens: `"`, gives: textKind, escapes: javaText},
+		{opens: `'`, gives: characterKind, escapes: javaText},
+	}},
+	{langPHP, "PHP", ".", []quoting{
+		{opens: `"`, gives: textKind, escapes: phpText, inserts: phpVariable},
+		{opens: `'`, gives: textKind},
+	}},
+	{langBasic, "Visual Basic", "&+", []quoting{{opens: `"`, gives: textKind, doubles: true}}},
+	{langDelphi, "Delphi", "+", []quoting{{opens: `'`, gives: textKind, doubles: true}}},
+}
+
+// escapedText is the inside of a string, as a logger prints it with no quotes.
+var escapedText = &language{title: "escaped text"}
+
+// inBothQuotes returns each row once with ' after its prefix, and once with ".
+func inBothQuotes(rows ...quoting) (both []quoting) {
+	for _, row := range rows {
+		prefix := row.opens
+		for _, quote := range []string{`'`, `"`} {
+			row.opens = prefix + quote
+			both = append(both, row)
 		}
 	}
-	return 0, false
+	return both
 }
 
-func writes(name string) bool { return slices.Contains(writers, strings.ToLower(lastPart(name))) }
-
-func idle(name string) bool {
-	name = strings.ToLower(name)
-	return slices.Contains(keywords, name) || slices.Contains(idlers, lastPart(name))
+// numberForms are the ways to write a number. The first that fits counts.
+var numberForms = []struct {
+	in     languageSet
+	prefix string // in lower case
+	base   int
+}{
+	{anyLanguage &^ (langBasic | langDelphi), "0x", 16},
+	{anyLanguage &^ (langBasic | langDelphi), "0b", 2},
+	{langPython | langJS | langPHP, "0o", 8},
+	{langBasic, "&h", 16},
+	{langDelphi, "$", 16},
+	{anyLanguage &^ (dotNet | langDelphi), "0", 8},
+	{anyLanguage, "", 10},
 }
 
-// Branches reports whether a line starts with a keyword that makes code depend on
-// being run.
-func Branches(line string) bool { return slices.Contains(branches, nameAt(line)) }
-
-func lastPart(name string) string { return name[strings.LastIndexAny(name, ".>")+1:] }
-
-func letter(b byte) bool { return 'a' <= b|0x20 && b|0x20 <= 'z' || b == '_' }
-
-func decimal(b byte) bool { return '0' <= b && b <= '9' }
-
-// nameAt returns the name that text starts with, such as port.Write or $port->send.
-func nameAt(text string) string {
-	text = text[:min(len(text), maxStart)]
-	n := 0
-	if strings.HasPrefix(text, "$") {
-		n++
-	}
-	if n == len(text) || !letter(text[n]) {
-		return ""
-	}
-	for ; n < len(text); n++ {
-		switch b := text[n]; {
-		case letter(b) || decimal(b) || b == '$':
-		case b == '.' && text[0] != '$' && n+1 < len(text) && letter(text[n+1]):
-		case strings.HasPrefix(text[n:], "->"):
-			n++
-		default:
-			return text[:n]
-		}
-	}
-	return text
+// basicConstants are the strings that Visual Basic has names for, in lower case.
+var basicConstants = map[string]string{
+	"vbcr": "\r", "vblf": "\n", "vbcrlf": "\r\n", "vbnewline": "\r\n", "vbtab": "\t", "vbback": "\b",
+	"vbformfeed": "\f", "vbverticaltab": "\v", "vbnullchar": "\x00",
 }
 
-// language is as much as is known of the code's language. It matters only to how
-// strings are written.
-type language int
+// effect is what a function makes of its arguments.
+type effect int
 
 const (
-	unknown language = iota
-	php
-	basic
-	pascal
-	csharp
-	script // Python or JavaScript
+	listsNumbers  effect = iota // Array(27, 64)
+	makesBytes                  // bytes([27, 64])
+	makesBuffer                 // Buffer.from([27, 64]) and Buffer.from('Tea')
+	joinsBuffers                // Buffer.concat([a, b])
+	makesText                   // chr(27)
+	makesChar                   // Convert.ToChar(27)
+	makesByte                   // CByte(27)
+	givesCode                   // ord('@')
+	decodesHex                  // unhexlify('1b40')
+	encodesText                 // Encoding.ASCII.GetBytes("Tea")
+	encodesLatin1               // Encoding.Latin1.GetBytes("Tea")
+	packsBytes                  // pack('C*', 27, 64)
 )
 
-// signs are what stands outside the strings of a language. The first that fits counts.
-var signs = [...]struct {
-	language language
-	quotes   string
-	escapes  bool
-	marks    []string
-}{
-	{php, `"'`, true, []string{"<?php", "fwrite($", "fputs($", `".c`, `".$`, `"."`, `)."`, `).c`, `" . `, `) . `, ".= "}},
-	{basic, `"`, false, []string{`" &`, `& "`, `"&`, `&"`, ") & ", "&H", "vb", "Dim ", "Chr$", "ChrW", `) + "`, `" + Chr(`}},
-	{pascal, `'`, false, []string{`"#`, "#$", "#0", "#1", "#2", "#3", ":=", "Chr("}},
-	{csharp, `"'`, true, []string{".Write(", "string ", "Encoding.", "Convert."}},
-	{script, `"'`, true, []string{"const ", "let ", "Buffer", ".encode(", "chr(", ".write("}},
+// function is a row of the functions whose result can be known.
+type function struct {
+	in     languageSet
+	effect effect
+	names  string
 }
 
-// spoken returns the language, once this line or an earlier one has shown it.
-func (p *parser) spoken() language {
-	line := p.line[:min(len(p.line), 4096)]
-	if p.line = ""; line == "" || p.language != unknown && p.language != script {
-		return p.language
-	}
-	if name := nameAt(line); strings.HasPrefix(name, "$") && strings.Contains(line, "=") {
-		p.language = php
-		return php
-	}
-	for _, s := range signs {
-		code := outside(line, s.quotes, s.escapes)
-		if s.language == basic && !strings.Contains(code, "Chr(") {
-			code = strings.ReplaceAll(code, "+", "") // only Basic's own Chr makes + a sign
-		}
-		if slices.ContainsFunc(s.marks, func(mark string) bool { return strings.Contains(code, mark) }) {
-			p.language = s.language
-			break
-		}
-	}
-	return p.language
+var functions = []function{
+	{langPython, makesBytes, "bytes bytearray serial.to_bytes"},
+	{langPython, makesText, "chr"},
+	{langPython, givesCode, "ord"},
+	{langPython, decodesHex, "bytes.fromhex bytearray.fromhex unhexlify"},
+	{langJS, listsNumbers, "Array Uint8Array.of Buffer.of"},
+	{langJS, makesBytes, "Uint8Array Int8Array Uint8Array.from"},
+	{langJS, makesBuffer, "Buffer Buffer.from"},
+	{langJS, joinsBuffers, "Buffer.concat"},
+	{langJS, makesText, "String.fromCharCode"},
+	{langJava, listsNumbers, "byteArrayOf"},
+	{langJava, decodesHex, "DatatypeConverter.parseHexBinary"},
+	{dotNet, makesChar, "Convert.ToChar"},
+	{dotNet, makesByte, "Convert.ToByte"},
+	{dotNet, decodesHex, "Convert.FromHexString"},
+	{dotNet, encodesText, "Encoding.ASCII.GetBytes Encoding.UTF8.GetBytes Encoding.Default.GetBytes"},
+	{dotNet, encodesText, "ASCIIEncoding.ASCII.GetBytes UTF8Encoding.UTF8.GetBytes"},
+	{dotNet, encodesLatin1, "Encoding.Latin1.GetBytes"},
+	{langPHP, listsNumbers, "array"},
+	{langPHP, makesText, "chr"},
+	{langPHP, givesCode, "ord"},
+	{langPHP, decodesHex, "hex2bin"},
+	{langPHP, packsBytes, "pack"},
+	{langBasic, listsNumbers, "Array"},
+	{langBasic, makesText, "Chr Chr$ ChrW ChrW$ ChrB"},
+	{langBasic, makesByte, "CByte"},
+	{langBasic, givesCode, "Asc"},
+	{langDelphi, listsNumbers, "TBytes.Create"},
+	{langDelphi, makesText, "Chr Char AnsiChar"},
+	{langDelphi, makesByte, "Byte"},
+	{langDelphi, givesCode, "Ord"},
+	{langDelphi, encodesText, "TEncoding.ASCII.GetBytes TEncoding.UTF8.GetBytes TEncoding.Default.GetBytes"},
 }
 
-// outside returns line with each string as one ", up to anything that shows these
-// not to be its quotes.
-func outside(line, quotes string, escapes bool) string {
-	var code []byte
-	var quote byte
-	for i := 0; i < len(line); i++ {
-		switch b := line[i]; {
-		case quote != 0 && b == '\\' && escapes:
-			i++
-		case quote != 0:
-			if b == quote {
-				quote = 0
-			}
-		case strings.IndexByte(quotes, b) >= 0:
-			quote, code = b, append(code, '"')
-		case b == '\\':
-			return ""
-		case b == '"' || b == '\'' || b == '`' || strings.HasPrefix(line[i:], "//") || strings.HasPrefix(line[i:], "# "):
-			return string(code)
-		default:
-			code = append(code, b)
+// System.Text.Encoding.ASCII.GetBytes
+var namespace = regexp.MustCompile(
+	`^(System\.Text\.|System\.|Text\.|(Microsoft\.VisualBasic\.)?Strings\.|binascii\.|javax\.xml\.bind\.)`)
+
+func functionNamed(name string, in languageSet) (function, bool) {
+	name = name[len(namespace.FindString(name)):]
+	for _, f := range functions {
+		if f.in&in != 0 && isListed(name, f.names, in) {
+			return f, true
 		}
 	}
-	return string(code)
+	return function{}, false
 }
+
+// isListed reports whether name is one of the words of names.
+func isListed(name, names string, in languageSet) bool {
+	for listed := range strings.FieldsSeq(names) {
+		if name == listed || in&caseless != 0 && strings.EqualFold(name, listed) {
+			return true
+		}
+	}
+	return false
+}
+
+// writer is a row of the functions, methods and properties that send.
+type writer struct {
+	in    languageSet
+	names string
+	// takesPort is set for a function whose first argument is the port. The others
+	// are methods of the port.
+	takesPort bool
+	takesByte bool // a number is sent as one byte
+	rawText   bool // a string is sent as it is, and not in some encoding
+}
+
+var writers = []writer{
+	{in: langPython, names: "os.write", takesPort: true},
+	{in: langPython, names: "write send sendall _raw"},
+	{in: langJS, names: "write send"},
+	{in: langC, names: "write send", takesPort: true, rawText: true},
+	{in: langC, names: "write", takesByte: true, rawText: true},
+	{in: langJava, names: "write writeByte", takesByte: true},
+	{in: langJava, names: "writeBytes", rawText: true},
+	{in: langJava, names: "writeString"},
+	{in: dotNet, names: "Write WriteAsync WriteBytes WriteString Send"},
+	{in: dotNet | langDelphi, names: "WriteByte", takesByte: true},
+	{in: langPHP, names: "fwrite fputs socket_write dio_write", takesPort: true, rawText: true},
+	{in: langPHP, names: "write send", rawText: true},
+	{in: langDelphi, names: "Write WriteStr WriteString WriteBytes Send SendString", rawText: true},
+}
+
+// outputProperty is what sends in MSComm1.Output = Chr(12).
+var outputProperty = writer{names: "Output", rawText: true}
+
+// Serial1.write
+var arduinoMethod = regexp.MustCompile(`Serial\w*\.\w+$`)
+
+func writerNamed(name string, in languageSet) (writer, bool) {
+	method := lastPart(name)
+	for _, w := range writers {
+		called := method
+		switch {
+		case w.in&in == 0:
+			continue
+		case w.takesPort:
+			called = name
+		case w.in == langC && !arduinoMethod.MatchString(name), w.in == langPHP && !strings.Contains(name, "->"):
+			continue
+		case method == name && isListed(name, "write send", 0): // these are C's
+			continue
+		}
+		if isListed(called, w.names, in) {
+			return w, true
+		}
+	}
+	return writer{}, false
+}
+
+// lastPart returns write for both port.write and $port->write.
+func lastPart(name string) string { return name[strings.LastIndexAny(name, ".>")+1:] }
+
+// silentCalls open, set up or wait, and send nothing. They are in lower case.
+var silentCalls = strings.Fields(`
+	serial serial_for_url serialport getcommport create socket tcpclient create_connection
+	createconnection connect fsockopen socket_create open fopen dio_open openport fileoutputstream
+	getoutputstream getstream getwriter getencoding require
+	close fclose closeport dispose flush fflush drain sleep usleep delay`)
+
+func isSilentCall(name string) bool {
+	return slices.Contains(silentCalls, strings.ToLower(lastPart(name)))
+}
+
+// controlWords start statements that decide what runs, or that change a value
+// with no = sign.
+const controlWords = `if|else|elif|elseif|unless|for|foreach|while|do|loop|repeat|until|switch|case|select|` +
+	`try|except|catch|finally|with|def|function|procedure|class|return|goto|break|continue|exit|raise|throw|` +
+	`del|call|redim`
+
+var (
+	// while True:
+	controlStart = regexp.MustCompile(`^(?i:` + controlWords + `)([\s:;({]|$)`)
+	// #ifdef EPSON
+	conditionalDirective = regexp.MustCompile(`^#(?i:if|ifdef|ifndef|elif|elseif|else)\b`)
+)
+
+const dependsOnRunning = "what this code sends depends on running it: keep only the writes"

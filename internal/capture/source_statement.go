@@ -1,315 +1,379 @@
 package capture
 
 import (
-	"cmp"
+	"errors"
+	"regexp"
 	"slices"
 	"strings"
 )
 
 const (
-	// maxKept bounds the bytes of all names together, and of one unfinished value.
-	maxKept  = 1 << 20
-	maxNames = 1000
-	// maxStart is how far into a statement its = or its call is looked for.
-	maxStart = 200
+	maxAssignments = 1000
+	maxAssigned    = 2 * maxValue
 )
 
-// Text is source code, read a line at a time, and where its bytes go.
-type Text interface {
-	// Rest returns what is left of the line, or at least 256 bytes of that.
-	Rest() string
-	Skip(n int)
-	// NextLine moves to the next line that holds anything.
-	NextLine() bool
-	// Fault returns an error that names the current place.
-	Fault(message string) error
-	// Note tells the user of a choice that was made at the current place.
-	Note(message string)
-	Emit(data []byte)
+// statements is what a program has learned from the statements so far.
+type statements struct {
+	count int
+	begun bool // the current statement has had a token
+
+	variables map[string]*variable
+	assigned  []*variable // in order, with those that were replaced
+	size      int         // of all their bytes
+	unsent    *variable   // was too long to keep, and has been spilled
+
+	port      string // what the code writes to
+	hasPrints bool   // a value stood alone
+	inList    bool   // the last line was numbers with commas
 }
 
 // variable is what a name was given.
 type variable struct {
 	value
-	data    []byte
-	content content
-	fault   error // why its value is unknown
-	used    bool
-	sent    bool // it was too long to keep
+	data   []byte
+	length int
+	used   bool
+	// opaque is the code that gave a value which is not followed, such as the port.
+	opaque string
+	place  string // the capture's name, line and column
 }
 
-type parser struct {
-	in       Text
-	line     string // the start of this line, until it has been searched for its language
-	language language
-	depth    int
-	noted    bool
-
-	out     []byte
-	flushed int // bytes of this statement that came before out
-	content content
-
-	names   map[string]*variable
-	order   []*variable
-	kept    int
-	target  string // what the code writes to
-	wrote   bool
-	listing bool // the last statement was a bare list
-	spilled bool
+// assignments are the ways to start giving a name a value. The first that fits counts.
+var assignments = []struct {
+	in      languageSet
+	pattern *regexp.Regexp
+}{
+	// data = ...    data += ...
+	{anyLanguage &^ langPHP, regexp.MustCompile(`^(?P<name>[A-Za-z_][\w.]*)\s*(?P<join>[+&]?)=`)},
+	// $data .= ...
+	{langPHP, regexp.MustCompile(`^(?P<name>\$[A-Za-z_]\w*(->\w+)*)\s*(?P<join>\.?)=`)},
+	// Data := ...
+	{langDelphi, regexp.MustCompile(`^(?P<name>[A-Za-z_][\w.]*)\s*:=`)},
+	// data: bytes = ...
+	{langPython, regexp.MustCompile(`^(?P<name>\w+)\s*:\s*[\w.\[\]]+\s*=`)},
+	// const data = ...
+	{langJS, regexp.MustCompile(`^(export\s+)?(const|let|var)\s+(?P<name>\w+)(\s*:\s*[\w\[\]]+)?\s*=`)},
+	// const Sale: array[0..7] of Byte = ...
+	{langDelphi, regexp.MustCompile(`^((?i:const|var)\s+)?(?P<name>\w+)\s*(:[^=:;']+)?:?=`)},
+	// Dim data() As Byte = ...
+	{langBasic, regexp.MustCompile(`^((?i:Dim|Const|Private|Public|Shared|ReadOnly|Static)\s+)+` +
+		`(?P<name>\w+)(\(\d*\))?(\s+(?i:As)\s+[\w.]+(\(\))?)?\s*=`)},
+	// static const unsigned char data[] = ...    final byte[] data = ...
+	{likeC, regexp.MustCompile(`^((static|const|final|readonly|private|public|protected|using|unsigned|signed)\s+)*` +
+		`(?P<type>[\w.:<>]+)(\s+const)?(\s*\[\]\s*|[\s*]+)(const\s+)?(?P<name>\w+)\s*(\[\w*\]\s*)?=`)},
 }
 
-// Read reads from the current line to the end. The bytes are those that the code
-// writes, or if it writes none, those of its one value.
-func Read(in Text) error {
-	p := &parser{in: in, names: map[string]*variable{}}
-	for more := true; more; more = in.NextLine() {
-		for p.line = in.Rest(); !p.atLineEnd(); {
+// declaredTypes are the types that a known value may be given, by the kind that
+// they make of a number, and of a list.
+var declaredTypes = []struct {
+	in            languageSet
+	names         string
+	single, array kind
+}{
+	{langC, "char uint8_t int8_t u8 BYTE byte std::vector<uint8_t> std::string", numberKind, listKind},
+	{langCSharp | langJava, "byte sbyte Byte", numberKind, listKind},
+	{langCSharp | langJava, "char Char", characterKind, charactersKind},
+	{langCSharp | langJava, "string String", numberKind, wideKind},
+	{likeC, "int short long size_t uint16_t uint32_t uint ushort", numberKind, wideKind},
+}
+
+var (
+	// data[1] = 64
+	elementAssignment = regexp.MustCompile(`^\$?[\w.]+[\[(][^\])]*[\])]\s*:?=`)
+	// import serial
+	importStart = regexp.MustCompile(`^(import|from|using)\s+[\w{*]`)
+	// Words that may stand before a statement, or be one, and do nothing.
+	emptyStatement = regexp.MustCompile(`^(<\?php|\?>|await\s|(?i:begin)\b|(?i:end)\s*(\.|;|$))`)
+	// peer0_3, in Wireshark's C arrays. Peer 0 is the client.
+	peerName = regexp.MustCompile(`^peer(?P<peer>[01])_\d+$`)
+	// The usual names of a port of pyserial, and of nothing in other languages.
+	pyserialPort = regexp.MustCompile(`^(self\.)?ser\d*\.`)
+)
+
+// readStatements reads all the code. Its bytes are those that it writes, or else
+// the values that stand alone, or else its one named value.
+func (p *program) readStatements() error {
+	for more := true; more; more = p.nextLine() {
+		for !p.atLineEnd() {
 			if err := p.statement(); err != nil {
 				return err
 			}
 		}
 	}
-	if p.wrote {
-		return nil
+	if p.port == "" && !p.hasPrints {
+		return p.sendOnlyValue()
 	}
+	p.sendStack() // which objects to a long value that was never written
+	return nil
+}
+
+func (p *program) sendOnlyValue() error {
 	var only *variable
-	for _, v := range p.order {
+	for _, v := range p.assigned {
 		switch {
-		case v.fault != nil:
-			return v.fault
-		case v.used || v.isNumber:
+		case v.opaque != "":
+			return errors.New(v.place + "this value cannot be known without running the code: write its bytes out")
+		case v.used || v.isScalar():
 		case only != nil:
-			return in.Fault("the code names several values and writes none, so their order is unknown: keep one, or join them")
+			return errors.New(v.place + "the code names several values and writes none, " +
+				"so their order is unknown: keep one, or join them")
 		default:
 			only = v
 		}
 	}
 	if only != nil {
-		in.Emit(only.data)
+		p.load(only)
+		p.sendStack()
 	}
 	return nil
 }
 
-// startsLiteral reports whether a line is the start of source code that Read may know.
-func startsLiteral(line string) bool {
-	name := nameAt(line)
-	after := strings.TrimLeft(line[len(name):], " ")
-	_, _, assigns := assignment(line)
-	_, known := functionOf(name)
-	_, constant := constantOf(name)
-	_, _, quoted := stringStart(line)
-	return assigns || quoted || constant || line != "" && strings.IndexByte("[{(", line[0]) >= 0 || IsCode(line) ||
-		strings.HasPrefix(line, "<?php") || strings.EqualFold(name, "new") || name == "await" ||
-		(known || writes(name) || idle(name)) && after != "" && strings.IndexByte("([", after[0]) >= 0 ||
-		numberLength(line) > 0 && strings.HasPrefix(strings.TrimLeft(line[numberLength(line):], " "), ",")
-}
-
-// IsCode reports whether text starts with one of Delphi's character codes, as in
-// #27#64, and not with a comment.
-func IsCode(text string) bool {
-	if !strings.HasPrefix(text, "#") || numberLength(text[1:]) == 0 {
-		return false
-	}
-	after := strings.TrimLeft(text[1+numberLength(text[1:]):], " ")
-	return after == "" || strings.IndexByte("#'+;,)", after[0]) >= 0
-}
-
-func (p *parser) statement() error {
-	if p.take(";") || p.take("<?php") || p.take("?>") || p.take("await ") {
+func (p *program) statement() error {
+	if p.takeSemicolon() {
 		return nil
 	}
-	p.out, p.flushed, p.content = p.out[:0], 0, content{}
-	rest := p.in.Rest()
-	name := nameAt(rest)
-	if slices.Contains(branches, strings.ToLower(name)) {
-		return p.in.Fault("what this code sends depends on running it: keep only the writes, or capture it with strace")
+	if _, found := p.takePattern(emptyStatement); found {
+		return nil
 	}
-	var err error
-	switch left, length, assigns := assignment(rest); {
-	case assigns:
-		p.in.Skip(length)
-		if call := nameAt(p.peek()); writes(call) && strings.HasPrefix(p.peek()[len(call):], "(") {
-			return nil // the write is read as the next statement
-		}
-		if !writes(left) && !strings.HasPrefix(left, "peer0_") {
-			return p.assign(left, strings.IndexByte("+.&", rest[max(length-2, 0)]) >= 0)
-		}
-		err = p.item()
-	case idle(name):
-		return p.skipStatement()
-	case writes(name):
-		p.in.Skip(len(name))
-		err = p.write(name)
-	default:
-		err = p.bare()
-	}
-	if err = cmp.Or(err, p.finish()); err != nil {
+	p.begun = true
+	if err := p.statementBody(); err != nil {
 		return err
 	}
-	if p.spilled && len(p.out) > 0 {
-		return p.in.Fault("a value before this one is over 1 MiB, and so must stand alone: remove the other statements")
-	}
-	p.wrote = true
-	p.in.Emit(p.out)
-	return nil
-}
-
-// finish checks what can be known only at the end of a statement.
-func (p *parser) finish() error {
-	switch c := p.content; {
-	case !p.atLineEnd() && !p.take(";"):
+	if !p.atLineEnd() && !p.takeSemicolon() {
 		return p.unexpected()
-	case c.high && c.encoded && !c.latin:
-		return p.in.Fault("the bytes of a character above 7F depend on the encoding that this code uses: write them as a list of numbers")
-	case c.text && c.bytes && !c.encoded:
-		return p.in.Fault("this has both text and bytes, so the text may be a label: keep only the bytes")
 	}
+	p.stack = p.stack[:0]
+	p.spilled = 0
+	p.begun = false
+	p.count++
 	return nil
 }
 
-// bare reads values that are not given to anything, as a program prints them.
-func (p *parser) bare() error {
-	for first := true; ; first = false {
-		v, err := p.expression()
-		if err != nil {
-			return err
-		}
-		comma := !p.atLineEnd() && p.take(",")
-		if v.isNumber && first && !comma && !p.listing {
-			if p.target != "" {
-				return nil // a prompt's answer to a write
-			}
-			return p.in.Fault("a number alone may be a byte or a count: remove it, or put it in [ ]")
-		}
-		p.listing = v.isNumber
-		if err := p.place(v); err != nil || !comma || p.atLineEnd() {
-			return err
-		}
+// takeSemicolon passes over one. Python allows it at the end of a line too, but
+// out.write(27); is far more likely to be Java.
+func (p *program) takeSemicolon() bool {
+	if p.is(langBasic) || !p.takeText(";") {
+		return false
 	}
+	if p.is(langPython) && p.atLineEnd() {
+		p.unusual = !pyserialPort.MatchString(p.port)
+	}
+	return true
 }
 
-func (p *parser) assign(name string, appends bool) error {
-	if strings.HasSuffix(name, "]") {
-		return p.in.Fault("this sets one element, which is not followed: write the bytes as one list")
+func (p *program) statementBody() error {
+	name := p.nextName()
+	if name == "" {
+		return p.printedValues()
 	}
-	old := p.names[name]
-	if appends && old != nil {
-		p.out, p.content, old.used = append(p.out, old.data...), old.content, true
+	if controlStart.MatchString(p.view()) {
+		return p.fault(dependsOnRunning)
 	}
-	v := &variable{used: strings.HasPrefix(name, "peer1_")} // Wireshark's name for the replies
-	v.value, v.fault = p.expression()
-	if v.fault == nil {
-		v.fault = p.finish()
+	if w, found := writerNamed(name, p.id); found && !p.isAssignment() {
+		return p.write(name, w)
 	}
-	if appends && (old == nil || old.fault != nil || old.isNumber || v.isNumber) {
-		v.fault = cmp.Or(v.fault, p.in.Fault("this adds to a value that is not known: write the bytes as one literal"))
+	for _, row := range assignments {
+		if !p.is(row.in) {
+			continue
+		}
+		if head, found := p.takePattern(row.pattern); found {
+			return p.assignment(head.group("name"), head.group("type"), head.group("join"))
+		}
 	}
-	v.content, v.sent = p.content, p.flushed > 0
 	switch {
-	case v.sent && v.fault != nil:
-		return v.fault
-	case v.sent:
-		p.spilled = true
-		p.in.Emit(p.out)
-	case v.fault != nil:
-		// It may be the port, and never be sent.
-		if err := p.skipStatement(); err != nil {
-			return err
-		}
-	case v.used:
-		return nil
-	default:
-		v.data = slices.Clone(p.out)
+	case elementAssignment.MatchString(p.view()):
+		return p.fault("this sets one element, which is not followed: write the bytes as one list")
+	case addsLineEnding(name):
+		return p.fault("%s adds a line ending that the code does not show: use Write, and spell the ending out",
+			lastPart(name))
+	case isSilentCall(name), importStart.MatchString(p.view()):
+		return p.passSilentCode()
 	}
-	if p.kept += len(v.data); p.kept > 2*maxKept || len(p.order) == maxNames {
-		return p.in.Fault("the code names more than 1,000 values or 2 MiB: keep only the writes")
-	}
-	p.names[name], p.order = v, append(p.order, v)
-	return nil
+	return p.printedValues()
 }
 
-// write reads the arguments of a call that sends.
-func (p *parser) write(name string) error {
-	method := lastPart(name)
-	target := name[:len(name)-len(method)]
-	if strings.EqualFold(method, "WriteLine") || strings.EqualFold(method, "WriteLn") {
-		return p.in.Fault(method + " adds a line ending that the code does not show: use Write, and spell the ending out")
-	}
-	open := p.take("(")
-	if p.atLineEnd(); slices.Contains(handleFirst, name) {
-		target = nameAt(p.in.Rest())
-		if p.in.Skip(len(target)); !p.take(",") {
-			return p.unexpected()
-		}
-	}
-	if target += "()"; p.target != "" && p.target != target {
-		return p.in.Fault("the code writes to more than one place: keep only the writes to the display")
-	}
-	p.target = target
-	if open {
-		p.depth++
-		defer func() { p.depth-- }()
-	}
-	v, err := p.expression()
+func (p *program) isAssignment() bool { return assignments[0].pattern.MatchString(p.view()) }
+
+// printedValues reads values that are given to nothing: what a program printed,
+// or a line from the inside of a list.
+func (p *program) printedValues() error {
+	first, err := p.expression()
 	if err != nil {
 		return err
 	}
-	if v.isNumber && method != "write" && !strings.HasSuffix(method, "Byte") {
-		return p.in.Fault("this may send a byte or its digits: put it in a list of bytes")
+	hasComma := p.take(",")
+	isLoneNumber := first.kind == numberKind && !hasComma && !p.inList
+	switch {
+	case isLoneNumber && p.port != "":
+		return nil // a prompt shows how many bytes a write took
+	case isLoneNumber:
+		return p.fault("a number alone may be a byte or a count: remove it, or put it in [ ]")
+	case p.port != "", slices.ContainsFunc(p.assigned, isUnusedString):
+		return p.fault("this value is neither written nor given a name: remove it, or join it to the line before")
 	}
-	// Only PHP, C, Delphi and old Basic send a string as it is.
-	p.content.encoded = p.content.encoded || p.content.text && strings.EqualFold(method, "write") && method != name
-	if err := p.place(v); err != nil {
-		return err
-	}
-	if err := p.options(0); err != nil || !open {
-		return err
-	}
-	return p.expect(")")
-}
-
-// assignment finds the name that a statement sets, and where its value starts.
-func assignment(text string) (name string, length int, ok bool) {
-	end := strings.IndexAny(text[:min(len(text), maxStart)], "=\"'`{#;,\\")
-	if end <= 0 || text[end] != '=' || nameAt(text) == "" && text[0] != '$' || strings.Count(text[:end], "(") != strings.Count(text[:end], ")") {
-		return "", 0, false
-	}
-	left := strings.TrimSpace(strings.TrimRight(text[:end], ":+.&"))
-	if strings.HasPrefix(text[end:], "==>") { // jshell's answer
-		end += 2
-	}
-	if word := nameAt(left); word != "" && len(word) < len(left) && strings.IndexByte("[(", left[len(word)]) >= 0 && !strings.Contains(left, " ") {
-		return word + "[]", end + 1, true
-	}
-	left, _, _ = strings.Cut(left, ":")
-	left, _, _ = strings.Cut(left, " As ")
-	for _, word := range strings.FieldsFunc(left, func(r rune) bool { return strings.ContainsRune(" \t[]()*", r) }) {
-		if word == nameAt(word) || word[0] == '$' {
-			name = word
+	p.inList = first.isScalar()
+	seen := p.pushItem(first)
+	for ; hasComma && !p.atLineEnd(); hasComma = p.take(",") {
+		item, err := p.expression()
+		if err != nil {
+			return err
 		}
+		seen |= p.pushItem(item)
 	}
-	return name, end + 1, name != ""
-}
-
-func (p *parser) skipStatement() error {
-	for rest := p.in.Rest(); rest != ""; rest = p.in.Rest() {
-		statement, _, ended := strings.Cut(rest, ";")
-		if lower := strings.ToLower(statement); strings.Contains(lower, "write(") || strings.Contains(lower, "send(") {
-			return p.in.Fault("this may send bytes, in a way that is not followed: make each write a statement of its own")
-		}
-		if p.in.Skip(len(statement)); ended {
-			break
-		}
-	}
+	p.suspectLabel(seen)
+	p.hasPrints = true
+	p.sendStack()
 	return nil
 }
 
-// put adds bytes to the statement's value.
-func (p *parser) put(data ...byte) {
-	if p.out = append(p.out, data...); len(p.out) > maxKept {
-		p.in.Emit(p.out)
-		p.flushed, p.out = p.flushed+len(p.out), p.out[:0]
+func isUnusedString(v *variable) bool { return !v.used && !v.isScalar() && v.opaque == "" }
+
+// assignment reads what follows the = sign. A join, such as the + of +=, adds to
+// the old value.
+func (p *program) assignment(name, declaredType, join string) error {
+	p.passBlankLines()
+	p.take("await ")
+	v := &variable{place: p.placed("")}
+	next := p.nextName()
+	if w, found := writerNamed(next, p.id); found {
+		v.opaque = next // the number of bytes that were written
+		p.remember(name, v)
+		return p.write(next, w)
+	}
+	if p.startsOpaqueValue(next) && join == "" && !p.isOutputProperty(name) {
+		v.opaque = strings.Clone(p.view())
+		p.remember(name, v)
+		return p.passSilentCode()
+	}
+	if p.isOutputProperty(name) && join == "" {
+		p.unusual = false
+		return p.writeValue(name, outputProperty)
+	}
+	result, err := p.assignedValue(name, join)
+	if err != nil {
+		return err
+	}
+	if result, err = p.convert(result, declaredType, p.variables[p.key(name)]); err != nil {
+		return err
+	}
+	if p.is(likeC) && declaredType == "" && p.next().text != ";" {
+		p.unusual = true
+	}
+	if peer, found := find(peerName, name); found {
+		p.sendPeer(peer.group("peer"))
+		return nil
+	}
+	p.store(name, v, result)
+	return nil
+}
+
+func (p *program) isOutputProperty(name string) bool {
+	return p.is(dotNet|langDelphi) && strings.Contains(name, ".") && isListed(lastPart(name), outputProperty.names, p.id)
+}
+
+func (p *program) sendPeer(peer string) {
+	p.port = "peer 0"
+	if peer == "0" {
+		p.sendStack()
 	}
 }
 
-func (p *parser) length() int { return p.flushed + len(p.out) }
+// assignedValue reads the value of an assignment.
+func (p *program) assignedValue(name, join string) (value, error) {
+	if join == "" {
+		return p.expression()
+	}
+	old := p.variables[p.key(name)]
+	if old == nil || old.opaque != "" || !strings.Contains(p.joins, join) {
+		return value{}, p.fault("this adds to a value that is not known: write the bytes as one literal")
+	}
+	left := p.load(old)
+	joined, err := p.join(left, p.expression)
+	if left.mutable {
+		joined.alias = old // Python changes a bytearray in place, under all its names
+	}
+	return joined, err
+}
+
+// convert gives a value the type that its variable was declared with.
+func (p *program) convert(v value, declaredType string, old *variable) (value, error) {
+	if declaredType == "" {
+		if p.is(likeC) && old != nil && old.kind != v.kind && (old.isScalar() || v.kind == listKind) {
+			p.suspect("this value is converted to the type of its variable: give it a name of its own")
+		}
+		return v, nil
+	}
+	if declaredType == "std::string" && slices.Contains(p.stack, 0) {
+		p.suspect("a std::string ends at the first 00 of its literal: use an array of bytes")
+	}
+	if isAmong(declaredType, "var", "val") && !p.is(langC) {
+		return v, nil
+	}
+	for _, row := range declaredTypes {
+		if !p.is(row.in) || !isListed(declaredType, row.names, 0) {
+			continue
+		}
+		if v.isScalar() {
+			v.kind = row.single
+		} else if v.kind == listKind {
+			v.kind = row.array
+		}
+		return v, nil
+	}
+	return v, p.fault("the bytes of a %s are not known: use an array of bytes", declaredType)
+}
+
+// store gives name the statement's value.
+func (p *program) store(name string, v *variable, result value) {
+	if result.mutable && result.alias != nil {
+		v = result.alias
+	}
+	v.value = result
+	v.used = false
+	v.length = p.position()
+	v.data = slices.Clone(p.stack)
+	if p.spilled > 0 {
+		p.sendStack()
+		v.data = nil
+		p.unsent = v
+	}
+	p.remember(name, v)
+}
+
+func (p *program) remember(name string, v *variable) {
+	p.size += len(v.data)
+	if p.size > maxAssigned || len(p.assigned) == maxAssignments {
+		p.suspect("the code names more than 1,000 values or 2 MiB: keep only the writes")
+		return
+	}
+	p.variables[strings.Clone(p.key(name))] = v
+	if !slices.Contains(p.assigned, v) {
+		p.assigned = append(p.assigned, v)
+	}
+}
+
+// key returns the one spelling of a variable's name.
+func (p *program) key(name string) string {
+	if p.is(langBasic | langDelphi) {
+		return strings.ToLower(name)
+	}
+	return name
+}
+
+// load pushes the bytes of a variable.
+func (p *program) load(v *variable) value {
+	loaded := v.value
+	loaded.start = p.position()
+	loaded.alias = v
+	v.used = true
+	switch {
+	case len(v.data) == v.length:
+		p.push(v.data...)
+	case v == p.unsent && loaded.start == 0:
+		p.unsent = nil
+		p.spilled = v.length
+	default:
+		p.suspect("this value is over 1 MiB, and so can be sent only once, with nothing before it: remove this")
+	}
+	return loaded
+}

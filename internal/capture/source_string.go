@@ -1,148 +1,244 @@
 package capture
 
 import (
-	"fmt"
+	"regexp"
 	"strconv"
 	"strings"
 	"unicode/utf8"
 )
 
-// stringStart finds the prefix and the quote of the string that text starts with.
-func stringStart(text string) (prefix string, quote byte, ok bool) {
-	for i := range min(len(text), 3) {
-		switch text[i] {
-		case '"', '\'', '`':
-			return text[:i], text[i], true
-		case 'b', 'B', 'r', 'R', 'u', 'U', 'f', 'F', '@', '$':
-		default:
-			return "", 0, false
-		}
+// quotingHere returns how the string that comes next is written, or nil.
+func (p *program) quotingHere() *quoting {
+	start := clip(p.rest(), len(`rb"`))
+	if !strings.ContainsAny(start, "'\"`") {
+		return nil
 	}
-	return "", 0, false
-}
-
-// ReadEscaped reads lines that are the inside of a string, such as \x1b@Tea\r.
-func ReadEscaped(in Text) error {
-	p := &parser{in: in, language: script}
-	for more := true; more; more = in.NextLine() {
-		if err := p.quoted("", 0); err != nil {
-			return err
+	for i := range p.quotes {
+		if q := &p.quotes[i]; strings.EqualFold(clip(start, len(q.opens)), q.opens) {
+			return q
 		}
-		in.Emit(p.out)
-		p.out = p.out[:0]
 	}
 	return nil
 }
 
-// quoted reads a string, after its first quote. With no quote, it ends with the line.
-func (p *parser) quoted(prefix string, quote byte) error {
-	isBytes := strings.Contains(prefix, "b")
-	p.content.bytes, p.content.text = p.content.bytes || isBytes, p.content.text || !isBytes
-	for {
-		rest := p.in.Rest()
-		if rest == "" {
-			if quote == 0 {
-				return nil
-			}
-			return p.in.Fault("the string is cut short, with no closing quote: copy it whole, on one line")
+func (p *program) startsString() bool {
+	return p.quotingHere() != nil || p.is(langDelphi) && strings.HasPrefix(p.text, "#")
+}
+
+// adjacentStrings reads a string, and those that the language joins to it with no
+// mark between, as in b'\x0c' b'Tea' and #12'Tea'.
+func (p *program) adjacentStrings() (value, error) {
+	first, err := p.oneString()
+	for err == nil && p.is(langPython|langC|langDelphi) && first.kind != characterKind {
+		p.next()
+		if !p.startsString() {
+			break
 		}
-		b, size := rest[0], 1
+		var next value
+		next, err = p.oneString()
+		if err == nil && next.kind != first.kind {
+			err = p.fault("%s does not join these two kinds of string: write both alike", p.title)
+		}
+	}
+	return first, err
+}
+
+func (p *program) oneString() (value, error) {
+	if q := p.quotingHere(); q != nil {
+		return p.quoted(q)
+	}
+	p.pass("#")
+	code, found := p.takeNumber()
+	if !found {
+		return code, p.unexpected()
+	}
+	p.pushItem(code)
+	return value{kind: textKind, start: code.start}, nil
+}
+
+// quoted reads a string or a char, with its quotes.
+func (p *program) quoted(q *quoting) (value, error) {
+	v := value{kind: q.gives, start: p.position()}
+	quote := q.opens[len(q.opens)-1:]
+	if p.is(langPython) && strings.HasPrefix(p.text[len(q.opens):], quote+quote) {
+		return v, p.fault("a string in three quotes is not read: write it in single ones")
+	}
+	p.pass(q.opens)
+	for {
 		switch {
-		case b == quote && quote != 0:
-			if len(rest) == 1 || rest[1] != quote || isBytes {
-				p.in.Skip(1)
-				return nil
-			}
-			if size = 2; !p.verbatim(prefix, quote) {
-				return p.in.Fault("two quotes are one quote in some languages and nothing in others: write the byte as a number")
-			}
-		case b >= utf8.RuneSelf:
-			r, _ := utf8.DecodeRuneInString(rest)
-			return p.in.Fault(fmt.Sprintf(`the bytes of %q depend on the program's encoding: write them as \x84 or Chr(132)`, r))
-		case b == '{' && strings.ContainsAny(prefix, "f$"),
-			b == '$' && len(rest) > 1 && (quote == '`' && rest[1] == '{' || quote == '"' && letter(rest[1]) && p.spoken() == php):
-			return p.in.Fault("the string takes in a variable: write its value out")
-		case b != '\\' || strings.Contains(prefix, "r") || !isBytes && p.verbatim(prefix, quote):
-		case quote == '\'' && !isBytes && p.spoken() == php:
-			if len(rest) > 1 && (rest[1] == '\\' || rest[1] == quote) {
-				b, size = rest[1], 2
-			}
+		case p.rest() == "":
+			return v, p.fault("the string is cut short, with no closing quote: copy it whole, on one line")
+		case q.doubles && p.takeText(quote+quote):
+			p.unusual = false
+			p.remarkOn("two quotes stand for one in %s", p.title)
+			p.push(quote[0])
+		case p.takeText(quote):
+			return p.endString(v)
 		default:
-			code, n, err := p.escape(rest, isBytes || quote != '"')
-			if err != nil {
+			if err := p.character(q); err != nil {
+				return v, err
+			}
+		}
+	}
+}
+
+func (p *program) endString(v value) (value, error) {
+	if v.kind != characterKind {
+		return v, nil
+	}
+	if p.position()-v.start != 1 {
+		return v, p.fault("single quotes hold one character in %s: use double ones", p.title)
+	}
+	for _, code := range p.pop(v.start) {
+		v.number = int(code)
+	}
+	return v, nil
+}
+
+// readEscapedLines reads lines that are the inside of a string, such as \x1b@Tea\r.
+func (p *program) readEscapedLines() error {
+	q := &quoting{escapes: loggedText}
+	for more := true; more; more = p.nextLine() {
+		for p.rest() != "" {
+			if err := p.character(q); err != nil {
 				return err
 			}
-			b, size = code, n
-			p.content.high = p.content.high || b >= utf8.RuneSelf && !isBytes
 		}
-		p.put(b)
-		p.in.Skip(size)
+		p.sendStack()
 	}
+	return nil
 }
 
-// verbatim reports whether a string has no escapes but the doubled quote.
-func (p *parser) verbatim(prefix string, quote byte) bool {
-	return strings.Contains(prefix, "@") || quote == '"' && p.spoken() == basic || quote == '\'' && p.spoken() == pascal
+// character reads one character of a string, or one escape.
+func (p *program) character(q *quoting) error {
+	b := p.text[0]
+	switch {
+	case b == '\\' && q.escapes != nil:
+		return p.escape(q.escapes)
+	case b == '\\':
+		p.plainBackslash(q)
+		return nil
+	case b >= utf8.RuneSelf:
+		r, size := utf8.DecodeRuneInString(p.text)
+		p.suspect(`the bytes of %q depend on the program's encoding: write them as \x84 or Chr(132)`, r)
+		p.push('?')
+		p.pass(p.text[:size])
+		return nil
+	case q.inserts != nil && insertionMark[b] && q.inserts.MatchString(p.view()):
+		p.suspect("the string takes in a variable: write its value out")
+	}
+	p.push(b)
+	p.pass(p.text[:1])
+	return nil
 }
 
-// escape reads the escape that text starts with. With short, \x is known to take
-// two digits.
-func (p *parser) escape(text string, short bool) (code byte, size int, err error) {
-	if len(text) < 2 {
-		return 0, 0, p.in.Fault("the string is cut short in an escape: copy it whole")
-	}
-	start, end, base := 2, 0, 16
-	switch b := text[1]; {
-	case b == 'x':
-		if end, err = p.hexEnd(text, short); err != nil {
-			return 0, 0, err
-		}
-	case strings.HasPrefix(text, `\u{`):
-		if start, end = 3, 3+Digits(text[3:min(len(text), 9)]); strings.HasPrefix(text[end:], "}") {
-			size = 1
-		}
-	case (short || p.spoken() != php) && b == 'u' && Digits(text[2:min(len(text), 6)]) == 4:
-		end = 6
-	case b == '0' && !short && p.spoken() == csharp:
-		return 0, 2, nil
-	case '0' <= b && b <= '7':
-		for start, end, base = 1, 2, 8; end < min(len(text), 4) && '0' <= text[end] && text[end] <= '7'; {
-			end++
-		}
+// plainBackslash reads a backslash in a string that has no escapes. In PHP and
+// Python it still hides a quote or a backslash after it.
+func (p *program) plainBackslash(q *quoting) {
+	pair := clip(p.text, 2)
+	hides := pair == `\\` || pair == `\`+q.opens[len(q.opens)-1:]
+	switch {
+	case hides && p.is(langPHP):
+		p.push(pair[1])
+		p.pass(pair)
+	case hides && p.is(langPython):
+		p.push([]byte(pair)...)
+		p.pass(pair)
 	default:
-		i := strings.IndexByte("abefnrtv\\'\"`$/", b)
-		if i >= 0 && (i > 1 || short || p.spoken() != php) && (b != 'e' && b != '$' && b != '/' || !p.content.bytes) {
-			return "\a\b\x1B\f\n\r\t\v\\'\"`$/"[i], 2, nil
-		}
+		p.remarkOn("in this string of %s, a backslash is text and starts no escape", p.title)
+		p.push('\\')
+		p.pass(`\`)
 	}
-	if end <= start {
-		return 0, 0, p.in.Fault(fmt.Sprintf(`%q is not an escape that every language reads alike: write it as \xNN`, text[:2]))
-	}
-	n, err := strconv.ParseUint(text[start:end], base, 8)
-	if err != nil {
-		return 0, 0, p.in.Fault(text[:end] + ` is one character above FF here, whose bytes depend on the program's encoding: write them as numbers`)
-	}
-	return byte(n), end + size, nil
 }
 
-// hexEnd finds the end of a \x escape, which in C# takes up to four digits.
-func (p *parser) hexEnd(text string, short bool) (int, error) {
-	n := Digits(text[2:min(len(text), 6)])
-	if n < 2 && short && (p.content.bytes || 2+n == len(text)) {
-		return 0, p.in.Fault(`\x needs two hex digits: copy the string whole`)
+// controlEscapes are the letters that stand for a control. Any other escaped
+// character stands for itself.
+var controlEscapes = map[byte]byte{
+	'0': 0, 'a': '\a', 'b': '\b', 'e': 0x1B, 'f': '\f', 'n': '\n', 'r': '\r', 't': '\t', 'v': '\v',
+}
+
+var (
+	unicodeEscape = regexp.MustCompile(`^\\u([[:xdigit:]]{4})`)   // \u001B
+	bracedEscape  = regexp.MustCompile(`^\\u\{([[:xdigit:]]+)\}`) // \u{1B}
+	// Java turns these into a quote and a backslash before it reads a string.
+	javaSyntaxEscape = regexp.MustCompile(`^\\u00(22|5[cC])`)
+)
+
+// escape reads what a backslash starts.
+func (p *program) escape(e *escapes) error {
+	if len(p.text) < 2 {
+		return p.fault("the string is cut short in an escape: copy it whole")
 	}
-	if n <= 2 || short {
-		return 2 + min(n, 2), nil
+	letter := p.text[1]
+	octal := leading(clip(p.text[1:], 3), isOctalDigit)
+	switch {
+	case letter == 'x' && e.maxHex > 0:
+		p.hexEscape(e)
+	case letter == 'u' && p.takeUnicodeEscape(e):
+	case octal != "" && e.octal:
+		p.pushEscape(`\`+octal, octal, 8)
+	case strings.IndexByte(e.letters, letter) >= 0:
+		if len(octal) > 1 && p.is(langJS) {
+			return p.fault(`a template string has no octal escapes: write it as \xNN`)
+		}
+		if len(octal) > 1 {
+			p.remarkOn(`%s has no octal escapes, so \%s is 00 and then digits`, p.title, octal)
+		}
+		if control, found := controlEscapes[letter]; found {
+			letter = control
+		}
+		p.push(letter)
+		p.pass(p.text[:2])
+	case e.unknown == "", !isPrintable(letter):
+		return p.fault(`%q is not an escape of %s: write it as \xNN`, p.text[:2], p.title)
+	default:
+		p.suspect(`%s has no escape %s here, and %s: write it as \xNN`, p.title, p.text[:2], e.unknown)
+		p.push(letter)
+		p.pass(p.text[:2])
 	}
-	switch value, _ := strconv.ParseUint(text[2:2+n], 16, 16); {
-	case p.spoken() == csharp:
-		return 2 + n, nil
-	case p.spoken() != unknown:
-	case value <= 0xFF:
-		return 0, p.in.Fault(text[:2+n] + ` is one character in C and C#, but more in other languages: write it as \u00NN`)
-	case !p.noted:
-		p.noted = true
-		p.in.Note(text[:2+n] + " is read as a byte and then text, though C and C# make one character of it")
+	return nil
+}
+
+func (p *program) hexEscape(e *escapes) {
+	digits := hexDigits(clip(p.text[len(`\x`):], e.maxHex))
+	if len(digits) < e.minHex {
+		p.suspect(`\x needs two hex digits: copy the string whole`)
 	}
-	return 4, nil
+	if len(digits) > 2 {
+		p.remarkOn(`\x%s is one character in C and C#, which take more than two digits`, digits)
+	}
+	p.pushEscape(`\x`+digits, digits, 16)
+}
+
+func (p *program) takeUnicodeEscape(e *escapes) bool {
+	var groups []string
+	if e.unicode {
+		groups = unicodeEscape.FindStringSubmatch(p.view())
+	}
+	if e.braced && groups == nil {
+		groups = bracedEscape.FindStringSubmatch(p.view())
+	}
+	if groups == nil {
+		return false
+	}
+	if p.is(langJava) && javaSyntaxEscape.MatchString(groups[0]) {
+		p.suspect(`Java reads %s as a quote or a backslash of the code: write \" or \\`, groups[0])
+	}
+	start := p.position()
+	p.pushEscape(groups[0], groups[1], 16)
+	if p.is(langC | langPHP) { // whose strings are bytes, so they encode it at once
+		p.encode(value{kind: textKind, start: start}, keepsASCII)
+	}
+	return true
+}
+
+// pushEscape passes over an escape, and pushes the byte that its digits give.
+func (p *program) pushEscape(escape, digits string, base int) {
+	code, err := strconv.ParseUint(digits, base, 8)
+	if err != nil {
+		p.suspect("%s is one character above FF in %s: end the string after the byte's digits, or write numbers",
+			escape, p.title)
+	}
+	p.push(byte(code))
+	p.pass(escape)
 }

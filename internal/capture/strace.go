@@ -2,295 +2,330 @@ package capture
 
 import (
 	"cmp"
-	"fmt"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 )
 
-const (
-	// maxTracked bounds the open files and unfinished calls that are remembered.
-	maxTracked = 4096
-	maxPath    = 1024
-	maxWrite   = 16 << 20
-)
+// maxWrite bounds the bytes of one write, and those of all unfinished calls.
+const maxWrite = 2 * maxLine
+
+var writeCalls = strings.Fields("write writev pwrite64 pwritev pwritev2 send sendto sendmsg")
+
+// blindCalls move bytes that the log does not show. Each has the place, among its
+// arguments, of the descriptor that gets them.
+var blindCalls = map[string]int{"sendfile": 0, "sendfile64": 0, "sendmmsg": 0, "splice": 2, "copy_file_range": 2}
 
 var (
-	writeCalls = []string{"write", "writev", "pwrite64", "pwritev", "pwritev2", "send", "sendto", "sendmsg"}
-	// blindCalls move bytes that the log does not show.
-	blindCalls = []string{"sendfile", "sendfile64", "sendmmsg", "splice", "copy_file_range"}
-	openCalls  = []string{"open", "openat", "openat2", "creat"}
+	// [pid  71] 10:42:30.1 write(    71 <... write resumed>
+	straceCall = regexp.MustCompile(`^(?P<before>.*?)(<\.\.\. (?P<resumed>\w+) resumed>|(?P<name>[\w.]+)\()`)
+	// [pid  71]    or, in a file, 71
+	straceProcess = regexp.MustCompile(`\[pid +(?P<shown>\d+)|^(?P<filed>\d+)(<.*>)? `)
+	// 71 +++ exited with 0 +++
+	straceExit = regexp.MustCompile(`\+\+\+ (exited|killed) `)
+	// On a terminal, the program's own output may stand before a call: readywrite(3, "
+	straceBuriedWrite = regexp.MustCompile(`write\(\d+(<.*>)?, "`)
+	// On a terminal, this breaks into the line of the call that made the process.
+	straceAttached = regexp.MustCompile(`strace: Process \d+ attached$`)
+	// The result of a call that sent nothing.
+	straceFailure = regexp.MustCompile(`^(-1|\? ERESTART)`)
+	// 8    -1 EAGAIN    ?
+	straceResult = regexp.MustCompile(`^(-?\d|\?)`)
+	systemCall   = regexp.MustCompile(`^[a-z_][a-z_\d]*$`)
 )
+
+const unfinishedMark = " <unfinished ...>"
 
 // call is a line of strace.
 type call struct {
-	process, name, args string
-	result              string // empty if the line does not give one
-	resumed             bool
+	process string // or "", while there is only one
+	name    string
+	args    string
+	result  string // or "", if the line does not give one
+	resumed bool
+	to      destination // of a write, when it began
 }
 
-func splitCall(line string) (c call, ok bool) {
-	before, after, found := strings.Cut(line, "(")
-	if start, rest, resumed := strings.Cut(line, "<... "); resumed && len(start) <= len(before) {
-		c.name, after, found = strings.Cut(rest, " resumed>")
-		before, c.resumed = start, true
-	} else {
-		if strings.HasSuffix(before, " ") { // the time since the last call
-			_, after, _ = strings.Cut(after, ")")
-			var more string
-			more, after, found = strings.Cut(after, "(")
-			before += more
+func parseCall(line string) (c call, ok bool) {
+	m, found := find(straceCall, clip(line, margin))
+	if !found {
+		return c, false
+	}
+	c.process = processOf(m.group("before"))
+	c.name = m.group("name") + m.group("resumed")
+	c.resumed = m.group("resumed") != ""
+	c.args = line[len(m.text()):]
+	// The result follows the last ") = " that is not inside a string.
+	if i := strings.LastIndex(c.args, " = "); i >= 0 {
+		args, result := strings.TrimRight(c.args[:i], " "), c.args[i+len(" = "):]
+		if strings.HasSuffix(args, ")") && !strings.Contains(result, `"`) {
+			c.args, c.result = args, result
 		}
-		c.name = before[strings.LastIndexAny(before, " ]")+1:]
 	}
-	if _, id, ok := strings.Cut(before, "[pid "); ok {
-		c.process = Trim(id)[:Shape(Trim(id), "8")]
-	} else if n := Shape(before, "8 "); n > 0 {
-		c.process = before[:n-1]
+	return c, true
+}
+
+func processOf(lineStart string) string {
+	if m, found := find(straceProcess, lineStart); found {
+		return m.group("shown") + m.group("filed")
 	}
-	c.args = after
-	if i := strings.LastIndex(after, " = "); i >= 0 && strings.HasSuffix(strings.TrimRight(after[:i], " "), ")") && !strings.Contains(after[i:], `"`) {
-		c.args, c.result = after[:i], after[i+3:]
+	return ""
+}
+
+func (c call) isWrite() bool { return slices.Contains(writeCalls, c.name) }
+
+// startsStrace looks for a call with its result, or for a write that has none yet.
+func startsStrace(in *input) bool {
+	c, ok := parseCall(in.raw)
+	if !ok || !systemCall.MatchString(c.name) {
+		return false
 	}
-	return c, found && c.name != ""
+	isCutInString := !in.ended && strings.Count(c.args, `"`) == 1
+	hasNoResultYet := isCutInString || strings.HasSuffix(c.args, unfinishedMark)
+	return straceResult.MatchString(c.result) || c.isWrite() && leading(c.args, isDigit) != "" && hasNoResultYet
 }
 
-// Starts reports whether line is a system call. With cut, its end is missing.
-func Starts(line string, cut bool) bool {
-	c, ok := splitCall(line)
-	unfinished := strings.HasSuffix(c.args, "<unfinished ...>")
-	return ok && IsName(c.name) && c.name == strings.ToLower(c.name) && !strings.Contains(c.name, ".") &&
-		(c.result != "" && (Shape(strings.TrimPrefix(c.result, "-"), "8") > 0 || c.result[0] == '?') ||
-			Shape(c.args, "8") > 0 && slices.Contains(writeCalls, c.name) && (unfinished || cut && strings.Count(c.args, `"`) == 1))
+// straceLog follows one log.
+type straceLog struct {
+	in      *input
+	streams picker
+	processes
+	unfinishedSize int    // of the arguments of all unfinished calls
+	broken         string // the start of a line that a message broke into
+	cut            *cutWrite
 }
 
-// descriptor is an open file.
-type descriptor struct {
-	name string
-	rank Rank
+// cutWrite is a write whose string is cut. It waits for the rows that -e write= adds.
+type cutWrite struct {
+	to    destination
+	size  int
+	shown []byte
+	rows  []byte
+	fault error
 }
 
-// Parser follows one log.
-type Parser struct {
-	in         Log
-	streams    Picker
-	open       map[string]descriptor
-	unfinished map[string]call
-	pending    int // bytes in them
-	ended      bool
-	// A write whose string is cut waits for the rows that -e write= adds.
-	cut     *descriptor
-	cutSize int
-	fault   error
-	data    []byte
-}
-
-// New returns a Parser that gives the port's bytes to log.
-func New(log Log) *Parser {
-	s := &Parser{in: log, open: map[string]descriptor{}, unfinished: map[string]call{}}
-	s.streams = Picker{Log: log, Fix: "keep only the port's writes, as strace -P PORT does"}
-	return s
-}
-
-// Line takes the next line, which may lack its line ending.
-func (s *Parser) Line(line string, ended bool) error {
-	s.ended = ended
-	if s.cut != nil && s.dumpRow(line) {
-		return nil
-	}
-	return cmp.Or(s.endCut(), s.call(line))
-}
-
-// End gives the bytes that are still held.
-func (s *Parser) End() error {
-	err := s.endCut()
-	for _, c := range s.unfinished {
-		if slices.Contains(writeCalls, c.name) {
-			to := s.descriptorAt(c.args)
-			err = cmp.Or(err, s.streams.Add(to.name, to.rank, nil, s.in.Fault("the log is cut short, before the result of a write: save it whole")))
+func readStrace(in *input) error {
+	s := &straceLog{in: in, processes: newProcesses()}
+	s.streams = picker{in: in, fix: "keep only the port's writes, as strace -P PORT does"}
+	err := in.eachLine(in.advance, func() error {
+		if s.cut != nil && s.cut.takeRow(in.raw) {
+			return nil
 		}
+		return cmp.Or(s.endCutWrite(), s.readLine(in.raw))
+	})
+	err = cmp.Or(err, s.endCutWrite())
+	for _, p := range s.running {
+		err = cmp.Or(err, s.abandon(p))
 	}
 	if err != nil {
 		return err
 	}
-	return s.streams.End()
+	return s.streams.end()
 }
 
-func (s *Parser) call(line string) error {
-	c, ok := splitCall(line)
+func (s *straceLog) readLine(line string) error {
+	line = s.broken + line
+	s.broken = ""
+	if at := straceAttached.FindStringIndex(clip(line, 2*margin)); at != nil {
+		s.broken = line[:at[0]]
+		return nil
+	}
+	c, ok := parseCall(line)
 	if !ok {
-		return nil
+		return s.readEvent(line)
 	}
-	if start, found := s.unfinished[c.process]; c.resumed && (found || len(s.unfinished) == 1) {
-		for _, only := range s.unfinished { // the last process alive is shown with no number
-			if !found {
-				start = only
-			}
+	if !c.isWrite() && strings.Contains(line, "write(") {
+		if at := straceBuriedWrite.FindStringIndex(line); at != nil {
+			process := c.process
+			c, _ = parseCall(line[at[0]:])
+			c.process = process
 		}
-		delete(s.unfinished, start.process)
-		s.pending -= len(start.args)
+	}
+	p, err := s.process(c)
+	if err != nil {
+		return s.in.fault("%v: %s", err, s.streams.fix)
+	}
+	if c.resumed {
+		start := s.takeUnfinished(p)
+		if start.name != c.name {
+			return nil // it began before the log did
+		}
 		c.args = start.args + c.args
-	} else if c.resumed {
-		return nil
+		c.to = start.to
+	} else {
+		c.to = s.begin(p, c)
 	}
-	if args, ok := strings.CutSuffix(c.args, " <unfinished ...>"); ok && len(s.unfinished) < maxTracked {
-		if s.pending += len(args) - len(s.unfinished[c.process].args); s.pending > 2*maxWrite {
-			return s.in.Fault("too many long calls are unfinished at once: " + s.streams.Fix)
-		}
+	if args, found := strings.CutSuffix(c.args, unfinishedMark); found {
 		c.args = args
-		s.unfinished[c.process] = c
+		return s.suspend(p, c)
+	}
+	return s.finish(p, c)
+}
+
+// readEvent follows the end of a process, whose number may then be used again.
+func (s *straceLog) readEvent(line string) error {
+	number := processOf(clip(line, margin))
+	p := s.running[number]
+	if p == nil || !straceExit.MatchString(line) {
 		return nil
 	}
-	// On a terminal, the program's own output may stand before the call.
-	if slices.Contains(writeCalls, c.name) || strings.HasSuffix(c.name, "write") && Shape(c.args, "8") > 0 {
-		return s.write(c)
+	delete(s.running, number)
+	return s.abandon(p)
+}
+
+// begin does what a call has done as soon as it starts, since another thread may
+// use the same descriptor before its result shows. It returns where a write goes.
+func (s *straceLog) begin(p *process, c call) destination {
+	if c.name == "close" {
+		delete(p.files, leading(c.args, isDigit))
 	}
-	if slices.Contains(blindCalls, c.name) && Shape(c.result, "8") > 0 && c.result[0] != '0' {
-		to := s.descriptorAt(c.args)
-		if args := strings.SplitN(c.args, ", ", 3); !strings.HasPrefix(c.name, "send") {
-			to = s.descriptorAt(args[len(args)-1]) // these name the source first
-		}
-		return s.streams.Add(to.name, to.rank, nil, s.in.Fault("strace does not show the bytes of "+c.name+": capture them with socat -x"))
+	args := c.args
+	if place := blindCalls[c.name]; place > 0 {
+		parts := strings.SplitN(args, ", ", place+1)
+		args = parts[len(parts)-1]
 	}
-	if i := strings.Index(line, "write("); i > 0 && Shape(line[i:], `write(8, "`) > 0 {
-		c, _ = splitCall(line[i:])
-		return s.write(c)
+	return *s.fileAt(p, args)
+}
+
+func (s *straceLog) suspend(p *process, c call) error {
+	if err := s.abandon(p); err != nil {
+		return err
 	}
-	s.track(c)
+	p.unfinished = c
+	s.unfinishedSize += len(c.args)
+	if s.unfinishedSize > maxWrite {
+		return s.in.fault("too many long calls are unfinished at once: %s", s.streams.fix)
+	}
 	return nil
 }
 
-// track follows the calls that show which descriptor is a port.
-func (s *Parser) track(c call) {
-	fd, result := c.args[:Shape(c.args, "8")], c.result[:Shape(c.result, "8")]
-	if result == "" || len(s.open) >= maxTracked && c.name != "close" {
-		return
+func (s *straceLog) takeUnfinished(p *process) call {
+	c := p.unfinished
+	p.unfinished = call{}
+	s.unfinishedSize -= len(c.args)
+	return c
+}
+
+// abandon ends a call whose result will never show.
+func (s *straceLog) abandon(p *process) error {
+	c := s.takeUnfinished(p)
+	if !c.isWrite() {
+		return nil
 	}
+	return s.streams.addFault(c.to, shownBytes(c),
+		s.in.fault("the log is cut short, before the result of a write: save it whole"))
+}
+
+// finish takes a call with its result.
+func (s *straceLog) finish(p *process, c call) error {
+	_, isBlind := blindCalls[c.name]
 	switch {
-	case c.name == "close":
-		delete(s.open, fd)
-	case slices.Contains(openCalls, c.name):
-		_, quoted, _ := strings.Cut(c.args, `"`)
-		path, _ := unquote(nil, quoted[:min(len(quoted), maxPath)])
-		s.open[strings.Clone(result)] = describe(string(path))
-	case strings.HasPrefix(c.name, "dup") || strings.HasPrefix(c.name, "fcntl") && strings.Contains(c.args, "F_DUPFD"):
-		s.open[strings.Clone(result)] = s.descriptorAt(c.args)
-	case c.name == "ioctl" && (strings.Contains(c.args, "TCSETS") || strings.Contains(c.args, "TCGETS") || strings.Contains(c.args, "TIOCM")):
-		if d := s.descriptorAt(c.args); fd != "0" && fd != "1" && fd != "2" && d.name != `"/dev/tty"` {
-			s.open[strings.Clone(fd)] = descriptor{d.name, Serial}
-		}
-	case strings.HasPrefix(c.name, "eventfd"):
-		s.open[strings.Clone(result)] = descriptor{"an eventfd", Never}
+	case !c.isWrite() && !isBlind:
+		s.track(p, c)
+	case straceFailure.MatchString(c.result), c.result == "0":
+	case isBlind:
+		return s.streams.addFault(c.to, nil,
+			s.in.fault("strace does not show the bytes of %s: capture them with socat -x", c.name))
+	default:
+		return s.write(c)
 	}
+	return nil
 }
 
-// describe ranks a path. One outside /dev may yet prove to be a link to a port.
-func describe(path string) descriptor {
-	d := descriptor{strconv.Quote(path), Unlikely}
-	switch kind, _, _ := strings.Cut(path, ":"); {
-	case path == "/dev/tty" || strings.HasPrefix(path, "/dev/std"):
-	case kind == "pipe" || kind == "anon_inode" || strings.HasPrefix(path, "/dev/null"):
-		d.rank = Never
-	case strings.HasPrefix(path, "/dev/") && !strings.HasPrefix(path, "/dev/shm/"):
-		d.rank = Serial
-	case kind == "socket" || strings.HasPrefix(kind, "TCP"):
-		d.rank = Unnamed
+// wakeUp is what one thread writes to an eventfd, to wake another.
+const wakeUp = "\x01\x00\x00\x00\x00\x00\x00\x00"
+
+func (s *straceLog) write(c call) error {
+	data := shownBytes(c)
+	size, err := strconv.Atoi(leading(c.result, isDigit))
+	// At the very end of a log, the 1 of a short write may be what is left of 12.
+	mayBeCut := !s.in.ended && size < len(data)
+	switch {
+	case err != nil, mayBeCut:
+		return s.streams.addFault(c.to, data,
+			s.in.fault("this write is cut short, or mixed with other output: save the log with strace -o FILE"))
+	case size > len(data):
+		s.cut = &cutWrite{to: c.to, size: size, shown: data}
+		s.cut.fault = s.in.fault("strace shows %d of these %d bytes: run it again with -s 65536", len(data), size)
+		return nil
+	case string(data) == wakeUp && c.to.rank != serial:
+		return nil
 	}
-	return d
+	return s.streams.add(c.to, data[:size])
 }
 
-// descriptorAt returns the file whose number args start with.
-func (s *Parser) descriptorAt(args string) descriptor {
-	fd := args[:Shape(args, "8")]
-	d, known := s.open[fd]
-	if known && (d.rank > Unlikely || !strings.HasPrefix(args[len(fd):], "<")) {
-		return d
+// shownBytes returns the bytes of a write, as far as the first string that is cut.
+func shownBytes(c call) (data []byte) {
+	const part = `iov_base="`
+	if !strings.Contains(c.name, "writev") && c.name != "sendmsg" {
+		_, text, _ := strings.Cut(c.args, `, "`)
+		data, _ = unquote(nil, text)
+		return data
 	}
-	if d = (descriptor{"descriptor " + fd, Unnamed}); strings.HasPrefix(args[len(fd):], "<") {
-		quoted, _, _ := strings.Cut(args[len(fd)+1:min(len(args), maxPath)], ">, ")
-		path, _ := unquote(nil, quoted)
-		d = describe(string(path))
-	}
-	if (fd == "1" || fd == "2") && !known && (d.rank != Serial || strings.Contains(d.name, "/pts/")) {
-		d.rank = Unlikely
-	}
-	return d
-}
-
-func (s *Parser) write(c call) error {
-	to, data := s.descriptorAt(c.args), s.data[:0]
-	start := `, "`
-	if !strings.HasPrefix(c.name, "sendto") && strings.Contains(c.args[:strings.IndexByte(c.args+`"`, '"')], "{") {
-		start = `iov_base="`
-	}
-	for _, rest, ok := strings.Cut(c.args, start); ok; _, rest, ok = strings.Cut(rest, start) {
-		if data, rest = unquote(data, rest); strings.HasPrefix(rest, "...") || start[0] == ',' {
+	_, rest, found := strings.Cut(c.args, part)
+	for found {
+		data, rest = unquote(data, rest)
+		if strings.HasPrefix(rest, "...") {
 			break
 		}
+		_, rest, found = strings.Cut(rest, part)
 	}
-	s.data = data
-	size, err := strconv.Atoi(c.result[:Shape(c.result, "8")])
+	return data
+}
+
+// takeRow takes a row such as " | 00010  1b 40  .@ |", or " * 2 bytes in buffer 0".
+func (w *cutWrite) takeRow(line string) bool {
+	text, isRow := strings.CutPrefix(line, " | ")
+	if isRow && len(w.rows) < maxWrite {
+		row, _ := splitRow(text)
+		data, _ := hexBytes(clip(row.rest, cellsWidth))
+		w.rows = append(w.rows, data...)
+	}
+	return isRow || strings.HasPrefix(line, " * ")
+}
+
+func (s *straceLog) endCutWrite() error {
+	w := s.cut
+	s.cut = nil
 	switch {
-	case strings.HasPrefix(c.result, "-1") || strings.HasPrefix(c.result, "? ERESTART"):
+	case w == nil:
 		return nil
-	case err != nil, !s.ended && size < len(data):
-		return s.streams.Add(to.name, to.rank, nil, s.in.Fault("this write is cut short, or mixed with other output: save the log with strace -o FILE"))
-	case size > len(data):
-		s.cut, s.cutSize, s.data = &to, size, data[:0]
-		s.fault = s.in.Fault(fmt.Sprintf("strace shows %d of these %d bytes: run it again with -s 65536", len(data), size))
-		if HasCommand(data) { // so that this stream can still be known as the display's
-			return s.streams.Hint(to.name, to.rank)
-		}
-		return nil
-	case string(data) == "\x01\x00\x00\x00\x00\x00\x00\x00" && to.rank != Serial: // a thread is woken
-		return nil
+	case len(w.rows) < w.size:
+		return s.streams.addFault(w.to, w.shown, w.fault)
 	}
-	return s.streams.Add(to.name, to.rank, data[:size], nil)
-}
-
-// dumpRow takes a row such as " | 00010  1b 40  .@ |".
-func (s *Parser) dumpRow(line string) bool {
-	cells, ok := strings.CutPrefix(line, " | ")
-	if row, isRow := Split(cells); ok && isRow && len(s.data) < maxWrite {
-		data, _, _ := Cells(nil, row.Rest[:min(len(row.Rest), 51)], false)
-		s.data = append(s.data, data...)
-	}
-	return ok || strings.HasPrefix(line, " * ")
-}
-
-func (s *Parser) endCut() error {
-	to := s.cut
-	if s.cut = nil; to == nil {
-		return nil
-	}
-	if len(s.data) < s.cutSize {
-		return s.streams.Add(to.name, to.rank, nil, s.fault)
-	}
-	return s.streams.Add(to.name, to.rank, s.data[:s.cutSize], nil)
+	return s.streams.add(w.to, w.rows[:w.size])
 }
 
 // unquote appends a string as strace writes it, and returns what follows its quote.
 func unquote(data []byte, text string) ([]byte, string) {
-	for i := 0; i < len(text); i++ {
-		b := text[i]
-		switch rest := text[i+1:]; {
-		case b == '"':
-			return data, rest
-		case b != '\\' || rest == "":
-		case rest[0] == 'x' && Digits(rest[1:min(len(rest), 3)]) == 2:
-			b, i = byte(Digit(rest[1])<<4|Digit(rest[2])), i+3
-		case IsDigit(rest[0]):
-			b = 0
-			for n := 0; n < min(len(rest), 3) && '0' <= rest[n] && rest[n] <= '7'; n++ {
-				b, i = b<<3|(rest[n]-'0'), i+1
-			}
-		default:
-			b, i = rest[0], i+1
-			if at := strings.IndexByte("tnvfr", b); at >= 0 {
-				b = '\t' + byte(at)
-			}
+	for {
+		end := strings.IndexAny(text, `"\`)
+		if end < 0 {
+			return append(data, text...), ""
 		}
-		data = append(data, b)
+		data = append(data, text[:end]...)
+		mark, rest := text[end], text[end+1:]
+		if mark == '"' || rest == "" {
+			return data, rest
+		}
+		code, size := straceEscape(rest)
+		data = append(data, code)
+		text = rest[size:]
 	}
-	return data, ""
+}
+
+// straceEscape reads what follows a backslash: x1b, 33, n, or a quote.
+func straceEscape(text string) (code byte, size int) {
+	if digits := clip(text[1:], 2); text[0] == 'x' && isHexByte(digits) {
+		return appendPairs(nil, digits)[0], len("x1b")
+	}
+	if digits := leading(clip(text, 3), isOctalDigit); digits != "" {
+		n, _ := strconv.ParseUint(digits, 8, 8)
+		return byte(n), len(digits)
+	}
+	if control, found := controlEscapes[text[0]]; found {
+		return control, 1
+	}
+	return text[0], 1
 }

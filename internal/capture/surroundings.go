@@ -2,103 +2,181 @@ package capture
 
 import (
 	"cmp"
+	"fmt"
+	"regexp"
 	"strings"
 )
 
 // surroundings is what has stood around the bytes so far.
 type surroundings struct {
-	Line            // of this line
-	heading    Side // of the last line that had one
-	port       string
-	apart      bool // something stood between this line and the last with bytes
-	fenced     bool
-	hadFence   bool
-	unlabelled bool // the first bytes came before any direction
-	timed      bool // and after a time
-	firstLine  int  // with bytes
+	line      line // the current one
+	lastSide  side // of the last line that had one
+	port      string
+	afterGap  bool // something stood between this line and the last with bytes
+	inFence   bool
+	hadFence  bool
+	inSource  bool
+	firstLine int // with bytes
 
-	skipped, firstSkipped int
+	beganUnmarked bool // the first bytes came before any direction
+	beganStamped  bool // and after a time
+
+	leftOut      int // lines
+	firstLeftOut int
+	// leftOutCode refuses a line that was left out but may be code, if the capture
+	// proves to be source code.
+	leftOutCode error
 }
 
-// NextLine moves to the next line that must hold bytes that the host sent.
-func (in *input) NextLine() bool {
+// beginCapture records that the current line is the first with bytes.
+func (in *input) beginCapture() {
+	in.firstLine = in.number
+	in.beganUnmarked = in.lastSide == unmarked
+	in.beganStamped = in.line.stamped
+}
+
+// nextLine moves to the next line that must hold bytes that the host sent.
+func (in *input) nextLine() bool {
 	for in.advance() {
-		if !in.undress() {
+		if !in.takeLineStart() {
 			continue
 		}
 		if !in.isProse() {
 			return true
 		}
-		in.skip()
+		in.leaveOut()
 	}
 	return false
 }
 
-func (in *input) skip() {
-	in.apart, in.skipped, in.firstSkipped = true, in.skipped+1, cmp.Or(in.firstSkipped, in.number)
+func (in *input) isOutsideFence() bool { return in.hadFence && !in.inFence }
+
+func (in *input) isProse() bool {
+	mayBe := !in.hexOnly && in.line.side == unmarked && !in.more
+	return mayBe && isSentence(in.text, in.isOutsideFence())
 }
 
-// undress passes over what stands before the bytes of a line, and reports whether
-// anything that the host sent is left.
-func (in *input) undress() bool {
-	d := Parse(in.raw, in.hexOnly)
-	in.Line, in.text = d, d.Text
-	if !in.more && len(d.Text) > 2 && d.Text[0] == '`' && strings.IndexAny(d.Text[1:], "`\\") == len(d.Text)-2 && !in.hexOnly {
-		in.raw, in.text = in.raw[:len(in.raw)-1], d.Text[1:len(d.Text)-1] // Markdown's code
+// leaveOut passes over a line that the user will be told of.
+func (in *input) leaveOut() {
+	in.afterGap = true
+	in.leftOut++
+	in.firstLeftOut = cmp.Or(in.firstLeftOut, in.number)
+	if !in.isOutsideFence() && mayBeCode(clip(in.text, margin), in.inSource) {
+		in.leftOutCode = cmp.Or(in.leftOutCode, in.fault(dependsOnRunning))
 	}
-	if d.Fence {
-		in.fenced, in.hadFence = !in.fenced, true
-	}
-	if d.Fence || d.Prompt {
-		in.heading = Unmarked
-	}
-	if d.Side != Unmarked {
-		in.heading = d.Side
-	}
-	in.apart = in.apart || d.Text == "" || d.Stamped || d.Side != Unmarked
-	if d.Side == Sent {
-		in.port = cmp.Or(in.port, d.Port)
-	}
+}
+
+func (in *input) tellLeftOut() {
 	switch {
-	case d.Side == Sent && d.Port != "" && d.Port != in.port:
-		in.err = in.Fault("the log has writes to " + in.port + " and to " + d.Port + ": keep only those to the display")
-	case d.Text == "":
-		if in.hexOnly && IsCode(strings.TrimSpace(in.raw)) {
-			in.doubt = cmp.Or(in.doubt, in.Fault("this is a comment in hex, but may be Delphi's bytes: use --input capture"))
-		}
-	case in.timed && !in.ended && d.Side == Unmarked && strings.Trim(d.Text, "0123456789:./-[") == "" && (!d.Stamped || in.heading != Unmarked):
-		in.err = in.Fault("the log is cut short in a date or a time: remove this line")
-	case in.heading == Received:
+	case in.leftOut == 1:
+		in.tell(fmt.Sprintf("%s:%d: this line is no part of the capture, and was left out", in.name, in.firstLeftOut))
+	case in.leftOut > 1:
+		in.tell(fmt.Sprintf("%s:%d: this line and %d more are no part of the capture, and were left out",
+			in.name, in.firstLeftOut, in.leftOut-1))
+	}
+}
+
+// `1B 40`, as Markdown sets off code. With a backslash it is JavaScript's string.
+var inlineCode = regexp.MustCompile("^`[^`\\\\]+`$")
+
+// takeLineStart passes over what stands before the bytes of a line, and reports
+// whether anything that the host sent is left.
+func (in *input) takeLineStart() bool {
+	in.line = parseLine(in.raw, in.hexOnly)
+	in.text = in.line.content
+	if !in.hexOnly && strings.HasPrefix(in.text, "`") && inlineCode.MatchString(in.text) {
+		in.raw = strings.TrimSuffix(in.raw, "`")
+		in.text = strings.Trim(in.text, "`")
+	}
+	in.followLine()
+	switch {
+	case in.text == "":
+		in.passComment()
+	case in.isCutInStamp():
+		in.err = in.fault("the log is cut short in a date or a time: remove this line")
+	case in.lastSide == received:
 		in.passReply()
-	case !in.hexOnly && strings.HasPrefix(d.Text, "00 01 02 03") && isOffsetRow(in.following()): // a dump's heading
+	case in.isColumnHeading():
 	default:
 		return true
 	}
 	return false
 }
 
+// followLine keeps track of the fences, directions and ports.
+func (in *input) followLine() {
+	l := in.line
+	if l.isFence {
+		in.inFence = !in.inFence
+		in.hadFence = true
+	}
+	if l.isFence || l.isPrompt || l.side != unmarked {
+		in.lastSide = l.side
+	}
+	if l.content == "" || l.stamped || l.side != unmarked {
+		in.afterGap = true
+	}
+	if l.side == sent && l.port != "" {
+		in.port = cmp.Or(in.port, l.port)
+		if l.port != in.port {
+			in.err = in.fault("the log has writes to %s and to %s: keep only those to the display", in.port, l.port)
+		}
+	}
+}
+
+// passComment remembers the comments that may be code: #12 and #ifdef.
+func (in *input) passComment() {
+	comment := clip(trimSpace(in.raw), margin)
+	if in.whyNone == nil && delphiCode.MatchString(comment) {
+		in.whyNone = in.fault("this is a comment in hex, but may be Delphi's bytes: use --input capture")
+	}
+	if in.leftOutCode == nil && conditionalDirective.MatchString(comment) {
+		in.leftOutCode = in.fault(dependsOnRunning)
+	}
+}
+
+// isCutInStamp looks for a last line such as "21.12.20" or "21.12.2026 10", which
+// would pass for bytes, in a log whose lines start with a time.
+func (in *input) isCutInStamp() bool {
+	if !in.beganStamped || in.ended || in.line.side != unmarked {
+		return false
+	}
+	// After a whole stamp, digits are bytes unless a direction should have come first.
+	if in.line.stamped && in.lastSide == unmarked {
+		return false
+	}
+	return strings.Trim(in.text, "0123456789:./-[") == ""
+}
+
+// isColumnHeading looks for the 00 01 02 03 that stands above the rows of a dump.
+func (in *input) isColumnHeading() bool {
+	return !in.hexOnly && strings.HasPrefix(in.text, "00 01 02 03") && isOffsetRow(in.following())
+}
+
+// 06 07    6, 7    *
+var rowOfReply = regexp.MustCompile(`^(\d|[[:xdigit:]]{2}|\*$)`)
+
 // passReply passes over a line of what the host received. One with no direction
 // of its own must plainly go on from the line before.
 func (in *input) passReply() {
+	goesOn := !in.line.stamped && !in.beganUnmarked && rowOfReply.MatchString(clip(in.text, margin))
 	switch {
-	case in.Side == Received, !in.Stamped && !in.unlabelled && (Digits(in.text) >= 2 || IsDigit(in.text[0]) || in.text == "*"):
-		if in.doubt == nil {
-			in.doubt = in.Fault("all the bytes are marked as received: if the display got them, remove the marks")
+	case in.line.side == received || goesOn:
+		if in.whyNone == nil {
+			in.whyNone = in.fault("all the bytes are marked as received: if the display got them, remove the marks")
 		}
 	case in.isProse():
-		in.skip()
+		in.leaveOut()
 	default:
-		in.err = in.Fault("this line may be sent or received: start each line with TX or RX")
+		in.err = in.fault("this line may be sent or received: start each line with TX or RX")
 	}
 }
 
+// describeSides says that directions were followed, unless the form's name does.
 func (in *input) describeSides() string {
-	if in.heading == Unmarked || in.form.marked && !in.form.hex {
+	isLog := in.form.marked && !in.form.hex
+	if in.lastSide == unmarked || isLog {
 		return ""
 	}
 	return ", from a log of what was sent"
-}
-
-func (in *input) isProse() bool {
-	return !in.hexOnly && in.Side == Unmarked && !in.more && IsProse(in.text, in.hadFence && !in.fenced)
 }

@@ -1,0 +1,190 @@
+package capture
+
+import (
+	"bytes"
+	"regexp"
+	"strings"
+)
+
+// write reads a call that sends, such as port.Write(data, 0, data.Length).
+func (p *program) write(name string, w writer) error {
+	// Visual Basic would take port.write too, but its editor corrects that to Write.
+	if isListed(lastPart(name), w.names, 0) && p.is(verbatim) {
+		p.unusual = false
+	}
+	p.pass(name)
+	if !p.take("(") {
+		if !p.is(langBasic) {
+			return p.unexpected()
+		}
+		return p.writeValue(name, w) // port.Write "Tea"
+	}
+	p.depth++
+	if w.takesPort {
+		name = p.nextName()
+		p.pass(name)
+		name += "."
+		if err := p.expect(","); err != nil {
+			return err
+		}
+	}
+	if err := p.writeValue(name, w); err != nil {
+		return err
+	}
+	err := p.expect(")")
+	p.depth--
+	return err
+}
+
+// writeValue reads and sends the value that a method, such as port.write, is given.
+func (p *program) writeValue(method string, w writer) error {
+	if err := p.usePort(strings.TrimSuffix(method, lastPart(method))); err != nil {
+		return err
+	}
+	v, err := p.expression()
+	if err != nil {
+		return err
+	}
+	if v.kind == numberKind && p.is(langJS) {
+		return p.fault("JavaScript does not write a number: put it in Buffer.from([ ])")
+	}
+	if v.isScalar() {
+		p.pushItem(v)
+	}
+	switch {
+	case p.depth == 0 || !p.take(","):
+		if p.is(langC) && !v.isScalar() && (v.kind != textKind || bytes.IndexByte(p.stack, 0) >= 0) {
+			p.suspect("with no count, this is written only up to its first 00: give the number of bytes")
+		}
+	case p.is(langJS):
+		v, err = p.encodeAs(v)
+	default:
+		err = p.wholeCount()
+	}
+	p.checkWritten(v, w)
+	p.sendStack()
+	return err
+}
+
+// usePort checks that all writes go to one port, which was opened in one way.
+func (p *program) usePort(object string) error {
+	port := p.key(object) + "()"
+	if opened := p.variables[p.key(strings.TrimRight(object, ".->"))]; opened != nil {
+		port += opened.opaque
+	}
+	switch {
+	case p.hasPrints:
+		return p.fault("a value before this write is neither written nor given a name: remove it")
+	case p.port != "" && p.port != port:
+		return p.fault("the code writes to more than one place: keep only the writes to the display")
+	}
+	p.port = port
+	return nil
+}
+
+// checkWritten names the values that a writer does not send as they seem.
+func (p *program) checkWritten(v value, w writer) {
+	isNumber := v.kind == numberKind || v.kind == characterKind && p.is(langC)
+	switch {
+	case isNumber && p.is(langPython):
+		p.suspect("pyserial's write(%d) sends %[1]d zero bytes, and not that one byte: write bytes([%[1]d])", v.number)
+	case isNumber && !w.takesByte:
+		p.suspect("this may send a byte or its digits: put it in a list of bytes")
+	case v.kind == wideKind, v.kind == piecesKind, v.kind == listKind && p.is(langPHP):
+		p.suspect("this list is not sent as one byte for each item: use an array of bytes")
+	case !isNumber && v.kind&textKinds != 0 && !w.rawText:
+		p.encode(v, keepsASCII)
+	}
+}
+
+// wholeCount reads the count, or the offset and the count, that follow the bytes.
+// They must take in all the bytes.
+func (p *program) wholeCount() error {
+	size := p.position()
+	count, err := p.expression()
+	if err == nil && count.isNumber(0) && p.take(",") {
+		count, err = p.expression()
+	}
+	if err == nil && !count.isNumber(size) {
+		p.suspect("this argument does not give the whole length, which is %d: correct it, or remove it", size)
+	}
+	return err
+}
+
+// startsOpaqueValue reports whether a value that starts with name is not meant to
+// be followed, as in serial.Serial('COM1'), Parity.None and 0.5.
+func (p *program) startsOpaqueValue(name string) bool {
+	if name == "" {
+		return fraction.MatchString(p.view())
+	}
+	if constructor, found := find(newObject, p.view()); found {
+		return isSilentCall(constructor.group("class"))
+	}
+	known, _ := p.variableIn(name)
+	_, isFunction := functionNamed(name, p.id)
+	_, isConstant := p.constant(name)
+	isKnown := known != nil || isFunction || isConstant
+	return !isKnown && !stringStart.MatchString(p.view()) && !arrayStart.MatchString(p.view())
+}
+
+var (
+	// 2.20
+	fraction = regexp.MustCompile(`^\d+\.\d`)
+	// new SerialPort(
+	newObject = regexp.MustCompile(`^(?i:new)\s+(?P<class>[\w.]+)`)
+	// Marks that change a variable, or start a function.
+	activeMark = regexp.MustCompile(`^(\+\+|--|=>|:=|<<)`)
+	// Encodings in which Tea is not three bytes.
+	wideEncoding = regexp.MustCompile(`(?i)utf[-_]?(7|16|32)|unicode|ucs-?2`)
+)
+
+// passSilentCode passes over the rest of a statement that must send nothing and
+// change no variable: it may call only what opens, closes or waits.
+func (p *program) passSilentCode() error {
+	for {
+		next := p.next()
+		name := p.nextName()
+		switch {
+		case p.depth == 0 && (next.kind == endToken || next.text == ";"):
+			return nil
+		case p.quotingHere() != nil:
+			if err := p.passSilentString(); err != nil {
+				return err
+			}
+		case name != "":
+			p.suspectWideEncoding(name)
+			p.pass(name)
+			if p.next().text == "(" && !isSilentCall(name) {
+				return p.fault("%s may send bytes, in a way that is not followed: keep only the writes", name)
+			}
+		case next.kind == wordToken, p.isSilentMark(next):
+			p.depth += next.nesting()
+			p.pass(next.text)
+		default:
+			return p.unexpected()
+		}
+	}
+}
+
+func (p *program) isSilentMark(next token) bool {
+	if activeMark.MatchString(p.view()) {
+		return false
+	}
+	// Inside brackets are also named arguments, as in timeout=1 and {baudRate: 9600}.
+	return next.isOneOf("([{,.+-*/|") || p.depth > 0 && next.isOneOf(")]}=:")
+}
+
+// passSilentString passes over a string such as a port's name, whose bytes do not matter.
+func (p *program) passSilentString() error {
+	before, remark := p.doubt, p.remark
+	text, err := p.quoted(p.quotingHere())
+	p.doubt, p.remark = before, remark
+	p.suspectWideEncoding(string(p.pop(text.start)))
+	return err
+}
+
+func (p *program) suspectWideEncoding(text string) {
+	if wideEncoding.MatchString(text) {
+		p.suspect("this encoding changes the bytes of all text: write the bytes as numbers")
+	}
+}
