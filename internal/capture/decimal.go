@@ -201,7 +201,8 @@ func (s *listSurvey) takeNumber(in *input) error {
 		word = "-" + word
 	}
 	n, err := strconv.Atoi(word)
-	isOctalInC := len(word) == 3 && word[0] == '0' && s.hasCommas && s.mayBeOctal()
+	isArray := s.hasCommas || s.count == 1 // and not [033][064], as manuals write
+	isOctalInC := len(word) == 3 && word[0] == '0' && isArray && s.mayBeOctal()
 	switch {
 	case err != nil || after.kind == markToken && !after.isOneOf(listMarks+"#/"):
 		return in.fault("this is not a decimal number like those before it: remove it, or copy the list whole")

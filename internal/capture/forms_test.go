@@ -302,3 +302,17 @@ func FuzzAnyCaptureReadsAlike(f *testing.F) {
 		Advice("", []byte(text))
 	})
 }
+
+func reads(t *testing.T, text, want string) {
+	t.Helper()
+	if got, _, err := read(text); got != want || err != nil {
+		t.Errorf("%.400q is %.80q, %v; want %.80q", text, got, err, want)
+	}
+}
+
+func refuses(t *testing.T, text, want string) {
+	t.Helper()
+	if got, _, err := read(text); err == nil || !strings.Contains(err.Error(), want) {
+		t.Errorf("%.400q is %.80q, %v; want a refusal with %q", text, got, err, want)
+	}
+}

@@ -145,6 +145,7 @@ func (p *program) apply(name string, does effect, v value) (value, error) {
 	case does == encodesLatin1 && isText:
 	case does == joinsBuffers && v.items&^(bytesKind|bufferKind) == 0 && v.kind&(listKind|piecesKind) != 0:
 	case (does == makesBytes || does == makesBuffer) && holdsBytes:
+		p.suspectNegative()
 	case isText && (does == makesBytes && p.is(langPython) || does == makesBuffer) && p.take(","):
 		_, err = p.encodeAs(v)
 	case isText && does == makesBuffer:
@@ -160,6 +161,9 @@ func (p *program) numberArguments(name string) (value, error) {
 	v, err := p.list("(", ")")
 	if name == "Array" && p.is(langJS) && p.position()-v.start == 1 {
 		p.suspect("in JavaScript, one number is the length of the Array: write it in [ ]")
+	}
+	if strings.HasSuffix(name, ".of") && v.kind == listKind { // Buffer.of and Uint8Array.of
+		v.kind = bytesKind
 	}
 	return v, err
 }

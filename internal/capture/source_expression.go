@@ -280,9 +280,7 @@ func (p *program) list(opens, closes string) (value, error) {
 func (p *program) items(first value, closes string) (value, error) {
 	list := value{kind: listKind, start: first.start, mutable: p.is(langPython)}
 	for item := first; ; {
-		if item.number < 0 && p.is(langPython) {
-			return list, p.fault("Python has no byte %d: give numbers from 0 to 255", item.number)
-		}
+		p.hadNegative = p.hadNegative || item.number < 0
 		list.items |= p.pushItem(item)
 		if !p.take(",") || p.next().text == closes {
 			break
@@ -301,6 +299,14 @@ func (p *program) items(first value, closes string) (value, error) {
 	p.suspectLabel(list.items)
 	list.kind = piecesKind
 	return list, nil
+}
+
+// suspectNegative objects where Python makes bytes of a list. Until then, [27, -124]
+// may be what Java printed.
+func (p *program) suspectNegative() {
+	if p.hadNegative && p.is(langPython) {
+		p.suspect("Python fails on a byte below zero: give numbers from 0 to 255")
+	}
 }
 
 // suspectLabel objects to a list such as ('TX', b'\x0c').

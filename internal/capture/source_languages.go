@@ -304,7 +304,8 @@ var silentCalls = strings.Fields(`
 	close fclose closeport dispose flush fflush drain sleep usleep delay`)
 
 func isSilentCall(name string) bool {
-	return slices.Contains(silentCalls, strings.ToLower(lastPart(name)))
+	_, givesBytes := functionNamed(name, anyLanguage) // TBytes.Create
+	return !givesBytes && slices.Contains(silentCalls, strings.ToLower(lastPart(name)))
 }
 
 // controlWords start statements that decide what runs, or that change a value

@@ -22,9 +22,10 @@ type statements struct {
 	size      int         // of all their bytes
 	unsent    *variable   // was too long to keep, and has been spilled
 
-	port      string // what the code writes to
-	hasPrints bool   // a value stood alone
-	inList    bool   // the last line was numbers with commas
+	port        string // what the code writes to
+	hasPrints   bool   // a value stood alone
+	hadNegative bool   // a list had a number below zero
+	inList      bool   // the last line was numbers with commas
 }
 
 // variable is what a name was given.

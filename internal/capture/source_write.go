@@ -62,6 +62,7 @@ func (p *program) writeValue(method string, w writer) error {
 		err = p.wholeCount()
 	}
 	p.checkWritten(v, w)
+	p.suspectNegative()
 	p.sendStack()
 	return err
 }
