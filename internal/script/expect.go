@@ -3,6 +3,7 @@ package script
 import (
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/vfdemu/vfdemu/device"
@@ -170,10 +171,12 @@ func (e *Expectation) OfRows() bool {
 func (e *Expectation) Mismatch(s *device.Snapshot) (string, []Edit) { return e.screen.mismatch(s) }
 
 // OfFrames reports whether e is a frame, or says more about the frames above it.
-func (e *Expectation) OfFrames() bool { return e.frame != nil || e.kind == aLoop || e.kind == aStay }
+func (e *Expectation) OfFrames() bool {
+	return slices.Contains([]kind{aFrame, aLoop, aStay, aGap}, e.kind)
+}
 
 // OfRun reports whether e is part of what an exact script says of its whole run.
-func (e *Expectation) OfRun() bool { return e.OfFrames() || e.stream != nil }
+func (e *Expectation) OfRun() bool { return e.OfFrames() || e.kind == anOutput }
 
 // OfDiagnostics reports whether e is about diagnostics.
 func (e *Expectation) OfDiagnostics() bool { return e.code != nil }

@@ -45,7 +45,7 @@ func (r *reader) expectation() (*Expectation, error) {
 		e.Place = r.at
 		e.stream, err = r.stream(word)
 	}
-	if e.frame == nil { // which has read one line too far
+	if e.kind != aFrame && e.kind != aGap { // which have read one line too far
 		e.last = r.at.Line
 	}
 	return e, err

@@ -27,6 +27,7 @@ type File struct {
 	IsBare bool
 
 	text    spool.Spool
+	steps   stepList
 	entries entryList
 	outputs map[Output]*outputList
 }
@@ -74,6 +75,7 @@ func (f *File) read(r io.Reader, masks frames.Masks, check func(*Expectation)) e
 
 	cover := frames.Cover{Masks: f.Header.Masks}
 	err = source.Each(func(step *Step) error {
+		f.steps.add(step, &f.Header, source.sent == nil)
 		source.SkipFile()
 		e := step.Expect
 		if e == nil {
@@ -101,22 +103,24 @@ func (f *File) read(r io.Reader, masks frames.Masks, check func(*Expectation)) e
 	if err := cover.Err(); err != nil {
 		return fmt.Errorf("%s: %w", f.Path, err)
 	}
-	return errors.Join(f.entries.end(), f.outputs[ToPrinter].Err(), f.outputs[ToHost].Err())
+	return errors.Join(f.steps.Err(), f.entries.end(), f.outputs[ToPrinter].Err(), f.outputs[ToHost].Err())
 }
 
 // Text reads the script as it was in its file.
 func (f *File) Text() io.Reader { return f.text.Reader() }
 
-// Source reads the script's steps. Those that expect a frame hold no more than that.
+// Source reads the script's steps. What they expect of the whole run is left out: Entries
+// and Expected give that.
 func (f *File) Source() *Source {
 	source, _ := New(f.Path, f.Text(), Script) // it has been read once
-	source.script.skipsFrames = true
+	source.statement = (&keptSteps{records: f.steps.Records(), text: source.script}).next
 	return source
 }
 
 // Close frees the copy.
 func (f *File) Close() {
 	f.text.Close()
+	f.steps.Close()
 	f.entries.Close()
 	for _, list := range f.outputs {
 		list.Close()

@@ -20,22 +20,19 @@ const maxDetails = 300
 
 // frame reads the lines after expect frame or expect gap.
 func (r *reader) frame(e *Expectation) error {
-	statement := "expect " + r.peek()
 	if !r.IsExact() {
 		return r.at.errorf("frames are part of version %d and later: write version %d among the opening settings",
 			exactVersion, Version)
 	}
 	r.skip()
-	if err := r.end(statement); err != nil {
+	if err := r.end("expect frame"); err != nil {
 		return err
 	}
 	start := r.at
 	e.frame = &frames.Entry{Line: start.Line}
-	if r.skipsFrames {
-		r.skipFrame(e)
-		return nil
-	}
-	var rows, details []Place
+	var details []Place
+	rows := make([]Place, 0, 2*screen.Rows)
+	e.frame.Rows = make([]string, 0, screen.Rows)
 	for {
 		e.last = r.at.Line
 		err := r.line()
@@ -71,17 +68,6 @@ func (r *reader) frame(e *Expectation) error {
 		return err
 	}
 	return padRows(e.frame, rows)
-}
-
-func (r *reader) skipFrame(e *Expectation) {
-	e.last = r.at.Line
-	for r.line() == nil {
-		if r.rest()[0] != '|' && r.peek() != "with" {
-			r.unread = true
-			return
-		}
-		e.last = r.at.Line
-	}
 }
 
 func (r *reader) longestRow() int {

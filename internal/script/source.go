@@ -28,15 +28,16 @@ type Source struct {
 	// for a moment.
 	Idle func()
 
-	file    io.Closer
-	script  *reader
-	bytes   io.Reader // the input itself, or the file that a script is sending
-	place   Place     // of that send-file
-	sent    io.Closer
-	buffer  []byte
-	part    [1]notation.Part
-	guessed bool // the format came from the name, and no byte has been looked at yet
-	capture *captures.Reader
+	file      io.Closer
+	script    *reader
+	statement func() (step Step, sentFile string, err error) // gives the script's next
+	bytes     io.Reader                                      // the input itself, or the file that a script is sending
+	place     Place                                          // of that send-file
+	sent      io.Closer
+	buffer    []byte
+	part      [1]notation.Part
+	guessed   bool // the format came from the name, and no byte has been looked at yet
+	capture   *captures.Reader
 }
 
 // StandardInput is the path that stands for standard input.
@@ -81,6 +82,7 @@ func New(name string, r io.Reader, format Format) (*Source, error) {
 		s.readCapture(captures.NewReader(name, r))
 	case Script:
 		s.bytes, s.script = nil, newReader(name, r)
+		s.statement = s.script.next
 		err := s.script.header(&s.Setup)
 		s.script.opened = true
 		return s, err
@@ -122,7 +124,7 @@ func (s *Source) Next() (Step, error) {
 			}
 			s.closeSent()
 		}
-		step, path, err := s.script.next()
+		step, path, err := s.statement()
 		if path == "" || err != nil {
 			return step, err
 		}

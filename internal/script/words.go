@@ -2,6 +2,7 @@ package script
 
 import (
 	"bufio"
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -29,8 +30,6 @@ type reader struct {
 	begun   bool  // a statement has been read
 	comment strings.Builder
 	waited  time.Duration
-	// skipsFrames is set when the frames have been read before, and are not needed.
-	skipsFrames bool
 
 	opened       bool        // the opening settings have been read
 	openingReads []Reference // the files that they name
@@ -46,7 +45,7 @@ func newReader(name string, r io.Reader) *reader {
 // ScanLines splits a script into lines, each with its ending.
 func ScanLines(text io.Reader) *bufio.Scanner {
 	scanner := bufio.NewScanner(text)
-	scanner.Buffer(nil, maxLine+len("\r\n")+1)
+	scanner.Buffer(make([]byte, 16<<10), maxLine+len("\r\n")+1)
 	scanner.Split(new(textfile.Lines).Split)
 	return scanner
 }
@@ -58,7 +57,7 @@ func (r *reader) line() error {
 			return r.stopped()
 		}
 		r.at.Line++
-		r.at.text = strings.TrimRightFunc(strings.TrimPrefix(r.scanner.Text(), textfile.BOM), unicode.IsSpace)
+		r.at.text = string(trimLine(r.scanner.Bytes()))
 		r.at.value = 0
 		if comment, isComment := strings.CutPrefix(r.rest(), "#"); isComment {
 			r.keepComment(comment)
@@ -78,6 +77,19 @@ func (r *reader) line() error {
 	r.rest()
 	return nil
 }
+
+// trimLine takes any BOM off the start of a line, and the blanks off its end.
+func trimLine(line []byte) []byte {
+	line = bytes.TrimSuffix(bytes.TrimPrefix(line, []byte(textfile.BOM)), []byte("\n"))
+	if len(line) == 0 || isSign(line[len(line)-1]) {
+		return line
+	}
+	return bytes.TrimRightFunc(line, unicode.IsSpace)
+}
+
+// isSign reports whether b is an ASCII character that is no blank. It is the quick test
+// for most of a script.
+func isSign(b byte) bool { return '!' <= b && b <= '~' }
 
 // keepComment adds a line to the header's Comment, if it stands above every statement.
 func (r *reader) keepComment(text string) {
@@ -101,7 +113,11 @@ func (r *reader) stopped() error {
 
 // rest skips blanks, and returns what is left of the line.
 func (r *reader) rest() string {
-	rest := strings.TrimLeftFunc(r.at.text[r.at.value:], unicode.IsSpace)
+	rest := r.at.text[r.at.value:]
+	if rest == "" || isSign(rest[0]) {
+		return rest
+	}
+	rest = strings.TrimSpace(rest) // the line has no blanks at its end
 	r.at.value = len(r.at.text) - len(rest)
 	return rest
 }
@@ -109,6 +125,13 @@ func (r *reader) rest() string {
 // word returns the next word, as it is written.
 func (r *reader) word() string {
 	rest := r.rest()
+	signs := 0
+	for signs < len(rest) && isSign(rest[signs]) {
+		signs++
+	}
+	if signs == len(rest) || rest[signs] == ' ' {
+		return rest[:signs]
+	}
 	if end := strings.IndexFunc(rest, unicode.IsSpace); end >= 0 {
 		return rest[:end]
 	}

@@ -25,7 +25,7 @@ func recordSales(b *testing.B, count int, each func()) string {
 	recorder, err := record.New(file, script.Header{}, display)
 	testkit.Must(b, err)
 	for i := range count {
-		testkit.Must(b, display.Send(fmt.Appendf(nil, "\fItem %-11d2.20Total %14d", i, i)))
+		testkit.Must(b, display.Send(fmt.Appendf(nil, "\x1b[HItem %-11d2.20\x1bl\x01\x02Total %14d", i, i)))
 		display.Advance(time.Second)
 		each()
 	}

@@ -105,7 +105,7 @@ func phrase(detail, have, be string) string {
 	case detail == "off":
 		return be + " switched off"
 	case strings.Contains(detail, "scroll row"):
-		return be + " the first or the next step of its scroll"
+		return be + " the next step of its scroll"
 	}
 	return have + " " + detail
 }

@@ -200,8 +200,8 @@ func (m *matcher) nearestMoving(gots []seenFrame) (nearest *candidate) {
 		}
 	}
 	if m.pattern.masks.Same(nearest.screen, got) {
-		// The text is right, but the scroll started or jumped to a wrong part of it.
-		nearest.screen = nearest.entry.Written()
+		// The text is right, but the scroll jumped to a wrong part of it.
+		nearest.screen = frames.Text{Rows: got.Rows, Details: nearest.entry.Written().Details}
 	}
 	return nearest
 }

@@ -86,7 +86,13 @@ func (j *Judge) Watch(display *emulator.Emulator) {
 	j.frames = newMatcher(j.File)
 	j.printer = newOutputCheck(j.File, script.ToPrinter, watched.Device)
 	j.replies = newOutputCheck(j.File, script.ToHost, watched.Device)
-	watched.Listen(frames.Listener{Change: j.frames.follow, Printer: j.printer, Replies: j.replies})
+	watched.Listen(frames.Listener{
+		Change:  j.frames.follow,
+		Cuts:    j.frames.mayCut,
+		Printer: j.printer,
+		Replies: j.replies,
+		Rule:    j.Header.Rule(),
+	})
 }
 
 // RunFailures returns how the run differs from an exact script: the first difference in

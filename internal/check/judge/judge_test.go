@@ -63,6 +63,18 @@ func TestRepliesCount(t *testing.T) {
 	says(t, verdict(t, path, sending("Tea")), "the reply bytes differ")
 }
 
+// LCDd ends each row with a NUL, and sends as many rows as its timer makes.
+func TestPaddingIsNoPartOfAReceipt(t *testing.T) {
+	const row = "!#1Tea\r\x00"
+	aedex := device.Settings{Emulation: "aedex"}
+	path := save(t, recording(t, aedex, script.Header{}, sending(row+"\x1b!\x00Receipt\n")))
+	testkit.Equal(t, "the verdict", verdict(t, path, sending(row+row+"\x00\x1b!\x00Receipt\n"+row)), "")
+	says(t, verdict(t, path, sending(row+"\x1b!Receipt\n")), "the printer bytes differ")
+
+	old := save(t, "version 2\nemulation aedex\nexpect frame\n|Tea|\n||\nexpect printer NUL")
+	testkit.Equal(t, "the verdict of version 2", verdict(t, old, sending(row)), "")
+}
+
 func TestChecksOfScreensAreTakenInOrder(t *testing.T) {
 	path := save(t, "send \"unused\"\nexpect /a/\nexpect /b/")
 	testkit.Equal(t, "the verdict", verdict(t, path, sending("a\fx\fb")), "")

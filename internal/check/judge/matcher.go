@@ -33,9 +33,7 @@ type matcher struct {
 	next     []reading // room for those after the change at hand
 	indexes  []int     // room for pattern.matches
 
-	// cached is the last frame whose text was needed.
-	cached     frames.Frame
-	cachedText frames.Text
+	glass view // the latest screen that was needed
 
 	witness witness
 
@@ -53,10 +51,22 @@ type reading struct {
 	lapse  *lapse
 }
 
+// view is a screen, with what is asked of it several times.
+type view struct {
+	frame   *frames.Frame // valid during the change at hand
+	look    int64         // as in frames.Change, or noLook
+	text    frames.Text
+	isBlank bool
+}
+
+// noLook is the look of a screen that is not just as a change found it.
+const noLook = -1
+
 func newMatcher(file *script.File) *matcher {
 	m := &matcher{file: file, entries: file.Entries(), rule: file.Header.Rule()}
 	m.pattern = pattern{masks: file.Header.Masks, read: m.entries.Next}
 	m.readings = []reading{{place: place{index: beforeFirst}}}
+	m.glass.look = noLook
 	m.witness.begin(file.Header)
 	return m
 }
@@ -76,6 +86,15 @@ func (m *matcher) follow(change *frames.Change) {
 	m.witness.follow(change)
 }
 
+func (m *matcher) mayCut(cells frames.Cells) bool {
+	for i := range m.readings {
+		if m.readings[i].fresh.HasAny(cells) {
+			return true
+		}
+	}
+	return m.witness.cutter.MayCut(cells)
+}
+
 func (m *matcher) anyMustEnd(change *frames.Change) bool {
 	for i := range m.readings {
 		if m.readings[i].fresh.EndsBefore(change, m.rule) {
@@ -92,15 +111,15 @@ func (m *matcher) cut(change *frames.Change, mayEnd bool) {
 		r := &m.readings[i]
 		switch {
 		case change.Last:
-			m.match(r, change.Before) // the last frame counts even if it is blank
+			m.match(r, m.view(change, change.Before)) // the last frame counts even if it is blank
 			continue
 		case !r.fresh.EndsBefore(change, m.rule):
 			m.keep(r)
 		case !mayEnd || change.Ending() != change.Before:
-			m.endFrame(r, change.Ending())
+			m.endFrame(r, m.view(change, change.Ending()))
 		}
 		if mayEnd {
-			m.endFrame(r, change.Before)
+			m.endFrame(r, m.view(change, change.Before))
 		}
 	}
 	m.readings, m.next = m.next, m.readings
@@ -117,8 +136,8 @@ func (m *matcher) cut(change *frames.Change, mayEnd bool) {
 }
 
 // endFrame keeps the readings that r becomes if a frame ends on this screen.
-func (m *matcher) endFrame(r *reading, screen *frames.Frame) {
-	if !screen.Blank() {
+func (m *matcher) endFrame(r *reading, screen *view) {
+	if !screen.isBlank {
 		m.match(r, screen)
 		return
 	}
@@ -128,8 +147,8 @@ func (m *matcher) endFrame(r *reading, screen *frames.Frame) {
 }
 
 // match keeps a reading for each entry that the screen can be.
-func (m *matcher) match(r *reading, screen *frames.Frame) {
-	text := m.text(screen)
+func (m *matcher) match(r *reading, screen *view) {
+	text := screen.text
 	m.indexes = m.pattern.matches(m.indexes[:0], r.place, text)
 	for _, index := range m.indexes {
 		matched := reading{place: place{index, text}, stayed: r.stayed, lapse: r.lapse}
@@ -162,12 +181,16 @@ func (m *matcher) keep(r *reading) {
 	m.next = append(m.next, *r)
 }
 
-func (m *matcher) text(screen *frames.Frame) frames.Text {
-	if *screen != m.cached {
-		m.cached = *screen
-		m.cachedText = screen.Text()
+// view returns the screen before a change, or its Ending. It is valid until the next call.
+func (m *matcher) view(change *frames.Change, screen *frames.Frame) *view {
+	look := change.Look
+	if screen != change.Before {
+		look = noLook
 	}
-	return m.cachedText
+	if look == noLook || look != m.glass.look {
+		m.glass = view{frame: screen, look: look, text: screen.Text(), isBlank: screen.Blank()}
+	}
+	return &m.glass
 }
 
 // whole returns the best reading that has reached the recording's end, or nil.

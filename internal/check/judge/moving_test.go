@@ -60,7 +60,8 @@ func TestLoops(t *testing.T) {
 			marquee(welcome, 1) + total:               "",
 			marquee(welcome, 25) + total:              "",
 			marquee("Welcome to the ship", 4) + total: "frame 1 is changed",
-			marquee(welcome[1:], 4) + total:           "the first or the next step of its scroll",
+			marquee(welcome[1:], 4) + total:           "",
+			windows(offer, 0) + total:                 "frame 1 is changed",
 			marquee(welcome, 4) + `CLR "Total 2.30"`:  "want   |Total 2.20",
 			marquee(welcome, 2) + `CLR "null" ~40`:    "got    |null",
 			windows(" "+welcome, 1, 0) + total:        "is changed",
@@ -73,6 +74,7 @@ func TestLoops(t *testing.T) {
 			turning("Scones are half price at ten  ", 0, 70, 1) + total: "is changed",
 		}},
 		{"a text that turns round", turning(offer, 0, 40, 1) + total, map[string]string{
+			windows(offer, 3, 4, 9) + total:                              "it should be the next step of its scroll",
 			turning(offer, 17, 100, 1) + total:                           "",
 			turning("Scones are half price today!  ", 0, 40, 1) + total:  "is changed",
 			turning("Scones are half price today    ", 0, 40, 1) + total: "is changed",

@@ -44,7 +44,7 @@ func (m *matcher) leave(next, was *reading) {
 
 // time notes how long the screen before a change has stayed.
 func (m *matcher) time(change *frames.Change) {
-	text, masks := m.text(change.Before), m.pattern.masks
+	text, masks := m.view(change, change.Before).text, m.pattern.masks
 	for i := range m.readings {
 		r := &m.readings[i]
 		e := m.pattern.entry(r.index)

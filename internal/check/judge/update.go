@@ -51,7 +51,7 @@ func (j *Judge) Update(path string, run *record.File) (report []string, err erro
 		if err := atomicfile.MakeFolder(path); err != nil {
 			return nil, err
 		}
-		return []string{Recorded(recording.Frames, path)}, script.Replace(path, script.Stamp{}, recording.Text())
+		return append(record.Folds(recording), Recorded(recording.Frames, path)), script.Replace(path, script.Stamp{}, recording.Text())
 	}
 	if recording.Header.Loops && j.frames != nil && j.frames.foldingMends && j.onlyAddsLoops(recording) {
 		return j.fold()
@@ -61,7 +61,8 @@ func (j *Judge) Update(path string, run *record.File) (report []string, err erro
 	if err != nil {
 		return nil, err
 	}
-	return append(j.nameDropped(dropped), updated(path, Count(j.File, recording))), nil
+	report = append(record.Folds(recording), j.nameDropped(dropped)...)
+	return append(report, updated(path, Count(j.File, recording))), nil
 }
 
 // Recorded returns the line that ends a run which has made a recording.
@@ -83,26 +84,35 @@ func (j *Judge) fold() (report []string, err error) {
 		return nil, err
 	}
 	defer folded.Close()
-	return []string{updated(j.Path, Count(j.File, folded))}, script.Replace(j.Path, j.Stamp, folded.Text())
+	report = append(record.Folds(folded), updated(j.Path, Count(j.File, folded)))
+	return report, script.Replace(j.Path, j.Stamp, folded.Text())
 }
 
-// nameDropped returns a line for each check that an update has dropped. The screens
-// and output that version 1 expects are what the new recording takes the place of.
-func (j *Judge) nameDropped(dropped []*script.Expectation) (lines []string) {
+// nameDropped returns lines that say what an update has dropped.
+func (j *Judge) nameDropped(dropped record.Dropped) (lines []string) {
 	const most = 10
-	count := 0
-	for _, e := range dropped {
+	var named, replaced int
+	for _, e := range dropped.Checks {
 		if !j.Header.IsExact() && (e.OfRows() || e.Output() != "") {
+			replaced++
 			continue
 		}
-		count++
-		if count <= most {
+		named++
+		if named <= most {
 			lines = append(lines, fmt.Sprintf("%s: dropped this check, since the run around it has changed: %s",
 				e.Place, clip(e.Place.Text())))
 		}
 	}
-	if count > most {
-		lines = append(lines, fmt.Sprintf("%s: dropped %d more checks", j.Path, count-most))
+	if named > most {
+		lines = append(lines, fmt.Sprintf("%s: dropped %d more checks", j.Path, named-most))
+	}
+	if replaced > 0 {
+		lines = append(lines, fmt.Sprintf("%s was version 1: the run's frames and output replace its %s",
+			j.Path, explain.Plural(replaced, "expectation")))
+	}
+	if dropped.Comments > 0 {
+		lines = append(lines, fmt.Sprintf("%s: dropped %s among the frames that changed",
+			j.Path, explain.Plural(dropped.Comments, "comment line")))
 	}
 	return lines
 }

@@ -8,6 +8,8 @@ import (
 	"sync"
 	"testing"
 
+	"golang.org/x/text/encoding/unicode"
+
 	"github.com/vfdemu/vfdemu/internal/check/judge"
 	"github.com/vfdemu/vfdemu/internal/check/suite"
 	"github.com/vfdemu/vfdemu/internal/dev/testkit"
@@ -73,6 +75,26 @@ func TestAnUpdateKeepsOrNamesEachCheck(t *testing.T) {
 	testkit.Equal(t, "the lines of the report", strings.Count(report, "\n"), 1)
 	says(t, read(t, path), "send CLR \"Tea\"\nexpect /Tea/\nexpect frame", "\nexpect diagnostic none\n")
 	says(t, verdict(t, path, spelled(t, `CLR "Tea" CLR "Jams" CLR "Pie" US $ 63 63`)), "no diagnostic was expected")
+}
+
+func TestAnUpdateKeepsTheEncodingAndTellsOfComments(t *testing.T) {
+	wide := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder()
+	saved := func(text string) string {
+		text, err := wide.String(strings.ReplaceAll(text, "\n", "\r\n"))
+		testkit.Must(t, err)
+		return text
+	}
+	text := recording(t, epson, script.Header{}, screens(t, "Tea Jam"))
+	text = strings.Replace(text, `send CLR "Tea"`, "# Stays.\n"+`send CLR "Tea"`, 1)
+	path := save(t, saved(strings.Replace(text, "wait", "# Goes.\nwait", 1)))
+	says(t, update(t, path, script.Header{}, screens(t, "Tea Pie")), "dropped 1 comment line")
+	testkit.Equal(t, "the file", read(t, path), saved(strings.ReplaceAll(text, "Jam", "Pie")))
+}
+
+func TestAnUpdateSaysWhatItReplacedAndFolded(t *testing.T) {
+	path := save(t, "send \"Tea\"\nexpect\n|Tea|\n||\nexpect brightness 4\n")
+	report := update(t, path, script.Header{Loops: true}, screens(t, "Tea Total Tea Total Bye"))
+	says(t, report, `a round of 2 frames, from "Tea" on`, ":5: dropped this check", "replace its 1 expectation\n")
 }
 
 func TestAnUpdateKeepsTheTimingTrue(t *testing.T) {

@@ -22,6 +22,7 @@ const (
 type witness struct {
 	place               // the furthest
 	before frames.Frame // the screen that matched there
+	look   int64        // of before
 	// earlier is the screen that matched the entry before, if there is one.
 	earlier     frames.Text
 	rested      bool // the till paused on before
@@ -45,23 +46,27 @@ type seenFrame struct {
 
 func (w *witness) begin(header script.Header) {
 	w.index = beforeFirst
+	w.look = noLook
 	w.masks = header.Masks
 	w.cutter = frames.Cutter{Rule: header.Rule(), Frame: w.frame}
 	w.sends.Line = w.addLine
 }
 
 // startAfter forgets what has been seen, since the run has matched once more.
-func (w *witness) startAfter(at place, screen *frames.Frame) {
+func (w *witness) startAfter(at place, screen *view) {
 	if at.index != w.index {
 		w.earlier = w.shown
 		w.rested = false
 	}
 	w.place = at
 	w.justMatched = true
-	w.before = *screen
+	if screen.look == noLook || screen.look != w.look {
+		w.before = *screen.frame
+		w.look = screen.look
+	}
 	w.seen = w.seen[:0]
 	w.more = false
-	w.cutter.StartAfter(screen)
+	w.cutter.StartAfresh()
 	w.sent = w.sent[:0]
 	// Commands with no text yet, such as a move, lead to the next frame.
 	if w.sends.HasText() {
@@ -73,9 +78,13 @@ func (w *witness) follow(change *frames.Change) {
 	if w.more {
 		return
 	}
-	w.rested = w.rested || w.justMatched && change.Paused
+	if w.justMatched && change.Paused {
+		w.rested = true
+		w.cutter.Skip(change) // the frame that this pause ends is the one that matched
+	} else {
+		w.cutter.Follow(change)
+	}
 	w.justMatched = false
-	w.cutter.Follow(change)
 	if change.Event != nil {
 		w.sends.Add(change.Event.Event)
 		w.moved = change.Event.Op.Traits().MovesCursor

@@ -16,20 +16,20 @@ import (
 
 type grid = [screen.Rows][screen.Columns]screen.Cell
 
-// cellSet is a set of the cells of one face, with a bit for each.
-type cellSet uint64
+// Cells is a set of the cells of one face, with a bit for each.
+type Cells uint64
 
 const (
-	upperRow   cellSet = 1<<screen.Columns - 1
-	lowerRow           = upperRow << screen.Columns
-	lastColumn cellSet = 1<<(screen.Columns-1) | 1<<(2*screen.Columns-1)
+	upperRow   Cells = 1<<screen.Columns - 1
+	lowerRow         = upperRow << screen.Columns
+	lastColumn Cells = 1<<(screen.Columns-1) | 1<<(2*screen.Columns-1)
 )
 
-func cellAt(x, y int) cellSet { return 1 << (y*screen.Columns + x) }
+func cellAt(x, y int) Cells { return 1 << (y*screen.Columns + x) }
 
 // move is a cell that was scrolled or shifted.
 type move struct {
-	from, to cellSet
+	from, to Cells
 	scrolled bool // to the other row
 }
 
@@ -74,7 +74,7 @@ func moveTo(x, y int, tag screen.Cell) move {
 
 // traceCells notes what became of each cell of was, and tags the cells again.
 func (f *faceChange) traceCells(cells *grid, was *Face, op parser.Op, e *device.Event) {
-	var kept cellSet
+	var kept Cells
 	for y := range cells {
 		for x, tagged := range &cells[y] {
 			here := cellAt(x, y)
@@ -110,17 +110,4 @@ func isWrittenSpace(x, y int, op parser.Op, e *device.Event) bool {
 	cursor := e.Cursor()
 	scrolledIn := e.Edge == screen.Scrolled && y == cursor.Row-1 && x >= cursor.Column-1
 	return !scrolledIn
-}
-
-// traceCharacter is traceCells for a change that wrote one cell, which it returns.
-func (f *faceChange) traceCharacter(cells *grid, x, y int) screen.Cell {
-	cell := cells[y][x]
-	cells[y][x] = cell | tags[y][x]
-	f.lost = cellAt(x, y)
-	if cell == 0 {
-		f.spaced = f.lost
-	} else {
-		f.inked = f.lost
-	}
-	return cell
 }

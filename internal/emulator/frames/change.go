@@ -13,6 +13,8 @@ import (
 type Change struct {
 	Event  *device.Event // nil for an action, and at the end
 	Before *Frame
+	// Look is a number that stays the same for as long as Before does.
+	Look int64
 	// Elapsed is the time since the previous change, and Stood the time since the last
 	// one that made the screen look different.
 	Elapsed, Stood time.Duration
@@ -26,16 +28,19 @@ type Change struct {
 	Last bool
 
 	faces  [2]faceChange
-	byMove bool              // the command was one that moves the cursor
-	rested *[2]screen.Cursor // see Ending; or nil
-	ending *Frame            // room for Ending
+	byMove bool // the command was one that moves the cursor
+	// afterMoves is set if it used the cursor, and came straight after moves. rested is
+	// where each face's cursor was before those.
+	afterMoves bool
+	rested     [2]screen.Cursor
+	ending     *Frame // room for Ending
 }
 
 // faceChange is what a change did to one face.
 type faceChange struct {
-	lost   cellSet // written over, erased or scrolled away
-	inked  cellSet // written, with something to see
-	spaced cellSet // written, with a space
+	lost   Cells // written over, erased or scrolled away
+	inked  Cells // written, with something to see
+	spaced Cells // written, with a space
 	moves  []move
 
 	altered settingSet // it has another value now
@@ -43,9 +48,6 @@ type faceChange struct {
 }
 
 func (c *Change) reset() {
-	c.Last = false
-	c.byMove = false
-	c.rested = nil
 	for i := range c.faces {
 		face := &c.faces[i]
 		face.lost, face.inked = 0, 0
@@ -59,11 +61,11 @@ func (c *Change) reset() {
 // is Before, except that a visible cursor is put back to where it rested: in
 // "Tea" HOM "Jam", the HOM leads to Jam, and is no part of the frame of Tea.
 func (c *Change) Ending() *Frame {
-	if c.rested == nil {
+	if !c.afterMoves {
 		return c.Before
 	}
 	faces := &c.Before.Faces
-	if *c.rested == [2]screen.Cursor{faces[0].Cursor, faces[1].Cursor} {
+	if c.rested == [2]screen.Cursor{faces[0].Cursor, faces[1].Cursor} {
 		return c.Before
 	}
 	if c.ending == nil {
@@ -79,7 +81,7 @@ func (c *Change) Ending() *Frame {
 // endsRow reports whether the change was a character in the last column of its row
 // or window.
 func (c *Change) endsRow() bool {
-	var written cellSet
+	var written Cells
 	for _, face := range &c.faces {
 		written |= face.inked | face.spaced
 	}

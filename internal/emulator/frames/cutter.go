@@ -20,7 +20,7 @@ type Cutter struct {
 // added later gets each change after frame has got the frame that it ended.
 func (d *Display) Cut(rule Rule, frame func(*Frame)) *Cutter {
 	c := &Cutter{Display: d, Rule: rule, Frame: frame}
-	d.Listen(Listener{Change: c.Follow})
+	d.Listen(Listener{Change: c.Follow, Cuts: c.MayCut})
 	return c
 }
 
@@ -33,6 +33,9 @@ func NewCutter(config device.Config, frame func(*Frame)) (*Cutter, error) {
 	}
 	return d.Cut(ByPauses, frame), nil
 }
+
+// MayCut is the Cutter's part of Listener.Cuts.
+func (c *Cutter) MayCut(cells Cells) bool { return c.fresh.HasAny(cells) }
 
 // Follow takes the next change. Cut has the display call it.
 func (c *Cutter) Follow(change *Change) {
@@ -62,11 +65,14 @@ func (c *Cutter) emit(f *Frame) {
 	}
 }
 
-// StartAfter has the Cutter go on as if f had just ended.
-func (c *Cutter) StartAfter(f *Frame) {
+// StartAfresh has the Cutter go on as if no frame had come yet.
+func (c *Cutter) StartAfresh() {
 	c.fresh = Fresh{}
-	c.last = *f
+	c.last.Model = "" // which no frame has
 }
+
+// Skip is Follow for a change before which no frame is to end.
+func (c *Cutter) Skip(change *Change) { c.fresh.Add(change) }
 
 // Open returns the frame that has not ended yet, and whether End would give it to
 // Frame. It is valid until the next change.

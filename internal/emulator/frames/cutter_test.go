@@ -6,11 +6,13 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/vfdemu/vfdemu/device"
 	"github.com/vfdemu/vfdemu/internal/dev/testkit"
 	"github.com/vfdemu/vfdemu/internal/emulator/frames"
 	"github.com/vfdemu/vfdemu/internal/script"
+	"github.com/vfdemu/vfdemu/parser"
 )
 
 func cut(t testing.TB, settings device.Settings, parts ...[]byte) (list []frames.Frame) {
@@ -105,6 +107,44 @@ func TestAnySplitGivesTheSameFrames(t *testing.T) {
 		settings := device.Settings{Emulation: [...]string{"epson", "cd5220", "bixolon", "logic"}[seed%4]}
 		if !slices.Equal(cut(t, settings, sent), cut(t, settings, slices.Collect(slices.Chunk(sent, 1+r.IntN(9)))...)) {
 			t.Errorf("seed %d: the frames differ", seed)
+		}
+	}
+}
+
+func TestShortcutsChangeNoFrame(t *testing.T) {
+	sets, quirks := parser.Sets(), device.Quirks()
+	for seed := range uint64(1500) {
+		r := rand.New(rand.NewPCG(seed, 4))
+		set := sets[r.IntN(len(sets))]
+		settings := device.Settings{Emulation: set.String(), Quirks: []string{quirks[r.IntN(len(quirks))]}}
+		var parts [][]byte
+		for range 40 {
+			command := set.Commands()[r.IntN(len(set.Commands()))]
+			part := []byte(command.Code)
+			for _, arg := range command.Args {
+				part = append(part, arg.Ranges[0].Low+byte(r.IntN(int(arg.Ranges[0].High-arg.Ranges[0].Low)+1)))
+			}
+			part = append(part, command.End...)
+			for range r.IntN(3) * r.IntN(15) {
+				part = append(part, "ab  1.!#\x7F\xE9"[r.IntN(10)])
+			}
+			parts = append(parts, part)
+		}
+		var lists [2][]frames.Frame
+		for i := range lists {
+			c, err := frames.NewCutter(device.Config{Settings: settings}, func(f *frames.Frame) { lists[i] = append(lists[i], *f) })
+			testkit.Must(t, err)
+			if i == 1 {
+				c.TakeNoShortcuts()
+			}
+			for n, part := range parts {
+				c.Advance(time.Duration(n%3/2) * time.Second)
+				testkit.Write(t, c, string(part))
+			}
+			c.End()
+		}
+		if !slices.Equal(lists[0], lists[1]) {
+			t.Fatalf("seed %d, %v, %q:\n%s\n%s", seed, settings, parts, brief(lists[0]), brief(lists[1]))
 		}
 	}
 }

@@ -1,6 +1,7 @@
 package frames
 
 import (
+	"bytes"
 	"io"
 	"time"
 
@@ -28,25 +29,21 @@ type Display struct {
 	change    Change
 	// Between changes, both hold the screen as it is.
 	before, after Frame
-	cursor        screen.Cursor // of the customer's face, even if it is hidden
-	plain         bool          // a character changes its cell and the cursor, and nothing else
+	short         shortcuts
 	place         place
 
 	now       time.Duration
 	lastByte  time.Duration
 	changedAt time.Duration
 	alteredAt time.Duration // when the screen last began to look different
-	one       [1]byte
 }
 
 // place is what is known of the point in the stream that has been reached.
 type place struct {
 	inText bool // the last byte was a character that did not end its row
 	paused bool
-	// moved is set if the last commands only moved the cursor. rested has each
-	// face's cursor from before them.
-	moved  bool
-	rested [2]screen.Cursor
+	mayPad bool // in a set of row commands, nothing but NULs has come since one
+	moved  bool // the last command only moved the cursor
 }
 
 // Listener follows a Display. Any of its fields may be nil.
@@ -57,8 +54,15 @@ type Listener struct {
 	Action func(Action)
 	// Change gets each change. It is valid only during the call.
 	Change func(*Change)
+	// Cuts reports whether the listener might end a frame if these cells were written
+	// over. Characters come as one change only where no listener would.
+	Cuts func(Cells) bool
 	// Printer and Replies get what the display passes on, and what it answers.
 	Printer, Replies io.Writer
+	// Rule is that of the listener's recording. In AEDEX and its kin, all that is no
+	// command goes to the printer, and so does the NUL with which a till ends each row.
+	// Only ByBytes takes that for a part of the receipt.
+	Rule Rule
 }
 
 // Action is something done to a display from outside the stream, such as a power
@@ -84,7 +88,6 @@ func NewDisplay(config device.Config) (*Display, error) {
 		return nil, err
 	}
 	d.readAll()
-	d.before = d.after
 	return d, nil
 }
 
@@ -100,8 +103,10 @@ type readyPrinter struct{ display *Display }
 func (readyPrinter) Ready() bool { return true }
 
 func (p readyPrinter) Accept(data []byte) int {
+	isPadding := p.display.place.mayPad && len(bytes.Trim(data, "\x00")) == 0
+	p.display.place.mayPad = isPadding
 	for _, l := range p.display.listeners {
-		if l.Printer != nil {
+		if l.Printer != nil && (!isPadding || l.Rule == ByBytes) {
 			_, _ = l.Printer.Write(data) // a listener keeps its own errors
 		}
 	}
@@ -150,9 +155,11 @@ func (d *Display) Write(p []byte) (int, error) {
 			l.Bytes()
 		}
 	}
-	// One at a time, since a frame may end between any two characters.
-	for _, d.one[0] = range p {
-		_, _ = d.Device.Write(d.one[:]) // its printer takes everything
+	// Mostly one at a time, since a frame may end between any two characters.
+	for rest := p; len(rest) > 0; {
+		size := d.nextSize(rest)
+		_, _ = d.Device.Write(rest[:size]) // its printer takes everything
+		rest = rest[size:]
 	}
 	return len(p), nil
 }
@@ -160,12 +167,13 @@ func (d *Display) Write(p []byte) (int, error) {
 // notePause notes a pause, if the line has been silent for long enough.
 func (d *Display) notePause() {
 	const bitsPerByte = 10
+	const longestByte = 50 * time.Millisecond // more than at 300 baud
 	silence := d.now - d.lastByte
 	if d.OnlyLooks || silence < MinPause {
 		return
 	}
-	byteTime := bitsPerByte * time.Second / time.Duration(d.Device.Snapshot().Baud)
-	if silence >= MinPause+byteTime {
+	byteTime := func() time.Duration { return bitsPerByte * time.Second / time.Duration(d.Device.Snapshot().Baud) }
+	if silence >= MinPause+longestByte || silence >= MinPause+byteTime() {
 		d.Look()
 	}
 }
@@ -200,15 +208,14 @@ func (d *Display) End() {
 	d.observe(nil)
 	d.begin(nil)
 	d.change.Last = true
-	d.tell()
+	d.tell(parser.Unknown)
 }
 
 // observe works out the change that a command or character made, or for nil the
 // change from outside, and tells the listeners.
 func (d *Display) observe(e *device.Event) {
 	d.begin(e)
-	if d.isPlainCharacter(e) {
-		d.observeCharacter()
+	if d.observeQuickly(e) {
 		return
 	}
 	c := &d.change
@@ -228,21 +235,19 @@ func (d *Display) observe(e *device.Event) {
 	if isDigit && !c.Boundary {
 		c.faces[0].lost = 0 // an LED display draws its whole number again for each digit
 	}
-	c.byMove = op.Traits().MovesCursor
-	if d.place.moved && op.Traits().UsesCursor {
-		c.rested = &d.place.rested
-	}
-	d.tell()
+	d.tell(op)
 
-	if c.byMove && !d.place.moved {
-		d.place.rested = [2]screen.Cursor{d.before.Faces[0].Cursor, d.before.Faces[1].Cursor}
-	}
-	d.place.moved = c.byMove
 	d.place.inText = isDigit || isText && !c.endsRow()
 	if d.before != d.after {
 		d.before = d.after
-		d.alteredAt = d.now
+		d.noteAltered()
 	}
+}
+
+// noteAltered notes that the screen has just begun to look different.
+func (d *Display) noteAltered() {
+	d.alteredAt = d.now
+	d.change.Look++
 }
 
 // begin starts the change for e, with what is known of the place before it.
@@ -250,7 +255,6 @@ func (d *Display) begin(e *device.Event) {
 	c := &d.change
 	c.reset()
 	c.Event = e
-	c.Before = &d.before
 	c.Elapsed = d.now - d.changedAt
 	c.Stood = d.now - d.alteredAt
 	switch {
@@ -264,44 +268,26 @@ func (d *Display) begin(e *device.Event) {
 	}
 	c.Paused = c.Boundary && d.place.paused
 	d.place.paused = false
+	if e != nil && e.Command != nil {
+		d.place.mayPad = e.Set.Traits().RowCommands
+	}
 	d.changedAt = d.now
 }
 
-func (d *Display) tell() {
+// tell gives the listeners the change that op has made.
+func (d *Display) tell(op parser.Op) {
+	c, traits := &d.change, op.Traits()
+	c.byMove = traits.MovesCursor
+	c.afterMoves = d.place.moved && traits.UsesCursor
+	if c.byMove && !d.place.moved {
+		c.rested = [2]screen.Cursor{d.before.Faces[0].Cursor, d.before.Faces[1].Cursor}
+	}
+	d.place.moved = c.byMove
 	for i := range d.listeners {
 		if hear := d.listeners[i].Change; hear != nil {
-			hear(&d.change)
+			hear(c)
 		}
 	}
-}
-
-// isPlainCharacter reports whether e put one character at the cursor, and moved
-// that one column on. Most of a stream does, so it gets a quicker way.
-func (d *Display) isPlainCharacter(e *device.Event) bool {
-	if !d.plain || e == nil || e.Op != parser.Text || e.Outcome != device.Obeyed {
-		return false
-	}
-	next := d.cursor
-	next.Column++
-	return len(e.Bytes) == 1 && e.Cursor() == next
-}
-
-// observeCharacter is the rest of observe, for a plain character.
-func (d *Display) observeCharacter() {
-	x, y := d.cursor.Column-1, d.cursor.Row-1
-	cell := d.change.faces[0].traceCharacter(d.Device.Faces()[0].Cells(), x, y)
-	d.cursor.Column++
-	d.after.Faces[0].put(cell, x, y, d.cursor)
-	if d.place.moved {
-		d.change.rested = &d.place.rested
-	}
-	d.tell()
-	d.place.moved = false
-	d.place.inText = true
-	if d.cursor.Visible || cell != d.before.Faces[0].Rows[y].Cells[x] {
-		d.alteredAt = d.now
-	}
-	d.before.Faces[0].put(cell, x, y, d.cursor)
 }
 
 // read takes the look of the device. Only an action can change its model.
@@ -315,15 +301,19 @@ func (d *Display) read(afterAction bool) {
 		f.Faces = [2]Face{}
 	}
 	for i := range faces {
-		f.Faces[i].read(&faces[i])
+		now := faces[i].Frame(0)
+		f.Faces[i].read(&faces[i], &now)
+		d.short.apply = now.Mode != screen.Horizontal && now.Windows == [len(now.Windows)]screen.Window{}
 	}
-	d.cursor = faces[0].Cursor()
-	d.plain = !f.TwoFaces && f.Playing == "" && f.Faces[0].isStill()
+	d.short.cursor = faces[0].Cursor()
+	d.short.apply = d.short.apply && !f.TwoFaces && f.Playing == "" && f.Faces[0].isStill()
 }
 
 // readAll takes the look of a device that has not been followed so far.
 func (d *Display) readAll() {
 	d.read(true)
+	d.before = d.after
+	d.change.Before = &d.before
 	faces := d.Device.Faces()
 	for i := range faces {
 		tagAll(faces[i].Cells())

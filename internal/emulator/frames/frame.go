@@ -130,9 +130,8 @@ func (f *Face) picture() screen.Frame {
 	return picture
 }
 
-// read takes the look of a screen on which no time has passed.
-func (f *Face) read(s *screen.Screen) {
-	now := s.Frame(0)
+// read takes the look of a screen on which no time has passed, and which shows now.
+func (f *Face) read(s *screen.Screen, now *screen.Frame) {
 	f.Annunciators = now.Annunciators
 	f.Brightness = now.Brightness
 	f.Blink = now.Blink
@@ -169,12 +168,4 @@ func (r *Row) set(cells []screen.Cell, motion Motion) {
 	}
 	r.Length = len(cells)
 	r.Motion = motion
-}
-
-// put writes one cell, after which the cursor is at cursor.
-func (f *Face) put(cell screen.Cell, x, y int, cursor screen.Cursor) {
-	f.Rows[y].Cells[x] = cell
-	if cursor.Visible {
-		f.Cursor = cursor
-	}
 }

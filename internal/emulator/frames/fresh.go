@@ -17,10 +17,10 @@ const (
 type Fresh struct{ faces [2]freshFace }
 
 type freshFace struct {
-	cells cellSet
+	cells Cells
 	// padding is the spaces in a row that has no fresh text so far. Tills blank a
 	// row with spaces before they write it, and that is a clear, which may be lost.
-	padding  cellSet
+	padding  Cells
 	settings settingSet
 }
 
@@ -38,7 +38,10 @@ func (f *Fresh) EndsBefore(c *Change, rule Rule) bool {
 	return false
 }
 
-func scrolledCells(moves []move) (cells cellSet) {
+// HasAny reports whether any of these cells of the customer's face is fresh.
+func (f *Fresh) HasAny(cells Cells) bool { return (f.faces[0].cells|f.faces[0].padding)&cells != 0 }
+
+func scrolledCells(moves []move) (cells Cells) {
 	for _, m := range moves {
 		if m.scrolled {
 			cells |= m.from
@@ -68,7 +71,7 @@ func (f *freshFace) add(c *faceChange) {
 	f.settings |= c.chosen
 
 	// Spaces beside text are text: "  5.00" must not be written over as "102.20".
-	for _, row := range [...]cellSet{upperRow, lowerRow} {
+	for _, row := range [...]Cells{upperRow, lowerRow} {
 		if f.cells&row != 0 {
 			f.cells |= f.padding & row
 			f.padding &^= row
@@ -77,8 +80,8 @@ func (f *freshFace) add(c *faceChange) {
 }
 
 // afterMoves returns where cells are after moves.
-func afterMoves(cells cellSet, moves []move) cellSet {
-	var left, reached cellSet
+func afterMoves(cells Cells, moves []move) Cells {
+	var left, reached Cells
 	for _, m := range moves {
 		if cells&m.from != 0 {
 			left |= m.from

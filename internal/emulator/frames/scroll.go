@@ -98,9 +98,9 @@ func (s *Scroll) has(row string) bool {
 	return len([]rune(row)) == screen.Columns && strings.Contains(s.Text, row)
 }
 
-// startsWith reports whether a run may begin the scroll with this row. A till that
-// goes by its clock begins anywhere, which can be checked only against a whole text.
-func (s *Scroll) startsWith(row string) bool { return row == s.first() || s.Whole && s.has(row) }
+// startsWith reports whether a run may begin the scroll with this row. That is any step
+// with text, since a till that goes by its clock, as LCDd does, begins anywhere.
+func (s *Scroll) startsWith(row string) bool { return row == s.first() || s.has(row) && !isBlank(row) }
 
 // goesOn reports whether row may follow last, which was a row of the scroll too.
 func (s *Scroll) goesOn(last, row string) bool {

@@ -30,7 +30,7 @@ func NewStandby(config device.Config) (*Standby, error) {
 func (s *Standby) Cut(twin *Cutter, frame func(*Frame)) *Cutter {
 	d := &Display{Device: s.Device, place: twin.place, now: twin.now, lastByte: twin.lastByte}
 	d.readAll()
-	d.before = d.after
+	d.change.rested = twin.change.rested
 	s.display = d
 
 	c := d.Cut(twin.Rule, frame)

@@ -96,12 +96,15 @@ func FindPage(r rune) (page font.Page, code byte, ok bool) {
 
 // Parse reads notation. An error is an *Error.
 func Parse(text string) ([]Part, error) {
-	p := parts{{}}
+	p := parts{{Bytes: make([]byte, 0, len(text))}}
 	for i := 0; i < len(text); {
 		r, size := utf8.DecodeRuneInString(text[i:])
 		var err error
-		switch {
+		switch inside := plainQuoted(text[i:]); {
 		case unicode.IsSpace(r):
+		case inside != "":
+			p[len(p)-1].Bytes = append(p[len(p)-1].Bytes, inside...)
+			size = len(inside) + len(`""`)
 		case r == '"':
 			size, err = scanQuoted(text, i, amongBytes, func(char Char) { p.addRune(char.Rune, char.Index) })
 		default:
@@ -114,6 +117,20 @@ func Parse(text string) ([]Part, error) {
 		i += size
 	}
 	return p, nil
+}
+
+// plainQuoted returns what stands between the quotes that text starts with, if that
+// is ASCII with no escape, as most of a recording is. If not, it returns "".
+func plainQuoted(text string) string {
+	if text[0] != '"' {
+		return ""
+	}
+	for i := 1; i < len(text) && printable(text[i]) && text[i] != '\\'; i++ {
+		if text[i] == '"' {
+			return text[1:i]
+		}
+	}
+	return ""
 }
 
 // wordSize returns the size of the word that text starts with.
@@ -195,7 +212,7 @@ func wordError(word string, index int) error {
 }
 
 func wordCode(word string) (byte, bool) {
-	if len(word) == 2 {
+	if len(word) == 2 && isHexDigit(word[0]) && isHexDigit(word[1]) {
 		if code, err := strconv.ParseUint(word, 16, 8); err == nil {
 			return byte(code), true
 		}
@@ -203,13 +220,15 @@ func wordCode(word string) (byte, bool) {
 	return Control(word)
 }
 
+func isHexDigit(char byte) bool { return strings.IndexByte("0123456789ABCDEFabcdef", char) >= 0 }
+
 // Control returns the code of a control's name, in any letter case.
 func Control(word string) (byte, bool) {
 	if len(word) < len("CR") || len(word) > len("SLE1") || word[0] <= '9' {
 		return 0, false
 	}
-	for code, name := range names {
-		if name != "" && strings.EqualFold(word, name) {
+	for code, name := range &names {
+		if len(name) == len(word) && strings.EqualFold(word, name) {
 			return byte(code), true
 		}
 	}

@@ -4,8 +4,8 @@ package textfile
 
 import (
 	"bufio"
-	"bytes"
 	"io"
+	"slices"
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/unicode"
@@ -40,7 +40,7 @@ type Lines struct{ searched int }
 
 // Split is a bufio.SplitFunc. Each line keeps its ending.
 func (l *Lines) Split(data []byte, atEOF bool) (advance int, line []byte, err error) {
-	found := bytes.IndexAny(data[l.searched:], "\r\n")
+	found := slices.IndexFunc(data[l.searched:], func(b byte) bool { return b == '\n' || b == '\r' })
 	end := l.searched + found + 1
 	switch {
 	case found < 0 || end == len(data) && data[end-1] == '\r':

@@ -3,6 +3,7 @@ package session
 import (
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/vfdemu/vfdemu/internal/check/judge"
 	"github.com/vfdemu/vfdemu/internal/emulator/setup"
@@ -173,9 +174,9 @@ func (c *Check) summary(passed int, succeeded bool) string {
 	case succeeded:
 		return all + " passed"
 	case passed == c.against.Frames:
-		return "the run failed, though " + all + " passed"
+		return "the run failed, though its " + all + " passed"
 	}
-	return fmt.Sprintf("the run failed after %d of %s passed", passed, all)
+	return fmt.Sprintf("the run failed: %d of %s passed", passed, all)
 }
 
 // joinSummaries returns the last line of a run that was checked and recorded.
@@ -210,6 +211,14 @@ func (c *Check) keep(s *session, name string, succeeded bool) (report []string, 
 		report, err = c.against.Update(name, file)
 		return append(cover.Report(), report...), err
 	}
-	frames, err := file.Keep(s.Recorder)
-	return append(cover.Report(), judge.Recorded(frames, name)), err
+	return s.keepRecording(name)
+}
+
+// keepRecording puts the recording in its place, and returns lines that say what it holds.
+func (s *session) keepRecording(name string) ([]string, error) {
+	frames, folds, err := s.recording.Keep(s.Recorder)
+	if err != nil {
+		return nil, err
+	}
+	return slices.Concat(s.Recorder.Cover().Report(), folds, []string{judge.Recorded(frames, name)}), nil
 }

@@ -9,7 +9,6 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/vfdemu/vfdemu/internal/check/judge"
 	"github.com/vfdemu/vfdemu/internal/emulator"
 	"github.com/vfdemu/vfdemu/internal/emulator/setup"
 	"github.com/vfdemu/vfdemu/internal/live"
@@ -181,10 +180,7 @@ func (s *session) keepLive(name string) (err error) {
 	case s.recording.Replaces() && r.Err() != nil:
 		err = fmt.Errorf("%s stays as it was, since this run gave no whole recording", name)
 	case r.Err() == nil && !r.Empty():
-		var frames int
-		if frames, err = s.recording.Keep(r); err == nil {
-			s.lastLines = append(r.Cover().Report(), judge.Recorded(frames, name))
-		}
+		s.lastLines, err = s.keepRecording(name)
 	}
 	if masked := r.Cover().Err(); masked != nil {
 		err = errors.Join(err, fmt.Errorf("%s: %w", name, masked))

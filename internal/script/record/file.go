@@ -127,20 +127,20 @@ func (f *File) Finished() (*script.File, error) {
 }
 
 // Keep puts the recording that r has made in its place. It returns how many frames
-// that has.
-func (f *File) Keep(r *Recorder) (frames int, err error) {
+// that has, and its Folds.
+func (f *File) Keep(r *Recorder) (frames int, folds []string, err error) {
 	if !r.scribe.header.Loops {
 		if f.inPlace {
-			return r.Frames(), nil
+			return r.Frames(), nil, nil
 		}
-		return r.Frames(), f.put(f.Reader())
+		return r.Frames(), nil, f.put(f.Reader())
 	}
 	folded, err := f.Finished()
 	if err != nil {
-		return 0, err
+		return 0, nil, err
 	}
 	defer folded.Close()
-	return folded.Frames, f.put(folded.Text())
+	return folded.Frames, Folds(folded), f.put(folded.Text())
 }
 
 func (f *File) put(content io.Reader) error {

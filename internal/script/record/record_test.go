@@ -304,7 +304,7 @@ func TestCreateOverwritesOnlyWhenAsked(t *testing.T) {
 	r.Bytes(0, []byte("Tea"))
 	r.End(0)
 	testkit.Equal(t, "the file before Keep", read(t, path), "an older sale")
-	frames, err := f.Keep(r.Recorder)
+	frames, _, err := f.Keep(r.Recorder)
 	testkit.Must(t, errors.Join(err, f.Close()))
 	testkit.Equal(t, "the number of frames", frames, 1)
 	testkit.Equal(t, "that the file is new", strings.Contains(read(t, path), "|Tea "), true)

@@ -2,10 +2,13 @@ package record
 
 import (
 	"bufio"
+	"cmp"
 	"errors"
 	"io"
 	"slices"
 	"strings"
+
+	"golang.org/x/text/transform"
 
 	"github.com/vfdemu/vfdemu/internal/format/spool"
 	"github.com/vfdemu/vfdemu/internal/format/textfile"
@@ -28,53 +31,79 @@ type Old struct {
 	Unmet []*script.Expectation
 }
 
-// Renew replaces old with a new recording, and returns the checks that it dropped.
+// Dropped is what was written by hand in an old script, and is not in the new one.
+type Dropped struct {
+	Checks   []*script.Expectation
+	Comments int // lines
+}
+
+// Renew replaces old with a new recording, in the old one's encoding and line endings.
 //
 // It leaves each paragraph of the old file that sends and expects the same as a new
 // one, with its waits, comments and checks. So a review shows only what the program
 // changed. Checks of diagnostics are about the whole run, so they all move to the end.
-func Renew(old Old, recording *script.File) (dropped []*script.Expectation, err error) {
-	text, _ := textfile.Open(old.Text())
-	before := &paragraphs{Scanner: script.ScanLines(text), checks: old.Checks, unmet: map[*script.Expectation]bool{}}
+func Renew(old Old, recording *script.File) (dropped Dropped, err error) {
+	text, encoding := textfile.Open(old.Text())
+	before := &paragraphs{Scanner: script.ScanLines(text), checks: old.Checks, opening: old.Header.LastLine}
+	before.unmet = map[*script.Expectation]bool{}
 	for _, e := range old.Unmet {
 		before.unmet[e] = true
 	}
-	after := &paragraphs{Scanner: script.ScanLines(recording.Text())}
+	after := &paragraphs{Scanner: script.ScanLines(recording.Text()), opening: recording.Header.LastLine}
 
 	var merged spool.Spool
 	defer merged.Close()
-	kept := merge(&merged, before, after, recording.Header.Timing)
+	encoded := transform.NewWriter(&merged, encoding.NewEncoder())
+	m := merger{out: encoded, old: before, timed: recording.Header.Timing, kept: map[*script.Expectation]bool{}}
+	m.merge(after)
 	for _, e := range old.Checks {
 		if e.OfDiagnostics() {
-			_, _ = io.WriteString(&merged, e.Place.Text()+"\n") // Err tells
-		} else if !kept[e] {
-			dropped = append(dropped, e)
+			m.write(e.Place.Text())
+		} else if !m.kept[e] {
+			dropped.Checks = append(dropped.Checks, e)
 		}
 	}
-	if err := errors.Join(before.Err(), after.Err(), merged.Err()); err != nil {
-		return nil, err
+	dropped.Comments = max(before.comments-m.comments, 0)
+	if err := errors.Join(before.Err(), after.Err(), encoded.Close(), merged.Err()); err != nil {
+		return Dropped{}, err
 	}
 	return dropped, script.Replace(old.Path, old.Stamp, merged.Reader())
 }
 
-// merge writes each new paragraph, or an old one like it, and returns the checks that
-// it has kept. With timed set, the waits matter, so they are always the new ones.
-func merge(out *spool.Spool, old, fresh *paragraphs, timed bool) map[*script.Expectation]bool {
-	kept := map[*script.Expectation]bool{}
+// merger writes each paragraph of a new recording, or an old one like it.
+type merger struct {
+	out   io.Writer
+	old   *paragraphs
+	timed bool // the waits matter, so they are always the new ones
+
+	begun    bool
+	kept     map[*script.Expectation]bool
+	comments int // how many have been written, past the opening
+}
+
+func (m *merger) write(line string) {
+	if !m.begun && m.old.hasBOM {
+		line = textfile.BOM + line
+	}
+	m.begun = true
+	_, _ = io.WriteString(m.out, line+cmp.Or(m.old.ending, "\n")) // the spool keeps any error
+}
+
+func (m *merger) merge(fresh *paragraphs) {
 	var ahead []paragraph
 	for p, ok := fresh.next(); ok; p, ok = fresh.next() {
 		for len(ahead) < lookAhead {
-			next, more := old.next()
+			next, more := m.old.next()
 			if !more {
 				break
 			}
 			ahead = append(ahead, next)
 		}
 		i := slices.IndexFunc(ahead, func(q paragraph) bool {
-			return p.key != "" && q.key == p.key && (!timed || slices.Equal(q.waitsAt, p.waitsAt))
+			return p.key != "" && q.key == p.key && (!m.timed || slices.Equal(q.waitsAt, p.waitsAt))
 		})
 		if i >= 0 {
-			if timed {
+			if m.timed {
 				ahead[i].takeWaits(&p)
 			}
 			p = ahead[i]
@@ -82,23 +111,28 @@ func merge(out *spool.Spool, old, fresh *paragraphs, timed bool) map[*script.Exp
 			ahead = slices.Delete(ahead, i, i+1)[max(i-lookAhead/2, 0):]
 		}
 		for _, e := range p.checks {
-			kept[e] = true
+			m.kept[e] = true
 		}
 		for _, line := range p.lines {
-			_, _ = io.WriteString(out, line+"\n") // Err tells
+			m.write(line)
 		}
+		m.comments += p.comments
 	}
-	return kept
+	// The rest is read only to count its comments.
+	for more := true; more; {
+		_, more = m.old.next()
+	}
 }
 
 // paragraph is the lines up to a blank one.
 type paragraph struct {
 	lines []string
 	// key is what they send and what a recording would expect, or "" if they do more.
-	key     string
-	waits   []int // the index of each wait in lines
-	waitsAt []int // how much had been sent before each
-	checks  []*script.Expectation
+	key      string
+	waits    []int // the index of each wait in lines
+	waitsAt  []int // how much had been sent before each
+	checks   []*script.Expectation
+	comments int
 }
 
 func (p *paragraph) takeWaits(from *paragraph) {
@@ -110,9 +144,13 @@ func (p *paragraph) takeWaits(from *paragraph) {
 // paragraphs reads a script, and leaves out the checks that cannot stay in their place.
 type paragraphs struct {
 	*bufio.Scanner
-	line   int
-	checks []*script.Expectation // that have not ended yet
-	unmet  map[*script.Expectation]bool
+	line     int
+	opening  int // the last line of the opening settings
+	comments int // so far, past the opening
+	hasBOM   bool
+	ending   string                // of the first line
+	checks   []*script.Expectation // that have not ended yet
+	unmet    map[*script.Expectation]bool
 }
 
 // check returns the check that the current line is part of, or nil.
@@ -132,7 +170,12 @@ func (r *paragraphs) next() (p paragraph, ok bool) {
 	for size := 0; size < maxParagraph && r.Scan(); size += len(r.Bytes()) {
 		ok = true
 		r.line++
-		line := strings.TrimSpace(r.Text())
+		line := r.Text()
+		if r.line == 1 {
+			line, r.hasBOM = strings.CutPrefix(line, textfile.BOM)
+			r.ending = line[len(strings.TrimRight(line, "\r\n")):]
+		}
+		line = strings.TrimSpace(line)
 		if e := r.check(); e != nil {
 			if e.OfScreen() && !r.unmet[e] {
 				p.lines = append(p.lines, line)
@@ -145,6 +188,9 @@ func (r *paragraphs) next() (p paragraph, ok bool) {
 			break
 		}
 		switch word, rest, _ := strings.Cut(line, " "); {
+		case line[0] == '#' && r.line > r.opening:
+			p.comments++
+			r.comments++
 		case line[0] == '#':
 		case word == "wait":
 			p.waits = append(p.waits, len(p.lines)-1)

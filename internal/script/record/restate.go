@@ -2,11 +2,14 @@ package record
 
 import (
 	"cmp"
+	"fmt"
 	"io"
+	"strings"
 
 	"github.com/vfdemu/vfdemu/device"
 	"github.com/vfdemu/vfdemu/internal/emulator"
 	"github.com/vfdemu/vfdemu/internal/emulator/frames"
+	"github.com/vfdemu/vfdemu/internal/format/notation"
 	"github.com/vfdemu/vfdemu/internal/script"
 )
 
@@ -42,6 +45,35 @@ func Fold(f *script.File) (*script.File, error) {
 	}
 	return f.Revise(&revision)
 }
+
+// Folds returns a line for each scroll and round of a recording. Two equal sales are a
+// round too, and whoever records them should learn that they are now checked less.
+func Folds(f *script.File) (lines []string) {
+	const most = 10
+	if !f.Header.Loops {
+		return nil
+	}
+	var told *frames.Scroll
+	entries := f.Entries()
+	for e := entries.Next(); e != nil && len(lines) <= most; e = entries.Next() {
+		if e.Round > 0 && e.Step == 0 {
+			lines = append(lines, fmt.Sprintf("--loops made a round of %d frames, from %q on: a run need show only one",
+				e.Round, clip(strings.Join(e.Rows, " "))))
+		}
+		for _, scroll := range e.Scrolls {
+			if scroll != nil && (told == nil || *told != *scroll) {
+				told = scroll
+				lines = append(lines, fmt.Sprintf("--loops made a scroll of %q: a run need show only one step", clip(scroll.Text)))
+			}
+		}
+	}
+	if len(lines) > most {
+		lines = append(lines[:most], "--loops made more of those")
+	}
+	return lines
+}
+
+func clip(text string) string { return notation.Clip(strings.Join(strings.Fields(text), " ")) }
 
 // Restate returns an exact script that expects the frames, printer bytes and replies
 // which its own bytes give, on a display of config. It also makes the edits. The

@@ -36,7 +36,13 @@ type scribe struct {
 func newScribe(display *frames.Display, header script.Header, expect func(string, bool)) *scribe {
 	s := &scribe{header: header, expect: expect, cover: frames.Cover{Masks: header.Masks}}
 	s.cutter = frames.Cutter{Display: display, Rule: header.Rule(), Frame: s.frame}
-	display.Listen(frames.Listener{Change: s.follow, Printer: s, Replies: &s.output.Replies})
+	display.Listen(frames.Listener{
+		Change:  s.follow,
+		Cuts:    s.cutter.MayCut,
+		Printer: s,
+		Replies: &s.output.Replies,
+		Rule:    header.Rule(),
+	})
 	return s
 }
 
