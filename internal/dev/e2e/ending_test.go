@@ -49,6 +49,13 @@ func TestUntilEndsAProgramThatNeverExits(t *testing.T) {
 	shell(t, `printf Thanks > "$0"`, "--until", "Thanks").run(0)
 }
 
+func TestUntilLetsAChildTidyUp(t *testing.T) {
+	t.Parallel()
+	// The outer shell dies of SIGTERM at once, and the inner one takes its time.
+	const daemon = `(trap 'sleep 0.1; echo tidied; exit' TERM; printf Thanks > "$0"; while :; do sleep 0.05; done) & wait`
+	shell(t, daemon, "--until", "Thanks").run(0).says("tidied")
+}
+
 func TestUntilFailsWithoutItsScreen(t *testing.T) {
 	t.Parallel()
 	file := temp(t, "sale.vfd")

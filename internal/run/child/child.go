@@ -145,10 +145,12 @@ func supervise(j *job, stops Stops) Result {
 	var result Result
 	expired, reached := stops.expiry(), stops.Reached
 	var graceOver <-chan time.Time // nil until we have asked it to end
+	var deadline time.Time         // when graceOver comes
 	askToEnd := func() {
 		expired, reached = nil, nil
 		j.send(syscall.SIGTERM)
 		graceOver = time.After(grace)
+		deadline = time.Now().Add(grace)
 	}
 	for {
 		select {
@@ -165,7 +167,9 @@ func supervise(j *job, stops Stops) Result {
 			j.send(syscall.SIGKILL)
 		case result.Status = <-ended:
 			if graceOver != nil {
-				j.send(syscall.SIGKILL) // its children may have outlived it
+				// A shell ends at once, while the daemon that it started is still tidying up.
+				j.awaitChildren(deadline)
+				j.send(syscall.SIGKILL)
 			}
 			if result.TimedOut {
 				result.Status = TimedOut

@@ -165,6 +165,22 @@ func (j *job) signal(s syscall.Signal) {
 	}
 }
 
+// awaitChildren waits, once the program has ended, until its process group is empty or
+// the deadline has come.
+func (j *job) awaitChildren(deadline time.Time) {
+	const pollEvery = 5 * time.Millisecond
+	j.mu.Lock()
+	j.witness.dismiss() // it is in the group too, and keeps what it has seen
+	j.mu.Unlock()
+	for time.Now().Before(deadline) {
+		j.reapOrphans()
+		if syscall.Kill(-j.group, 0) != nil {
+			return
+		}
+		time.Sleep(pollEvery)
+	}
+}
+
 // finish takes the terminal back, and adds to r whether Ctrl-C ended the program.
 // One that succeeds all the same has dealt with it.
 func (j *job) finish(r Result) Result {

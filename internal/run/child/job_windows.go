@@ -4,6 +4,7 @@ import (
 	"os"
 	"os/exec"
 	"syscall"
+	"time"
 )
 
 // job is a running program.
@@ -31,6 +32,9 @@ func (j *job) forward(signal os.Signal) {
 // send ends the program, which is all that Windows offers. One that has already
 // ended is no fault.
 func (j *job) send(syscall.Signal) { _ = j.cmd.Process.Kill() }
+
+// awaitChildren has nothing to wait for, since only the program itself is ended.
+func (*job) awaitChildren(time.Time) {}
 
 func (*job) finish(r Result) Result { return r }
 
