@@ -56,8 +56,9 @@ func TestEscposScreen(t *testing.T) {
 	testkit.Equal(t, "standard error", p.stderr.String(), "")
 }
 
-// startLCDd has lcdproc's server greet d in one of its dialects.
-func startLCDd(t *testing.T, d display, dialect string) *process {
+// lcddCommand returns the command line of lcdproc's server, for a display on port, and
+// the address at which it takes clients. settings are lines of its [server] section.
+func lcddCommand(t *testing.T, port, dialect, settings string) (command []string, address string) {
 	path, err := exec.LookPath("LCDd")
 	if err != nil {
 		path = "/usr/sbin/LCDd"
@@ -73,20 +74,26 @@ func startLCDd(t *testing.T, d display, dialect string) *process {
 	listener, err := net.Listen("tcp", "127.0.0.1:0")
 	testkit.Must(t, err)
 	testkit.Must(t, listener.Close())
-	return program(t, path, "-f", "-c", fileWith(t, "LCDd.conf", fmt.Sprintf(`[server]
+	config := fileWith(t, "LCDd.conf", fmt.Sprintf(`[server]
 Driver=serialPOS
 DriverPath=%s/
 Bind=127.0.0.1
 Port=%d
-ServerScreen=no
-Hello="Welcome to"
-Hello="the corner shop"
+%s
 [serialPOS]
 Device=%s
 Type=%s
 Size=20x2
 Speed=9600
-`, filepath.Dir(drivers[0]), listener.Addr().(*net.TCPAddr).Port, d.port, dialect))).start()
+`, filepath.Dir(drivers[0]), listener.Addr().(*net.TCPAddr).Port, settings, port, dialect))
+	return []string{path, "-f", "-c", config}, listener.Addr().String()
+}
+
+// startLCDd has lcdproc's server greet d in one of its dialects.
+func startLCDd(t *testing.T, d display, dialect string) *process {
+	const greeting = "ServerScreen=no\nHello=\"Welcome to\"\nHello=\"the corner shop\""
+	command, _ := lcddCommand(t, d.port, dialect, greeting)
+	return program(t, command[0], command[1:]...).start()
 }
 
 func TestLCDdAsAEDEX(t *testing.T) {
