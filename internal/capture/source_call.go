@@ -1,6 +1,7 @@
 package capture
 
 import (
+	"cmp"
 	"regexp"
 	"strconv"
 	"strings"
@@ -53,6 +54,7 @@ func (p *program) variable(v *variable, name, method string) (value, error) {
 	p.pass(name)
 	if strings.EqualFold(method, ".length") {
 		p.pass(method)
+		p.doubt = cmp.Or(p.doubt, v.doubt)
 		return value{kind: numberKind, number: v.length, start: p.position()}, nil
 	}
 	return p.load(v), nil

@@ -47,7 +47,7 @@ type program struct {
 func newProgram(language *language, in *input) *program {
 	p := &program{language: language, in: in}
 	// '\x1b@' alone is taken for what a program printed, and not for the six
-	// characters that it is in Delphi. A write, or a doubled quote, undoes this.
+	// characters that it is in Delphi. A write, a #13 or a doubled quote undoes this.
 	p.unusual = p.is(verbatim)
 	p.variables = map[string]*variable{}
 	p.joinLine()
@@ -103,7 +103,7 @@ var (
 	// /* Packet 4 */
 	blockComment = regexp.MustCompile(`^/\*.*?\*/`)
 	// #27#64 or #$1B'@', but not the comment #2 clears
-	delphiCode = regexp.MustCompile(`^#(\d+|\$[[:xdigit:]]+) *([#'+;,)]|$)`)
+	delphiCode = regexp.MustCompile(`^#(\d+|\$[[:xdigit:]]+) *([#'+;,)]|//|$)`)
 )
 
 // atLineEnd passes over spaces and comments, and reports whether the line is over.
@@ -138,9 +138,13 @@ func (p *program) startsComment(next token) bool {
 		return strings.HasPrefix(p.text, "//")
 	case "#":
 		// ESC = b'\x1b' #27 has a comment, and 'Tea'#13 has none.
-		read := p.raw[:len(p.raw)-len(p.text)]
-		standsApart := strings.HasSuffix(read, " ") && trimSpace(read) != ""
-		return !delphiCode.MatchString(p.view()) || standsApart && !p.is(langDelphi)
+		read := trimSpace(p.raw[:len(p.raw)-len(p.text)])
+		standsApart := strings.HasSuffix(read, " ")
+		mayBeCode := delphiCode.MatchString(p.view())
+		if p.is(langDelphi) {
+			return standsApart && !mayBeCode
+		}
+		return standsApart || !mayBeCode
 	case "'":
 		return p.is(langBasic) && p.mayBeBasicComment()
 	}

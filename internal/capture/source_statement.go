@@ -1,6 +1,7 @@
 package capture
 
 import (
+	"cmp"
 	"errors"
 	"regexp"
 	"slices"
@@ -34,6 +35,7 @@ type variable struct {
 	data   []byte
 	length int
 	used   bool
+	doubt  error // of its bytes
 	// opaque is the code that gave a value which is not followed, such as the port.
 	opaque string
 	place  string // the capture's name, line and column
@@ -59,8 +61,11 @@ var assignments = []struct {
 	// Dim data() As Byte = ...
 	{langBasic, regexp.MustCompile(`^((?i:Dim|Const|Private|Public|Shared|ReadOnly|Static)\s+)+` +
 		`(?P<name>\w+)(\(\d*\))?(\s+(?i:As)\s+[\w.]+(\(\))?)?\s*=`)},
+	// static readonly byte[] data = ...
+	{langCSharp, regexp.MustCompile(`^((static|const|readonly|private|public|protected|internal|using)\s+)*` +
+		`(?P<type>[\w.]+)(\s*\[\]\s*|\s+)(?P<name>\w+)\s*=`)},
 	// static const unsigned char data[] = ...    final byte[] data = ...
-	{likeC, regexp.MustCompile(`^((static|const|final|readonly|private|public|protected|using|unsigned|signed)\s+)*` +
+	{langC | langJava, regexp.MustCompile(`^((static|const|final|private|public|protected|unsigned|signed)\s+)*` +
 		`(?P<type>[\w.:<>]+)(\s+const)?(\s*\[\]\s*|[\s*]+)(const\s+)?(?P<name>\w+)\s*(\[\w*\]\s*)?=`)},
 }
 
@@ -135,6 +140,9 @@ func (p *program) statement() error {
 	}
 	if _, found := p.takePattern(emptyStatement); found {
 		return nil
+	}
+	if p.is(langBasic) && p.peek().text == "'" {
+		return p.unexpected() // since it was not taken for a comment
 	}
 	p.begun = true
 	if err := p.statementBody(); err != nil {
@@ -250,9 +258,14 @@ func (p *program) assignment(name, declaredType, join string) error {
 		p.unusual = false
 		return p.writeValue(name, outputProperty)
 	}
+	wasSure := p.isSure()
 	result, err := p.assignedValue(name, join)
 	if err != nil {
 		return err
+	}
+	// A string may be a port's name or a label, whose bytes matter only if it is used.
+	if wasSure && result.kind == textKind && p.spilled == 0 {
+		v.doubt, p.doubt = p.doubt, nil
 	}
 	if result, err = p.convert(result, declaredType, p.variables[p.key(name)]); err != nil {
 		return err
@@ -367,6 +380,7 @@ func (p *program) load(v *variable) value {
 	loaded.start = p.position()
 	loaded.alias = v
 	v.used = true
+	p.doubt = cmp.Or(p.doubt, v.doubt)
 	switch {
 	case len(v.data) == v.length:
 		p.push(v.data...)

@@ -48,6 +48,7 @@ func (p *program) oneString() (value, error) {
 		return p.quoted(q)
 	}
 	p.pass("#")
+	p.unusual = false
 	code, found := p.takeNumber()
 	if !found {
 		return code, p.unexpected()

@@ -58,6 +58,8 @@ func (p *program) writeValue(method string, w writer) error {
 		}
 	case p.is(langJS):
 		v, err = p.encodeAs(v)
+	case p.is(langPython):
+		err = p.unexpected()
 	default:
 		err = p.wholeCount()
 	}

@@ -147,10 +147,10 @@ func (s *straceLog) readLine(line string) error {
 		return s.in.fault("%v: %s", err, s.streams.fix)
 	}
 	if c.resumed {
-		start := s.takeUnfinished(p)
-		if start.name != c.name {
+		if p.unfinished.name != c.name {
 			return nil // it began before the log did
 		}
+		start := s.takeUnfinished(p)
 		c.args = start.args + c.args
 		c.to = start.to
 	} else {
