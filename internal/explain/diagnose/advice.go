@@ -20,12 +20,12 @@ const (
 	// maxReplay is how far into a stream a flag is still tried, since that takes a
 	// run from the start.
 	maxReplay = 64 << 10
-	// recentBytes is how much of the stream is kept at least, and mostRecentBytes how
-	// much is kept for a diagnostic that still waits.
-	recentBytes, mostRecentBytes = 8 << 10, 512 << 10
+	// recentBytes is how much of the stream is kept at least. That is enough for the trial
+	// of any diagnostic that still waits.
+	recentBytes = 8 << 10
 	// Trials are rationed, so that junk is quick. A new wording always gets one.
 	// Repeats have a stock of them, and earn another for each bytesPerTrial.
-	bytesPerTrial, trialStock = 64 << 10, 256
+	bytesPerTrial, trialStock = 64 << 10, 64
 )
 
 // waiting is a diagnostic that waits for the bytes after it.
@@ -126,16 +126,12 @@ func (a *adviser) catchUp(offset int64) {
 	}
 }
 
-// trim drops the older half of the recent bytes, once no diagnostic needs it.
+// trim drops the older half of the recent bytes.
 func (a *adviser) trim() {
 	if len(a.recent.bytes) <= 2*recentBytes {
 		return
 	}
 	start := a.recent.end() - recentBytes
-	needed := len(a.queue) > 0 && a.queue[0].Offset-lookBack <= start
-	if needed && len(a.recent.bytes) <= mostRecentBytes {
-		return
-	}
 	a.catchUp(start)
 	a.recent = stretch{start, append(a.recent.bytes[:0], a.recent.from(start)...)}
 }
@@ -179,12 +175,11 @@ func (d *Diagnoser) advise(w *waiting, ended bool) {
 		w.Text += " It is part of UTF-16 text."
 		return
 	}
-	if w.isGarbled() && (w.recognizeModel(d.recent.from(w.Offset)) || w.recognizeSplit(d.recent)) {
+	if w.recognizeModel(d.recent.from(w.Offset)) || w.recognizeSplit(d.recent) {
 		return
 	}
-	hasIdeas := w.propose != nil || w.isGarbled()
 	inReach := w.Offset >= d.lag && w.until-w.Offset <= maxFault
-	if !hasIdeas || !inReach || !d.affords(w) {
+	if !inReach || !d.affords(w) {
 		return
 	}
 
@@ -213,12 +208,15 @@ func (d *Diagnoser) advise(w *waiting, ended bool) {
 // choose returns the first remedy for w that passes the trial, and any that are tied with it.
 func (d *Diagnoser) choose(w *waiting, trial *Trial) (chosen []remedy) {
 	for _, r := range w.remedies(trial) {
-		isTied := len(chosen) > 0 && chosen[0].tied && r.tied
-		if len(chosen) > 0 && !isTied {
+		if len(chosen) > 0 && !r.tied {
 			break
 		}
-		if r.isRemark() || d.works(w, r, trial) {
-			chosen = append(chosen, r)
+		if !r.isRemark() && !d.works(w, r, trial) {
+			continue
+		}
+		chosen = append(chosen, r)
+		if !r.tied {
+			break
 		}
 	}
 	return chosen
@@ -236,7 +234,7 @@ func (w *waiting) remedies(trial *Trial) []remedy {
 		return append(misread, proposed...)
 	}
 	// "DUE" ESC l "12" may be "DUEěl12" cut to its low bytes, but is far more likely a move.
-	if w.Code == explain.OutOfRange && isOnlyRemark(misread) && !isOnlyRemark(proposed) {
+	if w.Code == explain.OutOfRange && isOnlyRemark(misread) {
 		misread, proposed = proposed, misread
 	}
 	return slices.Concat(forOtherModel(near, w.set), untranslated(near, w.Offset, w.set), misread, proposed)

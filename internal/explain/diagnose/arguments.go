@@ -54,11 +54,13 @@ func (s badCommand) instead(why string, args []byte) []remedy {
 // insteadOf proposes arguments in place of size bytes, if the command takes them. The
 // words have one %s, for the command.
 func (s badCommand) insteadOf(size int, words string, args []byte) []remedy {
-	if args == nil || !takes(s.Command, args) {
+	if !takes(s.Command, args) {
 		return nil
 	}
 	edit := s.rewritten(s.argsAt(), size, args)
-	return []remedy{replace(edit.From, edit.To, edit.Bytes, words, s.toPaste(args)).asked()}
+	r := replace(edit.From, edit.To, edit.Bytes, words, s.toPaste(args)).asked()
+	r.Absorbs = s.Body != parser.NoBody // its data has shown as text
+	return []remedy{r}
 }
 
 // rewritten returns the edit that gives other arguments to the command whose own start at
@@ -106,8 +108,8 @@ func (s badCommand) mended(change func(*parser.Arg, byte) byte) []byte {
 }
 
 // asDigit reads a number as the ASCII digit that the command wants: DC1 01 for DC1 "1".
-func asDigit(arg *parser.Arg, b byte) byte {
-	if b < '0' && arg.Ranges[0].Low >= '0' {
+func asDigit(_ *parser.Arg, b byte) byte {
+	if b <= 9 {
 		return b + '0'
 	}
 	return b
@@ -151,7 +153,8 @@ func (s badCommand) fromDecimal() []remedy {
 func (s badCommand) fromZero() []remedy {
 	countsFromOne := func(arg *parser.Arg) bool {
 		first := arg.Ranges[0]
-		return first.Value == 1 && first.High > first.Low && s.Op != parser.Select
+		isCount := first.Value == 1 && first.High > first.Low
+		return isCount && s.Op != parser.Select
 	}
 	onlyZeros := s.mended(func(arg *parser.Arg, b byte) byte {
 		if countsFromOne(arg) && b+1 == arg.Ranges[0].Low {
@@ -233,7 +236,8 @@ func wantsBinary(arg *parser.Arg) bool { return arg.Ranges[0].Low <= 9 && !inRan
 
 // digitsRemark names ASCII digits as the cause, where no reading of them is in range.
 func (s badCommand) digitsRemark() []remedy {
-	if arg, bad := s.badArg(); isDigit(bad) && wantsBinary(arg) {
+	arg, bad := s.badArg()
+	if isDigit(bad) && wantsBinary(arg) {
 		return []remedy{remark("It takes binary values, not ASCII digits.")}
 	}
 	return nil

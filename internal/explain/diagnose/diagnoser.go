@@ -7,6 +7,9 @@
 package diagnose
 
 import (
+	"regexp"
+	"sync"
+
 	"github.com/vfdemu/vfdemu/device"
 	"github.com/vfdemu/vfdemu/internal/explain"
 	"github.com/vfdemu/vfdemu/internal/explain/encoding"
@@ -118,6 +121,11 @@ func (d *Diagnoser) once(code explain.Code, offset int64) bool {
 }
 
 func (d *Diagnoser) hasSaid(code explain.Code) bool { return d.said&(1<<code) != 0 }
+
+// pattern returns a regexp that is compiled when it is first used, since most runs never do.
+func pattern(expression string) func() *regexp.Regexp {
+	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(expression) })
+}
 
 // end returns the offset just past an event.
 func end(e *device.Event) int64 { return e.Offset + int64(len(e.Bytes)) }

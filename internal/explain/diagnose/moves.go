@@ -3,7 +3,6 @@ package diagnose
 import (
 	"bytes"
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 
@@ -171,7 +170,7 @@ func (c counting) isHabit(moves []move) bool {
 }
 
 // ESC [2;15H or ESC [2H, and the slips ESC [2,15H and ESC [2;15J.
-var sequenceMove = regexp.MustCompile(`^\x1B\[(?P<row>\d{1,4})(?:[;,:](?P<column>\d{0,4}))?(?P<last>[A-Za-z])`)
+var sequenceMove = pattern(`^\x1B\[(?P<row>\d{1,4})(?:[;,:](?P<column>\d{0,4}))?(?P<last>[A-Za-z])`)
 
 // sequence is a match of sequenceMove.
 type sequence struct {
@@ -180,17 +179,18 @@ type sequence struct {
 	size        int
 }
 
-func readSequence(data []byte) (s sequence, ok bool) {
-	match := sequenceMove.FindSubmatch(data)
+// readSequence returns the sequence that data starts with, or the zero one.
+func readSequence(data []byte) (s sequence) {
+	match := sequenceMove().FindSubmatch(data)
 	if match == nil {
-		return s, false
+		return s
 	}
 	// Both have at most four digits, and none counts as 0.
 	s.row, _ = strconv.Atoi(string(match[1]))
 	s.column, _ = strconv.Atoi(string(match[2]))
 	s.last = match[3][0]
 	s.size = len(match[0])
-	return s, true
+	return s
 }
 
 func sequenceTo(row, column int) []byte { return fmt.Appendf(nil, "\x1B[%d;%dH", row, column) }
@@ -198,7 +198,7 @@ func sequenceTo(row, column int) []byte { return fmt.Appendf(nil, "\x1B[%d;%dH",
 // offScreen looks for a BA63 move to a place that the display lacks, such as ESC "[3;1H".
 // The display takes the nearest, so the text lands on what is there.
 func (d *Diagnoser) offScreen(e *device.Event) {
-	s, _ := readSequence(e.Bytes)
+	s := readSequence(e.Bytes)
 	isOnScreen := s.row <= screen.Rows && s.column <= screen.Columns
 	if isOnScreen || !d.found(explain.OffScreen, e.Start) {
 		return
@@ -218,13 +218,13 @@ func (d *Diagnoser) offScreen(e *device.Event) {
 
 // mistypedSequence proposes a BA63 move for dropped bytes that nearly are one.
 func mistypedSequence(data []byte, at int64, set parser.Set) []remedy {
-	s, ok := readSequence(data)
+	s := readSequence(data)
 	isColour := s.last == 'm' // as a terminal's ESC [1;31m
-	if !ok || s.column == 0 || isColour {
+	if s.column == 0 || isColour {
 		return nil
 	}
 	meant := sequenceTo(s.row, s.column)
-	if c, _ := set.Match(meant); c == nil || c.Body != parser.SequenceBody {
+	if c, _ := set.Match(meant); c == nil {
 		return nil
 	}
 	why := fmt.Sprintf("It has a row and a column, but a move ends in H, not %c.", s.last)

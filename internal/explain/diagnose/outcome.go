@@ -31,7 +31,7 @@ type outcome struct {
 	written int    // characters, spaces included
 	paper   []byte // what went to the printer
 	saves   int    // commands that wrote the EEPROM
-	// notText has the offsets of the printable bytes that were a command's or the printer's.
+	// notText has the offsets of the bytes that were a command's or the printer's.
 	notText map[int64]bool
 	// passedOn has those that went to no printer. They count once the display is selected
 	// again, which shows that they were a receipt, and not lost to a stray selector.
@@ -73,7 +73,21 @@ func (o *outcome) play(s stretch, fix explain.Fix, ended bool) *outcome {
 	}
 	o.noteWiped(s.end())
 	o.run(nil, ended)
+	o.notePending(ended)
 	return o
+}
+
+// notePending notes that the bytes of an unfinished command are no text. Those of its string
+// are lost, though, if no more bytes will come.
+func (o *outcome) notePending(ended bool) {
+	e, _ := o.device.Pending()
+	size := len(e.Bytes)
+	if ended && e.Command != nil {
+		size = len(e.Command.Code)
+	}
+	for i := range size {
+		o.notText[e.Offset+int64(i)] = true
+	}
 }
 
 // insideOfEdits returns a test of whether an offset of the edited stream is of a byte
@@ -136,12 +150,10 @@ func (o *outcome) noteNotText(e *device.Event) {
 	case e.Command != nil && e.Command.Body == parser.StringBody:
 		size = min(size, len(e.Command.Code)+len(e.Args))
 	}
-	for i, b := range e.Bytes[:size] {
-		switch at := e.Offset + int64(i); {
-		case b <= ' ':
-		case e.Op == parser.Passed && !o.hasPrinter:
+	for at := e.Offset; at < e.Offset+int64(size); at++ {
+		if e.Op == parser.Passed && !o.hasPrinter {
 			o.passedOn = append(o.passedOn, at)
-		default:
+		} else {
 			o.notText[at] = true
 		}
 	}
@@ -155,7 +167,8 @@ func (o *outcome) noteNotText(e *device.Event) {
 
 func (o *outcome) addText(e *device.Event) {
 	at := o.cursor
-	if now := e.Cursor(); e.Edge != screen.NoEdge && now.Column > 1 {
+	now := e.Cursor()
+	if e.Edge != screen.NoEdge && now.Column > 1 {
 		at = screen.Cursor{Column: 1, Row: now.Row} // a late wrap came first
 	}
 	if e.Outcome == device.Stored {
@@ -194,7 +207,7 @@ func (o *outcome) write(code byte, offset int64, row, column int) {
 
 func (o *outcome) add(l letter) {
 	l.wipedAt = stillThere
-	if 1 <= l.column && l.column <= screen.Columns && l.row <= screen.Rows {
+	if 1 <= l.column && l.column <= screen.Columns {
 		l.cell = o.face().Cells()[l.row-1][l.column-1]
 		o.onGlass = append(o.onGlass, len(o.letters))
 	}

@@ -110,7 +110,7 @@ func (d *Diagnoser) endProbe() {
 		return
 	}
 	tried := p.bytes[:p.size]
-	isCutShort := len(tried) > 1 && p.isOpen() && !begins(tried, p.set)
+	isCutShort := len(tried) > 1 && p.isOpen()
 	p.size = 0
 
 	c, set := foreign(tried, p.set)

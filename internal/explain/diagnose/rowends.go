@@ -2,7 +2,6 @@ package diagnose
 
 import (
 	"bytes"
-	"regexp"
 	"strings"
 
 	"github.com/vfdemu/vfdemu/device"
@@ -47,7 +46,7 @@ func isNeutral(op parser.Op) bool { return op.Traits().Setting || op == parser.U
 func (d *Diagnoser) followCursor(e *device.Event) {
 	f := &d.feed
 	endsIn0D := len(e.Bytes) > 1 && e.Command.End == "" && e.Bytes[len(e.Bytes)-1] == '\r'
-	if endsIn0D && e.Outcome == device.Obeyed {
+	if endsIn0D {
 		f.afterByte0D = end(e)
 	}
 	switch e.Op {
@@ -66,10 +65,11 @@ func (d *Diagnoser) followCursor(e *device.Event) {
 	}
 
 	d.endOverwriting()
+	obeyed := e.Outcome == device.Obeyed
 	switch {
-	case e.Outcome == device.Obeyed && e.Op == parser.CursorRowStart:
+	case obeyed && e.Op == parser.CursorRowStart:
 		d.carriageReturn(e)
-	case e.Outcome == device.Obeyed && e.Op == parser.CursorDown && e.Bytes[0] == '\n':
+	case obeyed && e.Op == parser.CursorDown && e.Bytes[0] == '\n':
 		d.lineFeed(e)
 	default:
 		f.state = noFeed
@@ -84,7 +84,7 @@ func (d *Diagnoser) carriageReturn(e *device.Event) {
 	}
 	// A till that means CR as a new row never gets to row 2.
 	cells := d.device.Faces()[0].Cells()
-	if f.lastAction == parser.Text && e.Bytes[0] == '\r' && e.Cursor().Row == 1 && isBlank(&cells[1]) {
+	if f.lastAction == parser.Text && e.Bytes[0] == '\r' && isBlank(&cells[1]) {
 		f.state = returned
 		f.offset = e.Offset
 		f.was = cells[0]
@@ -202,7 +202,7 @@ func textOf(cells []screen.Cell) []rune {
 }
 
 // 1,280.50
-var number = regexp.MustCompile(`\d[\d.,:]*`)
+var number = pattern(`\d[\d.,:]*`)
 
 // isRedraw reports whether text that went over the start of a row may have been meant to.
 // Only what no till would want counts against it: a piece of unrelated text, left beside it.
@@ -216,7 +216,7 @@ func isRedraw(row, text []rune) bool {
 	}
 	// "Total 10.00" and "Total 9.00" start alike, and so do "100%" and "99%".
 	firstWord := func(text []rune) string {
-		word, _, _ := strings.Cut(strings.TrimSpace(number.ReplaceAllString(string(text), "0")), " ")
+		word, _, _ := strings.Cut(strings.TrimSpace(number().ReplaceAllString(string(text), "0")), " ")
 		return word
 	}
 	return strings.HasPrefix(firstWord(row), firstWord(text))

@@ -2,7 +2,6 @@ package diagnose
 
 import (
 	"fmt"
-	"regexp"
 
 	"github.com/vfdemu/vfdemu/device"
 	"github.com/vfdemu/vfdemu/internal/explain"
@@ -53,7 +52,7 @@ func (d *Diagnoser) endSplit() {
 }
 
 // Total
-var capitalisedWord = regexp.MustCompile(`^[A-Z][a-z]{2}`)
+var capitalisedWord = pattern(`^[A-Z][a-z]{2}`)
 
 // splitCommand returns the Epson command that data starts with and its size, unless that
 // may as well be a US and then text, as US "$5" and US "Bread" may. Text has no bytes
@@ -62,12 +61,13 @@ func splitCommand(data []byte) (c *parser.Command, size int) {
 	if len(data) < 2 || data[1] < ' ' {
 		return nil, 0
 	}
-	if c, _ = parser.Epson.Match(data); c == nil {
+	_, _, size = compose.Read(parser.Epson, data)
+	if size == 0 {
 		return nil, 0
 	}
 	const backspace = 0x08
-	_, _, size = compose.Read(parser.Epson, data)
-	if size > 0 && (data[size-1] < backspace || len(c.Args) == 0 && capitalisedWord.Match(data[size:])) {
+	c, _ = parser.Epson.Match(data)
+	if data[size-1] < backspace || len(c.Args) == 0 && capitalisedWord().Match(data[size:]) {
 		return c, size
 	}
 	return nil, 0

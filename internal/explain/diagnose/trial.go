@@ -104,7 +104,8 @@ func isGone(fault place, fix explain.Fix, before, after *outcome) bool {
 	target, _ := fix.Moved(fault.offset)
 	var was, is int
 	for _, p := range before.places {
-		if moved, _ := fix.Moved(p.offset); p.code == fault.code && moved == target {
+		moved, _ := fix.Moved(p.offset)
+		if (place{p.code, moved}) == (place{fault.code, target}) {
 			was++
 		}
 	}
@@ -242,9 +243,6 @@ func (t *Trial) mayBeRight(l *letter) bool {
 
 // garbles reports whether a fix has turned text that read well into junk.
 func garbles(pairs []letterPair, before, after *outcome) bool {
-	if after.Counts[explain.WrongPage] == 0 {
-		return false
-	}
 	for _, pair := range pairs {
 		if pair.was.shows != pair.is.shows && after.isJunk(pair.is) && !before.isJunk(pair.was) {
 			return true

@@ -2,7 +2,6 @@ package diagnose
 
 import (
 	"bytes"
-	"regexp"
 	"slices"
 
 	"github.com/vfdemu/vfdemu/internal/explain"
@@ -41,9 +40,9 @@ func (m moment) instead(size int, with []byte, format string, args ...any) remed
 
 var (
 	// ESC [0m, ESC [?25l
-	terminalCode = regexp.MustCompile(`^\x1B\[[0-9;?]*[ABCDGHJKcdfhlmnrsu]`)
+	terminalCode = pattern(`^\x1B\[[0-9;?]*[ABCDGHJKcdfhlmnrsu]`)
 	// ESC [2J, ESC [1K
-	terminalClear = regexp.MustCompile(`^\x1B\[[0-3]?[JK]`)
+	terminalClear = pattern(`^\x1B\[[0-3]?[JK]`)
 	// terminalWishes are the clears that a display has a command for.
 	terminalWishes = map[string]parser.Op{
 		"\x1B[J": parser.ClearScreen, "\x1B[0J": parser.ClearScreen, "\x1B[2J": parser.ClearScreen,
@@ -53,12 +52,12 @@ var (
 
 // fromTerminal mends the codes of a program that takes the display for a terminal.
 func (m moment) fromTerminal(data []byte) (remedies []remedy) {
-	code := terminalCode.Find(data)
+	code := terminalCode().Find(data)
 	if code == nil {
 		return nil
 	}
 	size, spelled := len(code), notation.Bytes(code)
-	if !terminalClear.Match(code) {
+	if !terminalClear().Match(code) {
 		return []remedy{m.instead(size, nil, "%s looks like a terminal's escape code. "+
 			"Leave it out, or see whether another program writes to this port.", spelled)}
 	}
@@ -121,11 +120,10 @@ func (m moment) fromTypo(near stretch) []remedy {
 // withLaterTypos returns r, with the codes after it mended too. Once ESC q A is mended, its
 // string mode would shut out the text of an ESC q B.
 func (m moment) withLaterTypos(r remedy, near stretch) remedy {
-	lead := r.Edits[0].Bytes[0]
 	for at := r.Edits[0].To; at < near.end(); at++ {
 		data := near.from(at)
 		for _, c := range m.table {
-			if size, spaced, recased := matchLoosely(data, c.Code); data[0] == lead && spaced != recased {
+			if size, spaced, recased := matchLoosely(data, c.Code); spaced != recased {
 				r.Edits = append(r.Edits, explain.Edit{From: at, To: at + int64(size), Bytes: []byte(c.Code)})
 				break
 			}

@@ -32,8 +32,8 @@ type verdict struct {
 	ended  bool  // and whether the stream had ended there
 	effort int64 // how many bytes have been judged in all
 
-	text string
-	set  string // the one that is advised, if any
+	words string // of the verdict that was last reported
+	set   string // the one that is advised, if any
 }
 
 func (v *verdict) note(p place) {
@@ -65,7 +65,7 @@ func (d *Diagnoser) judge(ended bool) {
 	}
 	ended = ended && sample.end() == d.recent.end()
 	hasDoubt := v.doubtsUntil > sample.start
-	hasNews := sample.end() != v.judged || ended && !v.ended
+	hasNews := sample.end() != v.judged || ended != v.ended
 	if !hasDoubt || !hasNews || d.isOverBudget(sample) {
 		return
 	}
@@ -76,8 +76,8 @@ func (d *Diagnoser) judge(ended bool) {
 	code := doubting[slices.IndexFunc(doubting[:], func(c explain.Code) bool { return v.doubted[c] })]
 	found := explain.Diagnostic{Code: code, Offset: v.firstDoubt[code], Verdict: true}
 	set := d.weigh(&found, sample, ended)
-	if found.Text != "" && found.Text != v.text {
-		v.text = found.Text
+	if words := found.Text + found.Advice; words != "" && words != v.words {
+		v.words = words
 		v.set = set
 		d.Report(found)
 	}
@@ -110,7 +110,7 @@ func (d *Diagnoser) weigh(found *explain.Diagnostic, sample stretch, ended bool)
 		return d.verdict.set // what told them apart may only have gone out of sight
 	}
 	if !d.isBetter(best, own, sample) {
-		if found.Code == explain.WrongEmulation || d.verdict.text != "" {
+		if found.Code == explain.WrongEmulation || d.verdict.words != "" {
 			found.Text = fmt.Sprintf("no other command set clearly fits this stream, so stay with %s.", ownSet)
 		}
 		return ""
