@@ -64,6 +64,13 @@ func TestRepliesCount(t *testing.T) {
 }
 
 // LCDd ends each row with a NUL, and sends as many rows as its timer makes.
+func TestAReceiptIsSpelledAsItWasSent(t *testing.T) {
+	const receipt = `ESC = 01 ESC a 0A "Tea 2.20" LF`
+	text := recording(t, epson, script.Header{}, spelled(t, `"Tea" `+receipt+` GS V 00 ESC = 02 ~80 CLR "Jam"`))
+	says(t, text, "send "+receipt+"\nsend GS V 00\n",
+		"expect printer "+receipt+"\nexpect printer GS V 00 ESC = 02\n\nwait 80ms")
+}
+
 func TestPaddingIsNoPartOfAReceipt(t *testing.T) {
 	const row = "!#1Tea\r\x00"
 	aedex := device.Settings{Emulation: "aedex"}

@@ -41,7 +41,12 @@ func TestRecordTestAndUpdate(t *testing.T) {
 
 func TestTheFrozenRecordingsPass(t *testing.T) {
 	t.Parallel()
-	vfdemu(t, "test", "--strict", repo+"/testdata/recording-v1.vfd", repo+"/testdata/recording-v2.vfd").run(0).prints("2 passed")
+	const sample = repo + "/testdata/recording-"
+	vfdemu(t, "test", "--strict", sample+"v1.vfd", sample+"v2.vfd", sample+"v3.vfd").run(0).prints("3 passed")
+	for _, version := range []string{"v2", "v3"} {
+		changed := strings.Replace(textOf(sample+version+".vfd"), `"Closed"`, `"Close"`, 1)
+		vfdemu(t, "test", fileWith(t, "changed.vfd", changed)).run(1).prints("is changed")
+	}
 }
 
 func TestAKillLeavesAUsableRecording(t *testing.T) {

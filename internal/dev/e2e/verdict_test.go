@@ -93,7 +93,64 @@ func TestABadRunReplacesNoRecording(t *testing.T) {
 		testkit.Equal(t, "the file after "+strings.Join(flags, " "), textOf(file), good)
 	}
 	shell(t, "true", "--expect", file, "--update").run(2).says("sent nothing")
-	shell(t, "true", "--record", temp(t, "empty.vfd")).run(0).says("another port")
+	shell(t, "true", "--record", file, "--overwrite").run(2).says("sent nothing")
+	shell(t, "true", "--record", file, "--overwrite", "--strict").run(1).says("stays as it was")
+	testkit.Equal(t, "the file after silent runs", textOf(file), good)
+
+	empty := temp(t, "empty.vfd")
+	shell(t, "true", "--record", empty, "--strict").run(1).says("sent nothing, and --strict")
+	testkit.Equal(t, "that there is a file", exists(empty), false)
+	shell(t, "true", "--record", empty).run(0).says("another port")
+	shell(t, "true", "--expect", empty, "--strict").run(1)
+}
+
+func TestARunEndsWithALineThatSaysWhatHappened(t *testing.T) {
+	t.Parallel()
+	file := temp(t, "sale.vfd")
+	for _, c := range []struct {
+		sent, flags string
+		status      int
+		want        string
+	}{
+		{`Tea 12.50\fAt 09:30`, `--mask \d\d.\d\d --record`, 0,
+			`mask /\d\d.\d\d/ hid "12.50", "09:30"` + "\nvfdemu: recorded 2 frames in " + file},
+		{`Tea 12.50\fAt 10:00`, "--expect", 0, "2 frames passed"},
+		{`Tea 12.50\fAt 10:00`, "--update --expect", 0, "2 frames passed"},
+		{`Tea 12.50\fJam`, "--expect", 1, "the run failed: 1 of 2 frames passed"},
+		{`Tea 12.50\fJam\fPie`, "--update --expect", 0, "updated " + file + ": 1 frame changed, 1 added, 0 removed"},
+	} {
+		p := shell(t, `printf '`+c.sent+`' > "$0"`, append(strings.Fields(c.flags), file)...).run(c.status)
+		if said := p.stderr.String(); !strings.HasSuffix(said, "vfdemu: "+c.want+"\n") {
+			t.Errorf("%s does not end in %q:\n%s", c.flags, c.want, said)
+		}
+	}
+}
+
+func TestLoopsAndTimingAreKeptInARecording(t *testing.T) {
+	t.Parallel()
+	file := temp(t, "sale.vfd")
+	rounds := func(count int) string { return `printf '` + strings.Repeat(`\fHi\fScones`, count) + `\fTotal' > "$0"` }
+	shell(t, rounds(2), "--loops").run(2).says("add --record")
+	shell(t, rounds(2), "--record", file).run(0)
+	shell(t, rounds(3), "--expect", file).run(1).says("give exec --update --loops")
+	shell(t, rounds(3), "--expect", file, "--loops").run(2).says("add --update")
+	shell(t, rounds(3), "--expect", file, "--update", "--loops").run(0).says("a round of 2 frames")
+	shell(t, rounds(7), "--expect", file).run(0)
+	shell(t, rounds(7), "--expect", file, "--update", "--timing").run(0)
+	contains(t, textOf(file), "\nloops\ntiming\n")
+}
+
+func TestAnUpdateRaisesTheVersionAndSparesOtherFiles(t *testing.T) {
+	t.Parallel()
+	const till = `printf Tea > "$0"`
+	file := fileWith(t, "sale.vfd", "version 2\nexpect frame\n|Tea|\n||\nexpect diagnostic none\n")
+	shell(t, till, "--expect", file, "--update").run(0).says("0 frames changed")
+	contains(t, textOf(file), "version 3\n")
+	shell(t, `printf 'Tea\033l\143\143' > "$0"`, "--expect", file, "--update").run(1).says("no diagnostic was expected")
+
+	notes := fileWith(t, "notes.txt", "Buy milk\n")
+	shell(t, till, "--expect", notes, "--update").run(2).says("notes.txt:1:1").says("stays as it is")
+	testkit.Equal(t, "the notes", textOf(notes), "Buy milk\n")
 }
 
 func TestAReceiptThatNobodyTookIsAnError(t *testing.T) {

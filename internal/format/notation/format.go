@@ -131,7 +131,7 @@ func appendReceipt(out, data []byte) []byte {
 		const codeSize = 2 // a control and a letter
 		end := min(i+size, len(data))
 		out = appendText(out, data[textStart:i])
-		out = appendCode(out, data[i:i+codeSize])
+		out = appendReceiptCode(out, data[i:i+codeSize])
 		for _, b := range data[i+codeSize : end] {
 			out = appendHex(out, b)
 		}
@@ -139,6 +139,16 @@ func appendReceipt(out, data []byte) []byte {
 		i = end - 1
 	}
 	return appendText(out, data[textStart:])
+}
+
+// appendReceiptCode is appendCode, with the names of the two controls that only printers use.
+func appendReceiptCode(out, code []byte) []byte {
+	name, isPrinters := map[byte]string{0x1C: "FS ", 0x1D: "GS "}[code[0]]
+	if !isPrinters {
+		return appendCode(out, code)
+	}
+	inHex := appendCode(nil, code)
+	return append(append(out, name...), inHex[len("1D "):]...)
 }
 
 // appendCodeOf is appendCode for the code of c, or the start of it.

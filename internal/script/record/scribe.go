@@ -26,10 +26,12 @@ type scribe struct {
 	cover  frames.Cover
 	count  int // of the frames
 
-	ended   bool         // the change at hand has ended a frame
-	last    frames.Entry // that frame, or the latest before it
-	shown   time.Duration
-	receipt []byte // the line that is being printed
+	ended    bool         // the change at hand has ended a frame
+	last     frames.Entry // that frame, or the latest before it
+	shown    time.Duration
+	receipt  []byte // the line that is being printed
+	printing bool   // the printer is selected
+	printed  bool   // the last change ended that, so the receipt is whole
 }
 
 // newScribe returns one that follows display.
@@ -83,8 +85,14 @@ func (s *scribe) follow(change *frames.Change) {
 		statements = s.time(change)
 	}
 	if s.ended {
-		statements = script.FrameStatement(s.last.Text) + statements + s.output.Take(false)
+		statements = script.FrameStatement(s.last.Text) + statements
 	}
+	if s.ended || s.printed {
+		statements += s.output.Take(s.printed)
+	}
+	printing := change.Event != nil && change.Event.Selected().Printer
+	s.printed = s.printing && !printing && change.Event != nil
+	s.printing = printing
 	if statements != "" {
 		s.expect(statements, s.ended)
 	}
