@@ -23,7 +23,7 @@ const readline = require("node:readline");
 const taken = new Set();
 
 /**
- * Returns a path such as recordings/till.test/a-sale.vfd.
+ * Returns a path such as recordings/till-test/a-sale.vfd.
  * @param {TestContext} t
  */
 function recordingOf(t) {
@@ -34,7 +34,9 @@ function recordingOf(t) {
   }
   // Before Node 22 there is no filePath, but each test file is a process's main script.
   const testFile = path.parse(t.filePath ?? process.argv[1] ?? "test");
-  const recording = path.join(testFile.dir, "recordings", testFile.name, `${safeName}.vfd`);
+  // Many a .gitignore has *.test, and would leave out a folder of that name.
+  const folder = testFile.name.replaceAll(".", "-");
+  const recording = path.join(testFile.dir, "recordings", folder, `${safeName}.vfd`);
   if (taken.has(recording.toLowerCase())) {
     throw new Error(`Two tests would share ${recording}: rename one.`);
   }

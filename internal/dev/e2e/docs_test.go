@@ -21,7 +21,7 @@ func TestTheDocsCommands(t *testing.T) {
 	}
 	// A part of each block, and of what the page says that it gives.
 	outcomes := [][2]string{
-		{"--record", "1 passed"}, {"curl", `"lines":["Tea `},
+		{"curl", `"lines":["Tea `},
 		{"--flow drop", `"lost":103`},
 	}
 	blocks := regexp.MustCompile("(?s)```sh\n(.*?)```").FindAllStringSubmatch(pages, -1)

@@ -25,7 +25,7 @@ func TestTheTestHelpers(t *testing.T) {
 			"\n3 passed in", "\n2 failed, 1 passed in", // and no error, as of a teardown
 		},
 		{
-			"node", "till.test.js", "till.test",
+			"node", "till.test.js", "till-test",
 			[]string{"node", "--version"}, []string{"node", "--test", "--test-reporter", "tap", "till.test.js"},
 			"# pass 3\n# fail 0\n", "# pass 1\n# fail 2\n",
 		},
