@@ -43,7 +43,7 @@ type Display struct {
 	t    T
 	loop *live.Loop
 	run  *record.File // all that has been sent
-	from int64        // the screen that Wait last matched
+	from int64        // the number of the first screen that the next Wait may match
 }
 
 // New switches on a display. It fails the test if a setting is wrong.
@@ -56,6 +56,7 @@ func New(t T, settings device.Settings) *Display {
 	return d
 }
 
+// start opens the port and runs the display, until the test's cleanup.
 func (d *Display) start(settings device.Settings) error {
 	// With no EEPROM file and no printer, the parts have nothing to close.
 	parts, err := emulator.Open(setup.Setup{Settings: settings})
@@ -99,12 +100,15 @@ func (d *Display) Wait(row1, row2 string) {
 	columns := len(plain.Pad(""))
 	for _, row := range want {
 		if n := utf8.RuneCountInString(row); n > columns {
-			d.t.Fatalf("vfdtest: %q has %d characters, so it can never be shown: give at most %d", row, n, columns)
+			d.t.Fatalf("vfdtest: %q has %d characters, so it can never be shown: give at most %d",
+				row, n, columns)
 			return
 		}
 	}
-	if last, found := d.wait(func(lines plain.Lines) bool { return lines == want }); !found {
-		d.t.Fatalf("vfdtest: this screen was not shown within %v\n%s%s", d.Timeout, plain.Diff(want, last), d.notes())
+	last, found := d.wait(func(lines plain.Lines) bool { return lines == want })
+	if !found {
+		d.t.Fatalf("vfdtest: this screen was not shown within %v\n%s%s",
+			d.Timeout, plain.Diff(want, last), d.notes())
 	}
 }
 
@@ -124,6 +128,7 @@ func (d *Display) WaitMatch(expression string) {
 	}
 }
 
+// wait waits for a screen that matches. If none comes, it returns the last one.
 func (d *Display) wait(match func(plain.Lines) bool) (last plain.Lines, found bool) {
 	ctx, cancel := context.WithTimeout(context.Background(), d.Timeout)
 	defer cancel()
@@ -134,6 +139,7 @@ func (d *Display) wait(match func(plain.Lines) bool) (last plain.Lines, found bo
 	return m.Screen.Lines(), err == nil
 }
 
+// notes returns the diagnostics and other messages, a line each.
 func (d *Display) notes() (text string) {
 	for _, message := range d.loop.View().Messages {
 		text += message.String() + "\n"
@@ -181,7 +187,7 @@ func (d *Display) Diagnostics() (list []Diagnostic) {
 	d.Snapshot()
 	for _, m := range d.loop.View().Messages {
 		if m.Code != "" {
-			list = append(list, Diagnostic{m.Code, m.Level == live.Warning, m.Text})
+			list = append(list, Diagnostic{Code: m.Code, Warning: m.Level == live.Warning, Message: m.Text})
 		}
 	}
 	return list

@@ -21,14 +21,15 @@ func OpenOffline(s setup.Setup, report func(string)) (*Offline, error) {
 		return nil, err
 	}
 	peripherals.Patient(report)
-	r, err := New(peripherals.Config)
-	return &Offline{r, peripherals, report}, err
+	e, err := New(peripherals.Config)
+	return &Offline{Emulator: e, peripherals: peripherals, report: report}, err
 }
 
 // Close flushes the printer, reports what it would not take, and closes all.
 func (o *Offline) Close() error {
 	if waiting := o.peripherals.Drain(o.Emulator); waiting > 0 {
-		o.report(fmt.Sprintf("the printer was not ready at the end, so %s never reached it or the display", explain.Plural(waiting, "byte")))
+		lost := explain.Plural(waiting, "byte")
+		o.report(fmt.Sprintf("the printer was not ready at the end, so %s never reached it or the display", lost))
 	}
 	return o.peripherals.Close()
 }

@@ -23,7 +23,8 @@ func (l *Loop) write(p []byte) (taken int) {
 			step = step[:1]
 		}
 		n, err := l.writeBoth(step)
-		if taken += n; err != nil {
+		taken += n
+		if err != nil {
 			break
 		}
 	}
@@ -39,7 +40,10 @@ func (l *Loop) flow() port.Flow {
 	s := l.signal()
 	flow := host.Flow()
 	// Bytes held back as a possible selector may all need room with the next one.
-	if open, _ := l.till.Pending(); flow == port.Watching && s.Printer.Buffered > 0 && s.Printer.Buffered+len(open.Bytes) >= passthrough.Size {
+	heldBack, _ := l.till.Pending()
+	buffered := s.Printer.Buffered
+	mayOverflow := buffered > 0 && buffered+len(heldBack.Bytes) >= passthrough.Size
+	if flow == port.Watching && mayOverflow {
 		return port.Stopped
 	}
 	return flow
@@ -72,12 +76,14 @@ func (l *Loop) relayStatus() bool {
 
 // linger keeps a host that has finished sending for the printer's answer.
 func (l *Loop) linger(s *device.Snapshot) {
-	host, lingers := l.Host.(interface{ Linger(time.Duration) })
-	printer, ok := l.Peripherals.Printer.(interface{ HasStatus() bool })
+	host, canLinger := l.Host.(interface{ Linger(time.Duration) })
+	printer, mayAnswer := l.Peripherals.Printer.(interface{ HasStatus() bool })
+	if !canLinger || !mayAnswer {
+		return
+	}
 	switch {
-	case !lingers || !ok:
 	case s.Printer.Buffered > 0:
-		host.Linger(time.Hour)
+		host.Linger(time.Hour) // the wait for an answer starts once the printer has it all
 	case printer.HasStatus():
 		host.Linger(statusTime)
 	default:
@@ -89,11 +95,16 @@ func (l *Loop) linger(s *device.Snapshot) {
 // reports whether it did.
 func (l *Loop) awaitHost() bool {
 	deadline := time.After(emulator.Patience)
-	for printer := l.Peripherals.Printer; l.flow() == port.Stopped; {
+	printer := l.Peripherals.Printer
+	for l.flow() == port.Stopped {
 		if l.relayStatus() {
 			continue
 		}
-		if printer == nil || printer.Ready() && l.till.Snapshot().Printer.Busy {
+		if printer == nil {
+			return false
+		}
+		madeBusy := printer.Ready() && l.till.Snapshot().Printer.Busy // by the user, so no wait would end it
+		if madeBusy {
 			return false
 		}
 		select {

@@ -20,11 +20,12 @@ type Frame struct {
 type output struct {
 	cutter  *frames.Cutter
 	frames  []Frame
-	count   int64
+	count   int64 // of frames so far, kept or not
 	printed []byte
 	dropped int64 // from the start of printed
 }
 
+// addFrame keeps a frame. Old ones go in batches, so that this is cheap.
 func (o *output) addFrame(f *frames.Frame) {
 	if len(o.frames) == 2*MaxHistory {
 		o.frames = slices.Delete(o.frames, 0, MaxHistory)
@@ -36,7 +37,8 @@ func (o *output) addFrame(f *frames.Frame) {
 // Write takes the printer's bytes.
 func (o *output) Write(p []byte) (int, error) {
 	if extra := len(o.printed) - MaxPrinted; extra > MaxPrinted {
-		o.printed, o.dropped = slices.Delete(o.printed, 0, extra), o.dropped+int64(extra)
+		o.printed = slices.Delete(o.printed, 0, extra)
+		o.dropped += int64(extra)
 	}
 	o.printed = append(o.printed, p...)
 	return len(p), nil
@@ -47,9 +49,10 @@ func (o *output) Write(p []byte) (int, error) {
 func (l *Loop) Frames(after int64) (list []Frame) {
 	l.look(func() {
 		o := l.active.output
-		list = slices.Clone(o.frames[len(o.frames)-int(min(max(o.count-after, 0), MaxHistory)):])
+		wanted := int(min(max(o.count-after, 0), MaxHistory))
+		list = slices.Clone(o.frames[len(o.frames)-wanted:])
 		if open, isNew := o.cutter.Open(); isNew && o.count >= after {
-			list = append(list, Frame{*open, o.count + 1, true})
+			list = append(list, Frame{Frame: *open, Number: o.count + 1, Open: true})
 		}
 	})
 	return list[max(len(list)-MaxHistory, 0):]
@@ -62,7 +65,8 @@ func (l *Loop) Printed(from int64) (data []byte, first int64) {
 	l.look(func() {
 		o := l.active.output
 		skip := min(max(from-o.dropped, 0), int64(len(o.printed)))
-		data, first = slices.Clone(o.printed[skip:]), o.dropped+skip
+		data = slices.Clone(o.printed[skip:])
+		first = o.dropped + skip
 	})
 	return data, first
 }

@@ -20,15 +20,17 @@ const (
 
 // transfer is the state of the line from the host.
 type transfer struct {
-	buffer   [readSize]byte
-	status   [256]byte
-	pending  []byte        // read from the port, and not yet taken by the display
-	free     time.Duration // under Pace, when the last byte ended
-	idle     bool          // the port has run dry
+	buffer  [readSize]byte // storage for pending
+	status  [256]byte      // storage for what the printer answers
+	pending []byte         // read from the port, and not yet taken by the display
+	free    time.Duration  // under Pace, when the last byte ended
+	idle    bool           // the port has run dry
+	client  string         // the last word of who has the port open
+
+	// These are what the port was last told of.
 	line     port.Line
 	dtr, rts bool
 	printer  passthrough.Status
-	client   string // the last word of who has the port open
 }
 
 // replies takes the display's answers to the host, and to whoever else listens.
@@ -68,50 +70,62 @@ func (l *Loop) pump() time.Duration {
 	return next
 }
 
+// receive gives the display one read of the host's bytes, or as many as are due under
+// Pace. It returns when it should be called again.
 func (l *Loop) receive() time.Duration {
-	w := &l.transfer
-	if !l.read(len(l.watch.syncs) > 0) {
+	t := &l.transfer
+	someoneWaits := len(l.watch.syncs) > 0
+	if !l.read(someoneWaits) {
 		l.events(l.Host)
 		l.synced(true)
 		return never
 	}
-	n, next := len(w.pending), l.now
+	n, next := len(t.pending), l.now
 	if l.Pace {
-		each := l.till.ByteTime()
-		if w.idle {
-			w.free = l.now
-		}
-		n = min(n, int((l.now-w.free)/each))
-		w.free += time.Duration(n) * each
-		next = nextTick(w.free + each)
+		n, next = l.pace()
 	}
 	// A host that was held back has not been using the line.
-	w.idle = !l.feed(n)
-	if w.idle {
+	t.idle = !l.feed(n)
+	if t.idle {
 		l.synced(l.held() || l.till.Snapshot().Printer.Busy)
 		return never
 	}
 	l.synced(false)
-	if len(w.pending) == 0 {
+	if len(t.pending) == 0 {
 		return l.now
 	}
 	return next
 }
 
-// read reports whether bytes are pending, after asking the port if none were.
+// pace returns how many of the pending bytes the line has had time to carry, and when
+// the next one is due.
+func (l *Loop) pace() (n int, next time.Duration) {
+	t := &l.transfer
+	byteTime := l.till.ByteTime()
+	if t.idle {
+		t.free = l.now
+	}
+	n = min(len(t.pending), int((l.now-t.free)/byteTime))
+	t.free += time.Duration(n) * byteTime
+	return n, nextTick(t.free + byteTime)
+}
+
+// read reports whether bytes are pending, after asking the port if none were. With
+// exact set, the port first fetches all that the host has written.
 func (l *Loop) read(exact bool) bool {
-	w := &l.transfer
-	if len(w.pending) == 0 {
+	t := &l.transfer
+	if len(t.pending) == 0 {
 		if exact {
 			l.Host.Sync()
 		}
-		w.pending = w.buffer[:l.Host.Read(w.buffer[:])]
-		w.idle = w.idle || len(w.pending) == 0
+		size := l.Host.Read(t.buffer[:])
+		t.pending = t.buffer[:size]
+		t.idle = t.idle || size == 0
 		if l.stopper != nil {
-			l.stopper.readAhead(w.pending, l.now)
+			l.stopper.readAhead(t.pending, l.now)
 		}
 	}
-	return len(w.pending) > 0
+	return len(t.pending) > 0
 }
 
 // feed gives the display n pending bytes, and reports whether it took them all.
@@ -134,32 +148,34 @@ func (l *Loop) feed(n int) bool {
 func (l *Loop) takeView() {
 	l.hostSent = l.now
 	if l.active != l.till {
-		l.active, l.received = l.till, -1
+		l.active = l.till
+		l.received = -1
 	}
 }
 
 // signal tells the port what has changed at the display's end, and returns the
 // state of that.
 func (l *Loop) signal() device.Snapshot {
-	w, s := &l.transfer, l.till.Snapshot()
-	if line := emulator.Line(&s); line != w.line {
-		w.line = line
+	t, s := &l.transfer, l.till.Snapshot()
+	if line := emulator.Line(&s); line != t.line {
+		t.line = line
 		l.Host.SetLine(line)
 		if l.Mirror != nil {
 			l.Mirror.SetLine(line)
 		}
 	}
-	if s.DTR != w.dtr || s.Printer.Ready != w.rts {
-		w.dtr, w.rts = s.DTR, s.Printer.Ready
-		l.Host.SetSignals(w.dtr, w.rts)
+	if s.DTR != t.dtr || s.Printer.Ready != t.rts {
+		t.dtr, t.rts = s.DTR, s.Printer.Ready
+		l.Host.SetSignals(t.dtr, t.rts)
 	}
-	if s.Printer != w.printer {
-		w.printer = s.Printer
+	if s.Printer != t.printer {
+		t.printer = s.Printer
 		l.linger(&s)
 	}
 	return s
 }
 
+// events passes on what a port has to report: to the trace, and as a diagnostic or a message.
 func (l *Loop) events(source port.Source) {
 	for _, e := range source.Events() {
 		l.till.note(e.Text)
@@ -183,18 +199,21 @@ func (l *Loop) events(source port.Source) {
 // drain reads what the host has written and flushes the printer, at full speed.
 // It returns how many bytes could not be delivered.
 func (l *Loop) drain() (lost int) {
-	w := &l.transfer
-	stuck := false
-	for budget := maxBacklog; l.Host != nil && budget > 0 && l.read(true); {
-		before := len(w.pending)
+	t := &l.transfer
+	stuck := false // the printer takes no more, so the rest is only counted
+	budget := maxBacklog
+	for l.Host != nil && budget > 0 && l.read(true) {
+		before := len(t.pending)
 		l.relayStatus()
 		if stuck {
-			lost, w.pending = lost+before, nil
+			lost += before
+			t.pending = nil
 		} else if !l.feed(before) {
-			stuck = l.Peripherals.Flush(l.till.Device) >= passthrough.Size || !l.awaitHost()
+			stillFull := l.Peripherals.Flush(l.till.Device) >= passthrough.Size
+			stuck = stillFull || !l.awaitHost()
 		}
 		l.signal()
-		budget -= before - len(w.pending)
+		budget -= before - len(t.pending)
 	}
 	if l.Host != nil {
 		l.events(l.Host)

@@ -25,14 +25,30 @@ type watch struct {
 	// bytes received, past which the host is taken to be still sending.
 	syncs   map[chan struct{}]int64
 	waiters []*waiter
-	history []Moment // a ring
-	moments int64
+	history []Moment    // a ring; see moment
+	moments int64       // how many there have been
 	lines   plain.Lines // of the latest moment
 }
 
+// moment returns the place in the history of the moment with a number.
+func (w *watch) moment(number int64) *Moment { return &w.history[(number-1)%MaxHistory] }
+
+// firstMatch returns the first moment that matches, of those that are kept and are
+// numbered from on, or nil.
+func (w *watch) firstMatch(from int64, match func(*device.Snapshot) bool) *Moment {
+	oldestKept := w.moments - MaxHistory + 1
+	for number := max(from, oldestKept); number <= w.moments; number++ {
+		if past := w.moment(number); match(&past.Screen) {
+			return past
+		}
+	}
+	return nil
+}
+
+// waiter is a call of Wait.
 type waiter struct {
 	match func(*device.Snapshot) bool
-	found chan Moment
+	found chan Moment // has room for the one that it gets
 }
 
 // synced releases those who wait for the host's bytes to be read: all of them,
@@ -56,7 +72,8 @@ func (l *Loop) Screen(ctx context.Context) (device.Snapshot, error) {
 // sync is Screen, which has the loop call caughtUp if no byte is left to read.
 func (l *Loop) sync(ctx context.Context, caughtUp func()) (s device.Snapshot, err error) {
 	done := make(chan struct{})
-	if err := l.Request(func() { l.watch.syncs[done] = l.till.Snapshot().Received + maxBacklog }); err != nil {
+	err = l.Request(func() { l.watch.syncs[done] = l.till.Snapshot().Received + maxBacklog })
+	if err != nil {
 		return s, err
 	}
 	select {
@@ -94,50 +111,62 @@ func (l *Loop) Wait(ctx context.Context, from int64, match func(*device.Snapshot
 	return m, err
 }
 
-func (l *Loop) await(ctx context.Context, from int64, match func(*device.Snapshot) bool) (m Moment, err error) {
+// await is Wait, but ends no frame.
+func (l *Loop) await(ctx context.Context, from int64, match func(*device.Snapshot) bool) (Moment, error) {
 	w := &waiter{match: match, found: make(chan Moment, 1)}
-	if err := l.Request(func() {
-		for n := max(from, l.watch.moments-MaxHistory+1); from > 0 && n <= l.watch.moments; n++ {
-			if past := &l.watch.history[(n-1)%MaxHistory]; match(&past.Screen) {
-				w.found <- *past
-				return
-			}
-		}
-		l.watch.waiters = append(l.watch.waiters, w)
-		l.watchScreens()
-	}); err != nil {
-		return m, err
+	if err := l.Request(func() { l.addWaiter(w, from) }); err != nil {
+		return Moment{}, err
 	}
-
-	// The present screen counts once the bytes on their way have been read, so
-	// that one which they replace cannot pass.
-	syncing, cancel := context.WithTimeout(context.WithoutCancel(ctx), settleTime)
-	_, err = l.sync(syncing, func() {})
-	cancel()
-	if err == nil {
-		err = l.Request(func() { l.offer(new(l.active.Snapshot())) })
-	}
-	if err != nil {
-		return m, err
+	if err := l.offerPresent(ctx); err != nil {
+		return Moment{}, err
 	}
 	select {
-	case m = <-w.found:
+	case m := <-w.found:
 		return m, nil
 	case <-ctx.Done():
 	case <-l.done:
 	}
-	if err := l.Request(func() {
-		m = l.present(new(l.active.Snapshot()))
-		l.offer(&m.Screen)
+	return l.giveUp(ctx, w)
+}
+
+// addWaiter answers w from the history, or else has it wait for the screens to come.
+func (l *Loop) addWaiter(w *waiter, from int64) {
+	if from > 0 {
+		if past := l.watch.firstMatch(from, w.match); past != nil {
+			w.found <- *past
+			return
+		}
+	}
+	l.watch.waiters = append(l.watch.waiters, w)
+	l.watchScreens()
+}
+
+// offerPresent offers the waiters the present screen. It first lets the bytes on their
+// way be read, so that a screen which they replace cannot pass.
+func (l *Loop) offerPresent(ctx context.Context) error {
+	syncing, cancel := context.WithTimeout(context.WithoutCancel(ctx), settleTime)
+	defer cancel()
+	if _, err := l.sync(syncing, func() {}); err != nil {
+		return err
+	}
+	return l.Request(func() { l.offer(new(l.active.Snapshot())) })
+}
+
+// giveUp ends a wait whose time is over. The present screen gets a last chance to match.
+func (l *Loop) giveUp(ctx context.Context, w *waiter) (last Moment, err error) {
+	err = l.Request(func() {
+		last = l.present(new(l.active.Snapshot()))
+		l.offer(&last.Screen)
 		l.watch.waiters = slices.DeleteFunc(l.watch.waiters, func(other *waiter) bool { return other == w })
-	}); err != nil {
-		return m, err
+	})
+	if err != nil {
+		return last, err
 	}
 	select {
-	case m = <-w.found:
+	case m := <-w.found:
 		return m, nil
 	default:
-		return m, ctx.Err()
+		return last, ctx.Err()
 	}
 }
 
@@ -145,8 +174,8 @@ func (l *Loop) await(ctx context.Context, from int64, match func(*device.Snapsho
 func (l *Loop) Moments() (moments []Moment, err error) {
 	err = l.Request(func() {
 		w := &l.watch
-		oldest := int(w.moments % MaxHistory)
-		moments = slices.Concat(w.history[min(oldest, len(w.history)):], w.history[:min(oldest, len(w.history))])
+		oldest := int(w.moments % MaxHistory) // until the ring is full, this is its end
+		moments = slices.Concat(w.history[oldest:], w.history[:oldest])
 	})
 	return moments, err
 }
@@ -154,27 +183,30 @@ func (l *Loop) Moments() (moments []Moment, err error) {
 // watchScreens has the display in view report its screens from now on. That costs
 // a snapshot for each command, so it is left until someone wants them.
 func (l *Loop) watchScreens() {
-	for _, s := range l.displays {
-		if s.Shown == nil {
-			s.Shown = func(shot *device.Snapshot) {
-				if s == l.active {
-					l.saw(shot)
-				}
+	for _, display := range l.displays {
+		if display.Shown != nil {
+			continue
+		}
+		display.Shown = func(s *device.Snapshot) {
+			if display == l.active {
+				l.saw(s)
 			}
 		}
 	}
 }
 
+// saw takes each screen of the display in view, for the history and the waiters.
 func (l *Loop) saw(s *device.Snapshot) {
 	if l.Shown != nil {
 		l.Shown(s)
 	}
-	if w := &l.watch; l.History && !w.repeats(s) {
+	w := &l.watch
+	if l.History && !w.repeats(s) {
 		w.moments++
 		if len(w.history) < MaxHistory {
 			w.history = append(w.history, Moment{})
 		}
-		w.history[(w.moments-1)%MaxHistory] = l.present(s)
+		*w.moment(w.moments) = l.present(s)
 	}
 	l.offer(s)
 }
@@ -182,7 +214,7 @@ func (l *Loop) saw(s *device.Snapshot) {
 // repeats reports whether s has the text of the latest moment, and if not, notes
 // its text.
 func (w *watch) repeats(s *device.Snapshot) bool {
-	if w.moments > 0 && s.Cells == w.history[(w.moments-1)%MaxHistory].Screen.Cells {
+	if w.moments > 0 && s.Cells == w.moment(w.moments).Screen.Cells {
 		return true
 	}
 	lines := s.Lines()
@@ -191,10 +223,12 @@ func (w *watch) repeats(s *device.Snapshot) bool {
 	return same
 }
 
+// present returns s as a moment of now.
 func (l *Loop) present(s *device.Snapshot) Moment {
 	return Moment{Number: l.watch.moments, At: l.active.Now(), Screen: *s}
 }
 
+// offer gives s to each waiter that it matches, whose wait is then over.
 func (l *Loop) offer(s *device.Snapshot) {
 	l.watch.waiters = slices.DeleteFunc(l.watch.waiters, func(w *waiter) bool {
 		if !w.match(s) {

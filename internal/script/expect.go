@@ -59,8 +59,8 @@ type screenCheck interface {
 // rowsCheck is two rows of text.
 type rowsCheck struct {
 	want     plain.Lines
-	spans    [2]span
-	operator bool
+	spans    [2]span // where the script has each row
+	operator bool    // they are those of the second face
 }
 
 func (c *rowsCheck) got(s *device.Snapshot) plain.Lines {
@@ -71,7 +71,8 @@ func (c *rowsCheck) got(s *device.Snapshot) plain.Lines {
 }
 
 func (c *rowsCheck) holds(s *device.Snapshot) bool {
-	return c.got(s) == c.want && (s.TwoFaces || !c.operator)
+	hasFace := s.TwoFaces || !c.operator
+	return hasFace && c.got(s) == c.want
 }
 
 func (c *rowsCheck) mismatch(s *device.Snapshot) (string, []Edit) {
@@ -112,6 +113,7 @@ func (c *matchCheck) mismatch(s *device.Snapshot) (string, []Edit) {
 	return fmt.Sprintf("%s does not match /%s/\n%s", what, c.source, plain.Text(s.Lines())), nil
 }
 
+// cursorCheck is the place of the cursor.
 type cursorCheck struct {
 	column, row int
 	span        span
@@ -127,6 +129,7 @@ func (c *cursorCheck) mismatch(s *device.Snapshot) (string, []Edit) {
 	return message, []Edit{{c.span, fmt.Sprintf("%d %d", s.Cursor.Column, s.Cursor.Row)}}
 }
 
+// dotsCheck is the dots of one cell, as rows of # and full stops.
 type dotsCheck struct {
 	column, row int
 	span        span

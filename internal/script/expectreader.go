@@ -10,6 +10,7 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
+	"github.com/vfdemu/vfdemu/font"
 	"github.com/vfdemu/vfdemu/internal/draw/plain"
 	"github.com/vfdemu/vfdemu/internal/explain"
 	"github.com/vfdemu/vfdemu/internal/format/notation"
@@ -51,8 +52,10 @@ func (r *reader) expectation() (*Expectation, error) {
 	return e, err
 }
 
+// screenCheck reads an expectation of what can be seen. Its first word says which kind.
 func (r *reader) screenCheck() (screenCheck, error) {
-	switch word := r.peek(); {
+	word := r.peek()
+	switch {
 	case uncommented(r.rest()) == "":
 		return r.rows(false)
 	case word == "operator":
@@ -76,13 +79,17 @@ func (r *reader) screenCheck() (screenCheck, error) {
 	return r.fieldCheck()
 }
 
+// rows reads the two lines after expect, such as |Tea  2.20|.
 func (r *reader) rows(operator bool) (screenCheck, error) {
-	c, statement := &rowsCheck{operator: operator}, r.at
+	c := &rowsCheck{operator: operator}
+	statement := r.at
 	for y := range c.want {
-		if err := r.line(); errors.Is(err, io.EOF) {
+		err := r.line()
+		if errors.Is(err, io.EOF) {
 			return nil, statement.errorf("the script ends before this expectation's two rows: " +
 				"add them, each between | and |")
-		} else if err != nil {
+		}
+		if err != nil {
 			return nil, err
 		}
 		if r.rest()[0] != '|' {
@@ -92,7 +99,8 @@ func (r *reader) rows(operator bool) (screenCheck, error) {
 		if err != nil {
 			return nil, err
 		}
-		c.want[y], c.spans[y] = plain.Pad(text), r.taken
+		c.want[y] = plain.Pad(text)
+		c.spans[y] = r.taken
 	}
 	return c, nil
 }
@@ -121,6 +129,7 @@ func asShown(text string) string {
 	return strings.ReplaceAll(norm.NFC.String(text), "\u00A0", " ")
 }
 
+// code reads the name of a diagnostic, or none.
 func (r *reader) code() (c *codeCheck, err error) {
 	c = &codeCheck{none: r.peek() == "none"}
 	if !c.none {
@@ -132,6 +141,7 @@ func (r *reader) code() (c *codeCheck, err error) {
 	return c, r.end("expect diagnostic")
 }
 
+// match reads a pattern with or without its row, as in 2 /^Total/.
 func (r *reader) match() (_ screenCheck, err error) {
 	c := new(matchCheck)
 	if word := r.peek(); len(word) == 1 && word != "/" {
@@ -149,23 +159,29 @@ func (r *reader) match() (_ screenCheck, err error) {
 	if bad, ok := errors.AsType[*syntax.Error](err); ok {
 		return nil, r.at.errorf("%s in /%s/: write it in RE2 syntax, with \\ before a literal sign",
 			bad.Code, notation.Clip(c.source))
-	} else if err != nil {
+	}
+	if err != nil {
 		return nil, r.at.wrap(err)
 	}
 	r.take(last + 1)
 	return c, r.end("expect match")
 }
 
+// cell reads a column and a row.
 func (r *reader) cell() (column, row int, err error) {
-	if column, err = r.number("column", screen.Columns); err == nil {
-		row, err = r.number("row", screen.Rows)
+	column, err = r.number("column", screen.Columns)
+	if err != nil {
+		return 0, 0, err
 	}
+	row, err = r.number("row", screen.Rows)
 	return column, row, err
 }
 
+// cursor reads the word cursor and a cell, as in cursor 5 2.
 func (r *reader) cursor() (_ screenCheck, err error) {
 	r.skip()
-	c, from := new(cursorCheck), r.at.value
+	c := new(cursorCheck)
+	from := r.at.value
 	if c.column, c.row, err = r.cell(); err != nil {
 		return nil, err
 	}
@@ -173,6 +189,7 @@ func (r *reader) cursor() (_ screenCheck, err error) {
 	return c, r.end("expect cursor")
 }
 
+// dots reads the word dots, a cell, and seven rows such as .###.
 func (r *reader) dots() (_ screenCheck, err error) {
 	r.skip()
 	c := new(dotsCheck)
@@ -181,19 +198,23 @@ func (r *reader) dots() (_ screenCheck, err error) {
 	}
 	from := r.at.value
 	for y := range c.want {
-		if c.want[y] = r.peek(); len(c.want[y]) != 5 || strings.Trim(c.want[y], ".#") != "" {
+		dots := r.peek()
+		if len(dots) != font.Width || strings.Trim(dots, ".#") != "" {
 			return nil, r.at.errorf("row %d of the dots is wrong: give seven words, each five of # or .", y+1)
 		}
+		c.want[y] = dots
 		r.skip()
 	}
 	c.span = span{r.at.Line, from, r.taken.to}
 	return c, r.end("expect dots")
 }
 
+// stream reads what follows printer, printer-file or reply: bytes, or the name of a file.
 func (r *reader) stream(keyword string) (c *streamCheck, err error) {
-	c = &streamCheck{keyword: Output(strings.TrimSuffix(keyword, "-file"))}
+	output, isFile := strings.CutSuffix(keyword, "-file")
+	c = &streamCheck{keyword: Output(output)}
 	switch {
-	case string(c.keyword) != keyword:
+	case isFile:
 		c.file, err = r.path()
 		return c, err
 	case r.rest() == "":

@@ -43,6 +43,7 @@ func kindOf(value string) string {
 
 // sampleField returns a value that the field at path may have.
 func sampleField(path string) (string, error) {
+	// This screen has every field that any can have, and each list at its longest.
 	full := device.Snapshot{TwoFaces: true}
 	for i := range full.Windows {
 		full.Windows[i] = screen.Window{Left: 1}
@@ -65,6 +66,7 @@ func sampleField(path string) (string, error) {
 		notation.Clip(path), strings.Join(names, ", "))
 }
 
+// fieldCheck reads a path and a value, as in cursor.visible true.
 func (r *reader) fieldCheck() (screenCheck, error) {
 	c := &fieldCheck{path: strings.ReplaceAll(r.peek(), "-", "_")}
 	sample, err := sampleField(c.path)
@@ -73,31 +75,44 @@ func (r *reader) fieldCheck() (screenCheck, error) {
 	}
 	r.skip()
 
-	text := uncommented(r.rest())
-	switch {
-	case text == "":
-	case strings.IndexByte(`"[{`, text[0]) >= 0:
-		// Only a decoder can tell a comment from a # inside quotes.
-		var value json.RawMessage
-		if json.NewDecoder(strings.NewReader(r.rest())).Decode(&value) == nil {
-			text, c.written = string(value), string(value)
-		}
-	case sample[0] == '"':
-		c.written, c.bare = strconv.Quote(text), true
-	default:
-		c.written = strings.ToLower(text)
-	}
-	if json.Unmarshal([]byte(asShown(c.written)), &c.want) != nil || kindOf(c.written) != kindOf(sample) {
+	text := c.readValue(r.rest(), sample)
+	err = json.Unmarshal([]byte(asShown(c.written)), &c.want)
+	if err != nil || kindOf(c.written) != kindOf(sample) {
 		return nil, r.at.errorf("this is no value for %s: give %s", c.path, kindOf(sample))
 	}
 	c.span = r.take(len(text))
 	return c, r.end("expect " + c.path)
 }
 
+// readValue notes as JSON the value that rest starts with, and returns the text that
+// it takes up. A word needs no quotes where the field's sample is text.
+func (c *fieldCheck) readValue(rest, sample string) (text string) {
+	text = uncommented(rest)
+	switch {
+	case text == "":
+	case strings.IndexByte(`"[{`, text[0]) >= 0:
+		// Only a decoder can tell a comment from a # inside quotes.
+		var value json.RawMessage
+		if json.NewDecoder(strings.NewReader(rest)).Decode(&value) == nil {
+			text = string(value)
+			c.written = text
+		}
+	case sample[0] == '"':
+		c.written = strconv.Quote(text)
+		c.bare = true
+	default:
+		c.written = strings.ToLower(text) // a number, true or false
+	}
+	return text
+}
+
 func (c *fieldCheck) holds(s *device.Snapshot) bool {
 	text, _ := plain.Field(s, c.path)
+	if text == c.written {
+		return true
+	}
 	var got any
-	return text == c.written || json.Unmarshal([]byte(text), &got) == nil && c.equal(got, c.want)
+	return json.Unmarshal([]byte(text), &got) == nil && c.equal(got, c.want)
 }
 
 // equal compares decoded JSON. Spaces at the end of text do not count.
@@ -106,7 +121,10 @@ func (c *fieldCheck) equal(got, want any) bool {
 	case string:
 		want, ok := want.(string)
 		got, want = strings.TrimRight(got, " "), strings.TrimRight(want, " ")
-		return ok && (got == want || c.bare && strings.EqualFold(got, want))
+		if c.bare {
+			return ok && strings.EqualFold(got, want)
+		}
+		return ok && got == want
 	case []any:
 		want, ok := want.([]any)
 		return ok && slices.EqualFunc(got, want, c.equal)
@@ -123,8 +141,10 @@ func (c *fieldCheck) mismatch(s *device.Snapshot) (string, []Edit) {
 		return fmt.Sprintf("this screen has no %s", c.path), nil
 	}
 	written := got
-	if word := strings.Trim(got, `"`); c.bare && word != "" && !strings.ContainsAny(word, ` \#[{`) {
-		written = word
+	word := strings.Trim(got, `"`)
+	needsQuotes := word == "" || strings.ContainsAny(word, ` \#[{`)
+	if c.bare && !needsQuotes {
+		written = word // as the script had it
 	}
 	return fmt.Sprintf("%s is %s, not %s", c.path, got, c.written), []Edit{{c.span, written}}
 }

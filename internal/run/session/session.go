@@ -9,15 +9,12 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/vfdemu/vfdemu/internal/emulator"
 	"github.com/vfdemu/vfdemu/internal/emulator/setup"
 	"github.com/vfdemu/vfdemu/internal/live"
-	"github.com/vfdemu/vfdemu/internal/port"
 	"github.com/vfdemu/vfdemu/internal/run/show"
 	"github.com/vfdemu/vfdemu/internal/script"
 	"github.com/vfdemu/vfdemu/internal/script/record"
 	"github.com/vfdemu/vfdemu/internal/ui/terminal"
-	"github.com/vfdemu/vfdemu/internal/ui/web"
 )
 
 // Options are the flags of a live display.
@@ -52,121 +49,6 @@ type session struct {
 	lastLines []string
 }
 
-// recordingFlag returns a flag that was given for a recording, or "".
-func recordingFlag(h script.Header) string {
-	switch {
-	case len(h.Masks) > 0:
-		return "--mask"
-	case h.Loops:
-		return "--loops"
-	case h.Timing:
-		return "--timing"
-	}
-	return ""
-}
-
-// open opens what o names, and makes a loop with the callbacks of wiring. With a
-// check, the default port is one that no other display would take, and the
-// recording is the caller's to keep and close.
-func open(o *Options, wiring live.Options, check *Check) (_ *session, err error) {
-	s := new(session)
-	defer func() {
-		if err != nil {
-			if s.recording != nil {
-				s.recording.Discard()
-				s.recording = nil
-			}
-			_ = s.close() // the first error is the one to tell
-		}
-	}()
-	if err := o.Ports.Check(); err != nil {
-		return nil, err
-	}
-	if flag := recordingFlag(o.Header); flag != "" && o.Record == "" && !check.isExact() {
-		return nil, fmt.Errorf("%s is kept in a recording: add --record FILE", flag)
-	}
-	// What may be refused comes first, and what replaces a file last.
-	if o.Record != "" && !o.Overwrite {
-		if err := record.CheckFree(o.Record); err != nil {
-			return nil, err
-		}
-	}
-	var server *web.Server
-	if o.HTTP != "" || o.Ports.WebSerial != "" {
-		if server, err = web.Listen(cmp.Or(o.HTTP, "0"), o.ReadOnly); err != nil {
-			return nil, err
-		}
-		s.closers = append(s.closers, server.Close)
-		s.url = server.URL()
-		s.nearby = server.NetworkURLs()
-		wiring.Trace = true
-		wiring.History = true
-	} else if o.ReadOnly {
-		return nil, errors.New("--read-only is for the page and the HTTP API: add --http ADDR")
-	}
-	unplugged := o.Setup
-	unplugged.Printer = ""
-	if wiring.Peripherals, err = emulator.Open(unplugged); err != nil {
-		return nil, err
-	}
-	s.closers = append(s.closers, wiring.Peripherals.Close)
-	if !o.NoHost {
-		if o.Ports.WebSerial != "" {
-			wiring.Host, err = server.OpenSerial(o.Ports.WebSerial, wiring.Peripherals.Line)
-		} else {
-			wiring.Host, err = o.Ports.Open(wiring.Peripherals.Line, check != nil)
-		}
-		if err != nil {
-			return nil, err
-		}
-		s.closers = append(s.closers, wiring.Host.Close)
-		if o.Mirror != "" {
-			if wiring.Mirror, err = port.OpenMirror(o.Mirror, wiring.Peripherals.Line, wiring.Host.Name()); err != nil {
-				return nil, err
-			}
-			s.closers = append(s.closers, func() error { return wiring.Mirror.Close(0) }) // the loop has waited for it
-		}
-	}
-	if wiring.Host != nil && port.SamePort(o.Setup.Printer, wiring.Host.Name()) {
-		return nil, fmt.Errorf("the printer %s is this display's own port, so each byte would come back for ever. "+
-			"Give the port of a printer", o.Setup.Printer)
-	}
-	if err := wiring.Peripherals.Attach(o.Setup.Printer); err != nil {
-		return nil, err
-	}
-	if check != nil {
-		check.connect(&wiring)
-	}
-	if o.Record != "" {
-		if check != nil && check.Update {
-			s.recording, err = record.CreateAside(o.Record)
-		} else {
-			s.recording, err = record.Create(o.Record, o.Overwrite)
-		}
-		if err != nil {
-			return nil, err
-		}
-		wiring.Record = s.recording
-		wiring.Header = o.Header
-		if check == nil {
-			s.closers = append(s.closers, func() error { return s.keepLive(o.Record) })
-		}
-	}
-
-	wiring.Pace = o.Pace
-	s.show = o.Show
-	if o.Show != nil {
-		wiring.Driver = o.Show
-	}
-	if s.Loop, err = live.New(wiring); err != nil {
-		return nil, err
-	}
-	if server != nil {
-		server.Serve(s.Loop)
-	}
-	return s, nil
-}
-
 // keepLive puts the recording of a live display in its place, unless it would
 // replace another with one that broke off or never began.
 func (s *session) keepLive(name string) (err error) {
@@ -192,6 +74,7 @@ func (s *session) keepLive(name string) (err error) {
 	return errors.Join(err, s.recording.Close())
 }
 
+// close closes all that has been opened, the last first.
 func (s *session) close() (err error) {
 	for _, closer := range slices.Backward(s.closers) {
 		err = errors.Join(err, closer())
