@@ -237,7 +237,7 @@ func (w *waiting) remedies(trial *Trial) []remedy {
 	if w.Code == explain.OutOfRange && isOnlyRemark(misread) {
 		misread, proposed = proposed, misread
 	}
-	return slices.Concat(forOtherModel(near, w.set), untranslated(near, w.Offset, w.set), misread, proposed)
+	return slices.Concat(forOtherModel(near, w.set), untranslated(near, w.set), misread, proposed)
 }
 
 func isOnlyRemark(remedies []remedy) bool { return len(remedies) > 0 && remedies[0].isRemark() }

@@ -123,7 +123,7 @@ func asCapital(_ *parser.Arg, b byte) byte { return bytes.ToUpper([]byte{b})[0] 
 func (s badCommand) inDecimal() []byte {
 	args := s.mended(func(_ *parser.Arg, b byte) byte {
 		value, err := strconv.Atoi(fmt.Sprintf("%X", b))
-		if err != nil || isDigit(b) { // 30 to 39 are more likely ASCII digits
+		if err != nil {
 			return b
 		}
 		return byte(value)
@@ -157,7 +157,7 @@ func (s badCommand) fromZero() []remedy {
 		return isCount && s.Op != parser.Select
 	}
 	onlyZeros := s.mended(func(arg *parser.Arg, b byte) byte {
-		if countsFromOne(arg) && b+1 == arg.Ranges[0].Low {
+		if countsFromOne(arg) {
 			return b + 1
 		}
 		return b

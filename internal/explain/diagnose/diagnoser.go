@@ -80,7 +80,7 @@ func (d *Diagnoser) takeState() {
 	d.previous = parser.Unknown
 	d.feed = feed{}
 	d.scrolled = false
-	d.lock.on = d.lock.on && now.Locked
+	d.lock.on = false
 	d.pageHistory = pageHistory{}
 	d.dark = darkness{saverTold: d.dark.saverTold}
 	d.set = now.Emulation
@@ -88,7 +88,9 @@ func (d *Diagnoser) takeState() {
 	// The display may load glyphs from its EEPROM by itself.
 	memory := d.device.EEPROM()
 	for code, glyph := range memory.Glyphs[0x80:] {
-		d.drawn[code] = d.drawn[code] || glyph.Defined
+		if glyph.Defined {
+			d.drawn[code] = true
+		}
 	}
 }
 
@@ -161,7 +163,7 @@ func (d *Diagnoser) inspect(e *device.Event) {
 	if !isNeutral(d.previous) {
 		d.feed.lastAction = d.previous
 	}
-	dropped := e.Op == parser.Unknown || e.Outcome == device.Dropped
+	dropped := e.Outcome == device.Dropped
 	if dropped || d.utf16.Open() {
 		d.wide(e.Bytes, e.Offset, dropped || e.Op == parser.Passed)
 	}

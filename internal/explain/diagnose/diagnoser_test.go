@@ -189,7 +189,11 @@ var mistakes = []struct {
 var inHex = regexp.MustCompile(` \(hex [^)]*\)`)
 
 // says reports whether a message has some words, with or without the hex of its bytes.
+// Words that end in $ must end the message.
 func says(d explain.Diagnostic, words string) bool {
+	if last, isEnd := strings.CutSuffix(words, ".$"); isEnd {
+		return strings.HasSuffix(d.Message(), last+".")
+	}
 	return strings.Contains(d.Message(), words) || strings.Contains(inHex.ReplaceAllString(d.Message(), ""), words)
 }
 

@@ -74,7 +74,7 @@ func isStrayUS(data []byte) bool { return data[0] == us && detect.StartsWord(dat
 // translate proposes this set's bytes for what data means in the set of another fit.
 func (f foreignCommand) translate(data []byte, other, ours detect.Fit) []remedy {
 	wish, name, size := compose.Read(other.Set, data)
-	if size == 0 || isStrayUS(data) && size > 1 {
+	if size > 1 && isStrayUS(data) {
 		return nil
 	}
 	// A code of one byte may be noise, and its arguments text, unless more speaks for its

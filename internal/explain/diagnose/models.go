@@ -53,23 +53,8 @@ func (w *waiting) recognizeModel(data []byte) bool {
 func forOtherModel(near stretch, own parser.Set) []remedy {
 	ranking := detect.Rank(near.bytes)
 	best := ranking[0]
-	if best.Set.Traits().Model == "" || !best.Beats(ranking.Of(own)) || !speaksFor(best.Set, near.bytes) {
+	if best.Set.Traits().Model == "" || !best.Beats(ranking.Of(own)) {
 		return nil
 	}
 	return []remedy{remark("The bytes around it are for %s.", kindOf(best.Set))}
-}
-
-// speaksFor reports whether data has a command that tells of a set. A receipt's ESC ! 00
-// fits the NCR better than any other set, and is no sign of one.
-func speaksFor(set parser.Set, data []byte) bool {
-	for p := parser.New(set); ; {
-		n, e := p.Next(data)
-		if e == nil {
-			return false
-		}
-		if e.Command != nil && isTelling(e.Command) {
-			return true
-		}
-		data = data[n:]
-	}
 }

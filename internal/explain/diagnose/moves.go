@@ -108,9 +108,6 @@ func (c counting) mend(m move) []byte {
 // screen. If there is none, this move is taken for a slip of its own.
 func (s badCommand) recounted(moves []move) []remedy {
 	this := move{s.argsAt(), s.args[0], s.args[1]}
-	if !slices.Contains(moves, this) {
-		moves = []move{this} // the stretch starts inside a command, and was misread
-	}
 	for _, evidence := range [][]move{moves, {this}} {
 		for _, group := range countings {
 			fitting := slices.DeleteFunc(slices.Clone(group), func(c counting) bool { return !s.explains(c, evidence) })

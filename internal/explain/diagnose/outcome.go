@@ -136,7 +136,7 @@ func (o *outcome) observe(e *device.Event) {
 		o.write(e.Args[0], end(e)-1, o.cursor.Row, o.cursor.Column)
 	case e.Op.Traits().WritesEEPROM:
 		o.saves++
-	case e.Op != parser.Fragment && e.Command != nil && e.Command.Body == parser.StringBody:
+	case e.Command != nil && e.Command.Body == parser.StringBody:
 		o.addString(e)
 	}
 	o.cursor = e.Cursor()
@@ -179,22 +179,24 @@ func (o *outcome) addText(e *device.Event) {
 	}
 }
 
+// addString adds the text that a string has kept. That leaves out its control bytes, and
+// what is past its limit.
 func (o *outcome) addString(e *device.Event) {
-	offset := e.Start + int64(len(e.Command.Code)+len(e.Args))
-	for i, code := range e.Data {
-		// The string has dropped its control bytes, which have offsets too.
-		for offset >= e.Offset && offset < end(e)-1 && e.Bytes[offset-e.Offset] < ' ' {
-			offset++
+	kept := 0
+	for i := len(e.Command.Code) + len(e.Args); i < len(e.Bytes) && kept < len(e.Data); i++ {
+		code, offset := e.Bytes[i], e.Offset+int64(i)
+		if code < ' ' {
+			continue
 		}
 		switch e.Op {
 		case parser.WriteString, parser.WriteRow:
-			o.write(code, offset, e.Command.Value, i+1)
+			o.write(code, offset, e.Command.Value, kept+1)
 		case parser.WriteScreen:
-			o.write(code, offset, i/screen.Columns+1, i%screen.Columns+1)
+			o.write(code, offset, kept/screen.Columns+1, kept%screen.Columns+1)
 		default:
 			o.write(code, offset, 0, 0)
 		}
-		offset++
+		kept++
 	}
 }
 

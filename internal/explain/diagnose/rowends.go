@@ -65,11 +65,10 @@ func (d *Diagnoser) followCursor(e *device.Event) {
 	}
 
 	d.endOverwriting()
-	obeyed := e.Outcome == device.Obeyed
 	switch {
-	case obeyed && e.Op == parser.CursorRowStart:
+	case e.Op == parser.CursorRowStart:
 		d.carriageReturn(e)
-	case obeyed && e.Op == parser.CursorDown && e.Bytes[0] == '\n':
+	case e.Op == parser.CursorDown && e.Bytes[0] == '\n':
 		d.lineFeed(e)
 	default:
 		f.state = noFeed
@@ -108,10 +107,10 @@ func (d *Diagnoser) lineFeed(e *device.Event) {
 	switch {
 	case f.afterByte0D == e.Offset && e.Offset > 0:
 		// DLE 0A has come through a tty as DLE 0D 0A.
-		at, set := e.Offset, e.Set
-		if d.found(explain.LineFeed, at) {
+		set := e.Set
+		if d.found(explain.LineFeed, e.Offset) {
 			w := d.say("LF came straight after a command that ends in 0D, and moved the cursor down.")
-			w.propose = func(near stretch) []remedy { return untranslated(near, at, set) }
+			w.propose = func(near stretch) []remedy { return untranslated(near, set) }
 		}
 	case f.full:
 		f.state = skippedRow

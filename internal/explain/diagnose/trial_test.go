@@ -6,6 +6,7 @@ import (
 
 	"github.com/vfdemu/vfdemu/device"
 	"github.com/vfdemu/vfdemu/internal/explain"
+	"github.com/vfdemu/vfdemu/internal/explain/detect"
 )
 
 // edited is a stream with its edits written in it, as in "Tea«\r→\r\n»2.20". What comes before
@@ -56,6 +57,8 @@ func TestEachLeewayIsNeeded(t *testing.T) {
 		{edited{"epson", "Tea«→\x0c»"}, leeway{Clears: true}},
 		{edited{"epson", "Tea¦«→\x0c»"}, leeway{Clears: true}},
 		{edited{"epson", "Tea«→\x0c»\x1fX\x01\x0c"}, leeway{Clears: true}},
+		{edited{"epson", "Tea«→\x0c»\x1fX\x01«\x0c→\x0c»"}, leeway{Clears: true}},
+		{edited{"epson", "Ol\r«→x»Ne\x0c"}, leeway{Shifts: true}},
 		{edited{"epson", "\x1f.5«→\x0c»"}, leeway{Clears: true}},
 		{edited{"cd5220", "\x1bQA\x00Tea\r«→\x0c»"}, leeway{Clears: true}},
 		{edited{"aedex", "!#9" + fullRow + "x\r«→!#2\r»"}, leeway{Clears: true}},
@@ -85,6 +88,7 @@ func TestWhatNoLeewayExcuses(t *testing.T) {
 		"the EEPROM":          {"epson", "a«→\x1bs\x01»"},
 		"text that is lost":   {"cd5220", "\x1bQD«→" + fullRow + fullRow + "»a\r"},
 		"text that is locked": {"cd5220", "\x1bQAa\r«\x0c→»b\x1bQAa\rc"},
+		"UTF-8 for letters":   {"epson", "«\x1bt\x01→\x1bt\x00»\xc3\xa9"},
 		"a dark glass":        {"ncr", "\x1b\x05«→\x1b\x06»a"},
 		"junk for words":      {"epson", "«→\x1bt\x10»K\x84se f\x81r 2"},
 	} {
@@ -126,6 +130,9 @@ func TestKeeps(t *testing.T) {
 		{"cd5220", "«\x1bQA\x00a\x00b\r→\x1bQAab\r»"}:        true,
 		{"cd5220", "\x1bQA«\x00→»a\x00b\r"}:                  true,
 		{"aedex", "!#1" + fullRow + "x\r«→!#2\r»"}:           true,
+		{"epson", "\x1b=\x01«a→a»\x1b=\x02"}:                 true,
+		{"epson", "«→\x1bt\x10»a\xe2\x82\xac\x0c"}:           true,
+		{"epson", "«→\x1bt\x10»\xc3\xa4 \x84\x0c"}:           false,
 		{"epson", "Tea«\x0c→»"}:                              false,
 		{"epson", "Tea«\x0c→\x1f$\x01\x02»\x1b=\x01«a→b»\f"}: false,
 		{"epson", "«→ »Tea\x0c"}:                             false,
@@ -168,5 +175,25 @@ func TestAnEditOutsideTheStretchFails(t *testing.T) {
 	}
 	if trial.from(2) != nil || trial.from(6) != nil {
 		t.Error("the stretch has bytes outside itself")
+	}
+}
+
+func TestAVerdictWaitsOnlyOnceItHasCostMuch(t *testing.T) {
+	const judged = 600_000
+	for _, c := range []struct {
+		live         bool
+		effort, size int64
+		waits        bool
+	}{
+		{effort: 5 * detect.Sample, size: judged + 1, waits: true},
+		{effort: judged, size: judged + 1},
+		{effort: 5 * detect.Sample, size: detect.Sample},
+		{effort: 5 * detect.Sample, size: 2 * judged},
+		{effort: 5 * detect.Sample, size: judged + 1, live: true},
+	} {
+		d := Diagnoser{Live: c.live, verdict: verdict{judged: judged, effort: c.effort}}
+		if d.isOverBudget(stretch{0, make([]byte, c.size)}) != c.waits {
+			t.Errorf("%+v: got %t", c, !c.waits)
+		}
 	}
 }

@@ -89,7 +89,8 @@ func (m moment) fromReceipt(data []byte) []remedy {
 	if size > 2 {
 		spelled += " " + notation.Hex(data[2:size])
 	}
-	return []remedy{m.instead(size, nil, "%s is a receipt printer's command. Leave it out%s.", spelled, where)}
+	r := m.instead(size, nil, "%s is a receipt printer's command. Leave it out%s.", spelled, where)
+	return []remedy{r.moving()} // the 08 of ESC ! 08 has moved the cursor
 }
 
 // fromTypo mends a code in the wrong letter case, as ESC q A is, or one that was copied

@@ -109,7 +109,7 @@ func (d *Diagnoser) weigh(found *explain.Diagnostic, sample stretch, ended bool)
 	if isCut && slices.Contains(equals, d.verdict.set) {
 		return d.verdict.set // what told them apart may only have gone out of sight
 	}
-	if !d.isBetter(best, own, sample) {
+	if !d.isBetter(best, own) {
 		if found.Code == explain.WrongEmulation || d.verdict.words != "" {
 			found.Text = fmt.Sprintf("no other command set clearly fits this stream, so stay with %s.", ownSet)
 		}
@@ -147,11 +147,11 @@ func (d *Diagnoser) weigh(found *explain.Diagnostic, sample stretch, ended bool)
 	return ""
 }
 
-// isBetter reports whether a sample clearly belongs to another set than the display's.
-func (d *Diagnoser) isBetter(best, own detect.Fit, sample stretch) bool {
+// isBetter reports whether the stream clearly belongs to another set than the display's.
+func (d *Diagnoser) isBetter(best, own detect.Fit) bool {
 	// That another set takes an argument counts only if this set has no reading of it.
 	doubtsArguments := d.verdict.doubted[explain.Unsupported] || d.verdict.doubted[explain.OutOfRange]
-	return best.Beats(own) && (doubtsArguments || best.KnowsMore(own)) && speaksFor(best.Set, sample.bytes)
+	return best.Beats(own) && (doubtsArguments || best.KnowsMore(own))
 }
 
 // adviseSet words a verdict for a set, which is the first of some that fit equally well.

@@ -45,6 +45,8 @@ func TestVerdicts(t *testing.T) {
 		{"cd5220", `US $ 00 00 "Tea" US $ 00 00 "x" LF "y"`, "It will then still give out-of-range, which"},
 		{"epson", `ESC Q A "Tea" CR ESC Q B "Sum"`, "some of its text would not show"},
 		{"epson", `ESC Q A "Tea" CR ESC Q B`, "It will then still give unterminated"},
+		{"dsp800", `US DC4 DC1 DLE 00 "Sum" SOH "receipt" "!#" STX`, "--emulation logic"},
+		{"epson", `ESC ! 08 ESC " " 00 ESC ! 00 "Tea"`, ""},
 		{"epson", `"Tea" 01 "2.20"`, "stay with epson"},
 		{"bixolon", `"Tea" 0E`, "stay with bixolon"},
 		{"cd5220", `US $ 00 02 "Tea"`, "Use --emulation epson. It will then still give out-of-range"},
@@ -167,7 +169,7 @@ func TestAnotherSetStartsAnotherVerdict(t *testing.T) {
 
 func TestALiveVerdictIsOnTheLatestBytes(t *testing.T) {
 	// The first MiB would speak for epson.
-	w := watch(t, "cd5220", true).send(3000, `US $ 05 02 "2.20"`)
+	w := watch(t, "cd5220", true).send(10_000, `US $ 05 02 "2.20"`)
 	w.send(1500, `ESC "[2J" "2.20" CR ESC "[2;1H"`).wantVerdicts("--emulation epson", "--emulation ba63")
 
 	// The host has switched the display to utc-s, and the bytes that did it are out of sight.
@@ -218,5 +220,18 @@ func TestAFaultThatIsOutOfReachGetsItsCauseAlone(t *testing.T) {
 		if len(found) != 1 || found[0].Advice != "" {
 			t.Errorf("got %v", found)
 		}
+	}
+}
+
+func TestGlyphsFromTheEEPROMAreNoWrongPage(t *testing.T) {
+	first := watch(t, "epson", false).send(1, `ESC & 01 E4 E4 01 7F ESC s 01`)
+	config := in("epson")
+	text := encode(t, `ESC d 01 ESC % 01 "K" E4 "se"`)
+	if found := diagnose(t, config, text, 1); len(found) != 1 {
+		t.Errorf("with a blank EEPROM: %v", found)
+	}
+	config.EEPROM = first.EEPROM()
+	if found := diagnose(t, config, text, 1); found != nil {
+		t.Errorf("with the glyph stored: %v", found)
 	}
 }
