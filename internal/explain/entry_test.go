@@ -44,6 +44,7 @@ func TestWhatEntriesMean(t *testing.T) {
 		{"epson", "\x1b?A", "delete a glyph: code 41"},
 		{"epson", "\x1fE\x14", "blink the screen: interval 20"},
 		{"ba63", "\x1b", "unfinished"},
+		{"ba63", "", ""},
 		{"epson", "\x00\x07", "padding|unknown"},
 		{"epson", "\x1b=\x01A", "select device: printer|printer data, 1 byte"},
 		{"logic", "\x04\x20", "brightness: level 1"},

@@ -79,7 +79,7 @@ func (l *Log) continuedBy(e *device.Event, limit int) *Entry {
 
 // AddPending adds the command that the stream ended in, if there is one.
 func (l *Log) AddPending() {
-	if e, ok := l.Device.Pending(); ok && len(e.Bytes) > 0 {
+	if e, _ := l.Device.Pending(); len(e.Bytes) > 0 {
 		l.addCommand(&e)
 	}
 }

@@ -88,7 +88,7 @@ func TestALongListIsWrappedIntoFullLines(t *testing.T) {
 func TestQueriesThatAreOnlyPartlyBytes(t *testing.T) {
 	move := entryOf(t, parser.Epson, "\x1f$")
 	for query, want := range map[string]bool{
-		"US": true, "ESC": false, `""`: false, `"" US`: true, `US "é"`: false, "14": false, "01 to 14": true, "c": true,
+		"US": true, "ESC": false, `""`: false, `"é"`: false, `"" US`: true, `US "é"`: false, "14": false, "01 to 14": true, "c": true,
 	} {
 		if got := move.Matches(query); got != want {
 			t.Errorf("%q finds the move: %v", query, got)

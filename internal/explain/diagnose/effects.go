@@ -35,10 +35,8 @@ func (d *Diagnoser) marqueeCut(e *device.Event) {
 	w := d.say("%s ended the marquee before its first step. "+
 		"A marquee runs only until the next command or character, so it must come last.", subject(e))
 	w.propose = func(near stretch) []remedy {
+		// If something else cut it, this changes nothing, and so fails its trial.
 		ends := lineEnds(near.from(at))
-		if len(ends) == 0 {
-			return nil
-		}
 		return []remedy{replace(at, at+int64(len(ends)), nil, "Send no %s after its CR.", notation.Bytes(ends))}
 	}
 }

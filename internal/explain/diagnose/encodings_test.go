@@ -83,6 +83,8 @@ func TestAResetThatUndoesThePage(t *testing.T) {
 			`ESC t 11 ESC @ ESC t 11 US : ESC t 10 US : 84 A0`},
 		// No page was undone, though PC437 is what the text reads as.
 		{"epson", `ESC t 10 ESC @ ESC t 10 "K" 84 "se"`, code, "but the display's page", `ESC t 10 ESC @ ESC t 00 "K" 84 "se"`},
+		// The self-test loses the page too, but no reset can be named.
+		{"epson", `ESC t 11 US @ ` + thanks, code, "but the display's page is", `ESC t 11 US @ ESC t 11 ` + thanks},
 		// The text is not in the page that was undone.
 		{"epson", `ESC t 11 ESC @ "K" E4 "se"`, code, "but the display's page is", `ESC t 11 ESC @ ESC t 10 "K" E4 "se"`},
 	})
@@ -93,6 +95,14 @@ func TestAResetToThePageOfTheSwitchesUndoesNothing(t *testing.T) {
 	config := device.Config{Settings: device.Settings{Emulation: "epson", CodePage: "windows-1252"}}
 	found := diagnose(t, config, encode(t, `ESC @ "K" 84 "se Gr" 81 E1 "e"`), 64)
 	if len(found) != 1 || strings.Contains(found[0].Text, "reset") {
+		t.Errorf("got %v", found)
+	}
+}
+
+func TestAPageWithNoCommandIsNotAdvisedByOne(t *testing.T) {
+	config := device.Config{Settings: device.Settings{Emulation: "epson", CodePage: "windows-1251"}}
+	found := diagnose(t, config, encode(t, `ESC t 11 CC EE EB EE EA EE`), 64)
+	if len(found) != 1 || !strings.HasSuffix(found[0].Advice, "Encode text as pc866.") {
 		t.Errorf("got %v", found)
 	}
 }
@@ -149,8 +159,10 @@ func TestAnArgumentSentAsUTF8(t *testing.T) {
 		{"epson", `ESC & 01 41 41 05 C3 BF 41 41 41 C3 BF`, explain.UTF8, says, `ESC & 01 41 41 05 FF 41 41 41 FF`},
 		{"ibm", `00 01 03 15 C3 B8 C2 80 C2 80 C3 B8 08 08 C3 B8 00`, explain.UTF8, "C3 B8 is the value F8",
 			`00 01 03 15 F8 80 80 F8 08 08 F8 00`},
+		// Text in a string is no argument.
+		{"cd5220", `ESC Q A C3 A4 CR`, explain.UTF8, "C3 A4 is 'ä'", `ESC Q A 84 CR`},
 		// 90 alone is not UTF-8.
-		{"epson", `ESC t 90`, explain.OutOfRange, "has 90 as its page", ""},
+		{"epson", `ESC t 90 "Tea"`, explain.OutOfRange, "has 90 as its page", ""},
 		// No page is C0 either.
 		{"epson", `ESC t C3 80`, explain.OutOfRange, "has C3 as its page", ""},
 	} {
@@ -168,6 +180,8 @@ func TestUTF8TextIsEncodedAsFarAsOnePageGoes(t *testing.T) {
 	const code = explain.UTF8
 	checkAll(t, []misencoding{
 		{"cd5220", `ESC Q A "K" C3 A4 "se" CR`, code, "Encode text as pc437: ä is 84.", `ESC Q A "K" 84 "se" CR`},
+		// A plain quote would not help, since the page lacks Ж too.
+		{"logic", `"A" E2 80 99 " " D0 96`, code, "--codepage windows-1251", `"A" 92 " " C6`},
 		{"epson", `C3 A4 " " C3 B6 " " FE`, code, "ä is 84", `84 " " 94 " " FE`},
 		{"epson", `C3 A4 " " D0 96`, code, "ä is 84", `84 " " D0 96`},
 	})

@@ -53,7 +53,7 @@ func swallowed(e *device.Event, text []byte) int {
 	if e.Controls > 0 {
 		return strayControl(text)
 	}
-	if e.Set == parser.AEDEX && bytes.HasPrefix(e.Bytes, []byte(aedexLead)) {
+	if bytes.HasPrefix(e.Bytes, []byte(aedexLead)) {
 		return aedexCommand(text)
 	}
 	return -1
