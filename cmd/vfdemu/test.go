@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"runtime/debug"
 	"slices"
 	"strings"
 
@@ -89,6 +90,8 @@ func (f *testFlags) declare(scripts []string) error {
 }
 
 func (f *testFlags) runAll(scripts []string) error {
+	// The live heap is a few megabytes, so by default it would be collected all the time.
+	debug.SetGCPercent(400)
 	s, err := f.chosen.over(setup.Setup{})
 	if err != nil {
 		return err

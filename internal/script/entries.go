@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"encoding/json"
 	"slices"
-	"strconv"
 
 	"github.com/vfdemu/vfdemu/internal/emulator/frames"
 	"github.com/vfdemu/vfdemu/internal/format/spool"
@@ -90,7 +89,7 @@ func (l *entryList) end() error {
 }
 
 // putWaiting writes an entry as JSON, or if it is two rows and no more, which most
-// are, in a quicker form.
+// are, as its line, its number, the size of its first row, and the rows.
 func (l *entryList) putWaiting() {
 	if !l.hasWaiting {
 		return
@@ -99,11 +98,11 @@ func (l *entryList) putWaiting() {
 	isTimed := e.Stays || e.Gaps != nil
 	moves := e.Round > 0 || e.Scrolls != nil
 	if len(e.Rows) == screen.Rows && e.Details == nil && !isTimed && !moves {
-		l.Put(strconv.Itoa(e.Line), strconv.Itoa(e.Number), e.Rows[0], e.Rows[1])
+		spool.Put(&l.Spool, spool.Numbers{int64(e.Line), int64(e.Number), int64(len(e.Rows[0]))}, e.Rows...)
 		return
 	}
 	text, _ := json.Marshal(e) // it holds only text and numbers
-	l.Put(string(text))
+	spool.Put(&l.Spool, spool.Numbers{}, text)
 }
 
 // Entries reads the frames of a File in order.
@@ -117,18 +116,18 @@ func (f *File) Entries() *Entries { return &Entries{records: f.entries.Records()
 
 // Next returns the next entry, or nil after the last.
 func (r *Entries) Next() *frames.Entry {
-	fields := r.records.Next()
-	if fields == nil {
+	if !r.records.Next() {
 		return nil
 	}
 	e := new(frames.Entry)
-	if len(fields) == 1 {
-		r.err = cmp.Or(r.err, json.Unmarshal([]byte(fields[0]), e))
+	numbers := r.records.Numbers
+	if numbers == (spool.Numbers{}) {
+		r.err = cmp.Or(r.err, json.Unmarshal(r.records.Text, e))
 		return e
 	}
-	e.Line, _ = strconv.Atoi(fields[0]) // putWaiting wrote them
-	e.Number, _ = strconv.Atoi(fields[1])
-	e.Rows = slices.Clone(fields[2:])
+	e.Line, e.Number = int(numbers[0]), int(numbers[1])
+	rows := string(r.records.Text)
+	e.Rows = []string{rows[:numbers[2]], rows[numbers[2]:]}
 	return e
 }
 

@@ -2,7 +2,6 @@ package script
 
 import (
 	"slices"
-	"strconv"
 
 	"github.com/vfdemu/vfdemu/internal/format/notation"
 	"github.com/vfdemu/vfdemu/internal/format/spool"
@@ -11,19 +10,16 @@ import (
 // outputList gathers what an exact script expects of one output.
 type outputList struct{ spool.Spool }
 
-// add keeps the bytes, or the line if they depend on a file or on the display's page.
+// add keeps the bytes of e. If they depend on a file or on the display's page, it keeps
+// the line and the file's path instead, with the column of the value and the line's size.
 func (l *outputList) add(e *Expectation) {
-	line := strconv.Itoa(e.Place.Line)
-	needsPage := slices.ContainsFunc(e.stream.parts, func(p notation.Part) bool { return p.Rune != 0 })
-	if needsPage || e.stream.file != "" {
-		l.Put(line, e.Place.text, strconv.Itoa(e.Place.value), e.stream.file)
+	numbers := spool.Numbers{int64(e.Place.Line)}
+	if isOnlyBytes(e.stream.parts) {
+		spool.Put(&l.Spool, numbers, e.stream.parts[0].Bytes)
 		return
 	}
-	var data []byte
-	for _, part := range e.stream.parts {
-		data = append(data, part.Bytes...)
-	}
-	l.Put(line, string(data))
+	numbers[1], numbers[2] = int64(e.Place.value), int64(len(e.Place.text))
+	spool.Put(&l.Spool, numbers, e.Place.text, e.stream.file)
 }
 
 // Expected reads what a File expects of one output, in order.
@@ -40,22 +36,20 @@ func (f *File) Expected(output Output) *Expected {
 
 // Next returns the next expectation, or nil after the last.
 func (r *Expected) Next() *Expectation {
-	fields := r.Records.Next()
-	if fields == nil {
+	if !r.Records.Next() {
 		return nil
 	}
-	// add wrote the numbers, and the notation has been parsed once.
-	line, _ := strconv.Atoi(fields[0])
-	e := &Expectation{Place: Place{File: r.path, Line: line}, kind: anOutput, stream: &streamCheck{keyword: r.output}}
-	if len(fields) == 2 {
-		e.stream.parts = []notation.Part{{Bytes: []byte(fields[1])}}
+	e := &Expectation{kind: anOutput, stream: &streamCheck{keyword: r.output}}
+	e.Place = Place{File: r.path, Line: int(r.Numbers[0]), value: int(r.Numbers[1])}
+	lineSize := r.Numbers[2]
+	if lineSize == 0 {
+		e.stream.parts = []notation.Part{{Bytes: slices.Clone(r.Text)}}
 		return e
 	}
-	e.Place.text = fields[1]
-	e.Place.value, _ = strconv.Atoi(fields[2])
-	e.stream.file = fields[3]
+	e.Place.text = string(r.Text[:lineSize])
+	e.stream.file = string(r.Text[lineSize:])
 	if e.stream.file == "" {
-		e.stream.parts, _ = notation.Parse(e.Place.text[e.Place.value:])
+		e.stream.parts, _ = notation.Parse(e.Place.text[e.Place.value:]) // it has been parsed once
 	}
 	return e
 }

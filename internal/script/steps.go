@@ -3,41 +3,41 @@ package script
 import (
 	"cmp"
 	"io"
-	"strconv"
 	"time"
 
 	"github.com/vfdemu/vfdemu/internal/format/notation"
 	"github.com/vfdemu/vfdemu/internal/format/spool"
 )
 
-// stepList keeps a File's steps, so that its text need not be parsed again. A record
-// has a form, a line's number and a value. It holds a step whole if that is of a kind
-// that recordings are made of. For any other step it only points at the line.
+// stepList keeps a File's steps, so that its text need not be parsed again. It holds a
+// step whole if that is of a kind that recordings are made of. For any other step it
+// only points at the line.
 type stepList struct{ spool.Spool }
 
-// The forms of a record, and their values.
+// The numbers of a record are one of these forms, a line's number, and a value.
 const (
-	keptSend   = "s" // the bytes
-	keptWait   = "w" // the nanoseconds
-	keptFrame  = "f" // the last line
-	keptOutput = "o" // the last line; of an exact script only
-	notKept    = "-"
+	notKept    = iota
+	keptSend   // the text is its bytes
+	keptWait   // the value is its length
+	keptFrame  // the value is its last line
+	keptOutput // likewise; of an exact script only
 )
 
 // add keeps a step. With isWhole false, it is only the start of a file that is sent.
 func (l *stepList) add(step *Step, header *Header, isWhole bool) {
-	form, value := notKept, ""
+	var form, value int64
+	var data []byte
 	switch e := step.Expect; {
 	case step.Kind == Send && isWhole && isOnlyBytes(step.Parts):
-		form, value = keptSend, string(step.Parts[0].Bytes)
+		form, data = keptSend, step.Parts[0].Bytes
 	case step.Kind == Wait:
-		form, value = keptWait, strconv.FormatInt(int64(step.Wait), 10)
+		form, value = keptWait, int64(step.Wait)
 	case e != nil && e.kind == aFrame:
-		form, value = keptFrame, strconv.Itoa(e.last)
+		form, value = keptFrame, int64(e.last)
 	case e != nil && e.kind == anOutput && header.IsExact():
-		form, value = keptOutput, strconv.Itoa(e.last)
+		form, value = keptOutput, int64(e.last)
 	}
-	l.Put(form, strconv.Itoa(step.Place.Line), value)
+	spool.Put(&l.Spool, spool.Numbers{form, int64(step.Place.Line), value}, data)
 }
 
 func isOnlyBytes(parts []notation.Part) bool {
@@ -50,35 +50,34 @@ type keptSteps struct {
 	records *spool.Records
 	text    *reader
 	part    [1]notation.Part
+	expect  Expectation
 }
 
-// next is reader.next. An expectation of the whole run has only its kind and its lines.
+// next is reader.next. An expectation of the whole run has only its kind and its lines,
+// and is valid only until the next call.
 func (k *keptSteps) next() (step Step, path string, err error) {
-	record := k.records.Next()
-	if record == nil {
+	if !k.records.Next() {
 		return step, "", cmp.Or(k.records.Err(), io.EOF)
 	}
-	form, value := record[0], record[2]
-	step.Place.File = k.text.at.File
-	step.Place.Line, _ = strconv.Atoi(record[1]) // add wrote the numbers
+	form, value := k.records.Numbers[0], k.records.Numbers[2]
+	step.Place = Place{File: k.text.at.File, Line: int(k.records.Numbers[1])}
 	switch form {
 	case notKept:
 		k.text.skipTo(step.Place.Line)
 		return k.text.next()
 	case keptSend:
-		k.part[0].Bytes = append(k.part[0].Bytes[:0], value...)
+		k.part[0].Bytes = k.records.Text
 		step.Parts = k.part[:]
 	case keptWait:
-		nanoseconds, _ := strconv.ParseInt(value, 10, 64)
 		step.Kind = Wait
-		step.Wait = time.Duration(nanoseconds)
+		step.Wait = time.Duration(value)
 	default:
-		step.Kind = Expect
-		step.Expect = &Expectation{Place: step.Place, kind: aFrame}
-		step.Expect.last, _ = strconv.Atoi(value)
+		k.expect = Expectation{Place: step.Place, kind: aFrame, last: int(value)}
 		if form == keptOutput {
-			step.Expect.kind = anOutput
+			k.expect.kind = anOutput
 		}
+		step.Kind = Expect
+		step.Expect = &k.expect
 	}
 	return step, "", nil
 }

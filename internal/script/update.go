@@ -5,7 +5,6 @@ import (
 	"errors"
 	"io"
 	"slices"
-	"strconv"
 	"strings"
 
 	"golang.org/x/text/transform"
@@ -33,7 +32,9 @@ type Revision struct {
 }
 
 // Add adds whole lines below a line. Call it in the order of the lines.
-func (r *Revision) Add(below int, lines string) { r.added.Put(strconv.Itoa(below), lines) }
+func (r *Revision) Add(below int, lines string) {
+	spool.Put(&r.added, spool.Numbers{int64(below)}, lines)
+}
 
 // Revise returns the script with the changes made, and frees those. Its encoding,
 // line endings, indentation and comments stay as they are.
@@ -51,7 +52,7 @@ func (f *File) Revise(r *Revision) (*File, error) {
 type reviser struct {
 	edits   []Edit
 	added   *spool.Records
-	adding  []string // the next record of added, or nil
+	adding  bool // added holds a record that is yet to be used
 	source  *Source
 	drops   func(*Expectation) bool
 	dropped *Expectation // the next, or nil
@@ -105,11 +106,8 @@ func (r *reviser) edit(n int, line string) string {
 
 func (r *reviser) addedBelow(n int) string {
 	var lines strings.Builder
-	for r.adding != nil {
-		if below, _ := strconv.Atoi(r.adding[0]); below > n {
-			break
-		}
-		lines.WriteString(r.adding[1])
+	for r.adding && r.added.Numbers[0] <= int64(n) {
+		lines.Write(r.added.Text)
 		r.adding = r.added.Next()
 	}
 	return lines.String()

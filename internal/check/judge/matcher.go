@@ -33,6 +33,9 @@ type matcher struct {
 	next     []reading // room for those after the change at hand
 	indexes  []int     // room for pattern.matches
 
+	cutLook int64 // of the screen at the last boundary
+	drawn   bool  // since then
+
 	glass view // the latest screen that was needed
 
 	witness witness
@@ -66,6 +69,7 @@ func newMatcher(file *script.File) *matcher {
 	m := &matcher{file: file, entries: file.Entries(), rule: file.Header.Rule()}
 	m.pattern = pattern{masks: file.Header.Masks, read: m.entries.Next}
 	m.readings = []reading{{place: place{index: beforeFirst}}}
+	m.cutLook = noLook
 	m.glass.look = noLook
 	m.witness.begin(file.Header)
 	return m
@@ -73,7 +77,14 @@ func newMatcher(file *script.File) *matcher {
 
 // follow takes the next change of the run.
 func (m *matcher) follow(change *frames.Change) {
-	mayEnd := change.Boundary && m.rule == frames.ByPauses
+	// A second boundary with nothing drawn since the first gives no new reading.
+	isNew := change.Look != m.cutLook || m.drawn || change.Paused
+	mayEnd := change.Boundary && m.rule == frames.ByPauses && isNew
+	if mayEnd {
+		m.cutLook = change.Look
+		m.drawn = false
+	}
+	m.drawn = m.drawn || !change.IsEmpty()
 	if mayEnd || change.Last || m.anyMustEnd(change) {
 		m.cut(change, mayEnd)
 	}

@@ -78,6 +78,17 @@ func (c *Change) Ending() *Frame {
 	return c.ending
 }
 
+// IsEmpty reports whether the change wrote, erased and set nothing, as a move mostly does.
+func (c *Change) IsEmpty() bool {
+	for i := range c.faces {
+		face := &c.faces[i]
+		if face.lost|face.inked|face.spaced != 0 || face.altered|face.chosen != 0 {
+			return false
+		}
+	}
+	return true
+}
+
 // endsRow reports whether the change was a character in the last column of its row
 // or window.
 func (c *Change) endsRow() bool {

@@ -175,6 +175,10 @@ func (p *parts) addRune(r rune, index int) {
 }
 
 func (p *parts) addWord(word string, index int) error {
+	if code, ok := wordCode(word); ok {
+		p.addByte(code)
+		return nil
+	}
 	word = norm.NFC.String(word)
 	if r, size := utf8.DecodeRuneInString(word); size == len(word) {
 		if '0' <= r && r <= '9' {
@@ -182,10 +186,6 @@ func (p *parts) addWord(word string, index int) error {
 				`a lone %c is ambiguous: write 0%c for the byte, or "%c" for the character`, r, r, r)
 		}
 		p.addRune(r, index)
-		return nil
-	}
-	if code, ok := wordCode(word); ok {
-		p.addByte(code)
 		return nil
 	}
 	return wordError(word, index)

@@ -3,13 +3,11 @@
 package spool
 
 import (
-	"bufio"
 	"bytes"
-	"encoding/binary"
-	"errors"
 	"fmt"
 	"io"
 	"os"
+	"slices"
 
 	"github.com/vfdemu/vfdemu/internal/format/atomicfile"
 )
@@ -28,21 +26,17 @@ type Spool struct {
 
 // Write appends bytes.
 func (s *Spool) Write(p []byte) (int, error) {
+	s.makeRoom(len(p))
 	s.tail = append(s.tail, p...)
 	s.spill()
 	return len(p), s.err
 }
 
-// Put appends a record.
-func (s *Spool) Put(fields ...string) {
-	s.tail = binary.AppendUvarint(s.tail, uint64(len(fields)))
-	for _, field := range fields {
-		s.tail = binary.AppendUvarint(s.tail, uint64(len(field)))
+// makeRoom doubles the memory if it is short. append would grow it in many more steps.
+func (s *Spool) makeRoom(size int) {
+	if len(s.tail)+size > cap(s.tail) {
+		s.tail = slices.Grow(s.tail, len(s.tail)+size)
 	}
-	for _, field := range fields {
-		s.tail = append(s.tail, field...)
-	}
-	s.spill()
 }
 
 func (s *Spool) spill() {
@@ -102,61 +96,4 @@ func (s *Spool) Close() {
 		_ = Close(s.file) // nothing in it is wanted any more
 	}
 	*s = Spool{}
-}
-
-// Records reads the records of a Spool in order.
-type Records struct {
-	in     *bufio.Reader
-	sizes  []uint64
-	text   []byte
-	fields []string
-	err    error
-}
-
-// Records returns a reader of all that Put has appended.
-func (s *Spool) Records() *Records { return &Records{in: bufio.NewReader(s.Reader()), err: s.err} }
-
-// Next returns the next record, or nil at the end or after an error. The slice is
-// valid until the next call.
-func (r *Records) Next() []string {
-	if r.err != nil {
-		return nil
-	}
-	count := r.number()
-	r.sizes = r.sizes[:0]
-	var total uint64
-	for range count {
-		size := r.number()
-		r.sizes = append(r.sizes, size)
-		total += size
-	}
-	r.text = append(r.text[:0], make([]byte, total)...)
-	if r.err == nil {
-		_, r.err = io.ReadFull(r.in, r.text)
-	}
-	if r.err != nil {
-		return nil
-	}
-	text := string(r.text)
-	r.fields = r.fields[:0]
-	for _, size := range r.sizes {
-		r.fields = append(r.fields, text[:size])
-		text = text[size:]
-	}
-	return r.fields
-}
-
-func (r *Records) number() (n uint64) {
-	if r.err == nil {
-		n, r.err = binary.ReadUvarint(r.in)
-	}
-	return n
-}
-
-// Err returns the error that ended the reading, if any did.
-func (r *Records) Err() error {
-	if errors.Is(r.err, io.EOF) {
-		return nil
-	}
-	return r.err
 }
