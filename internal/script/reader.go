@@ -27,9 +27,9 @@ func (r *reader) isControl() bool {
 }
 
 // next reads a statement. For send-file it returns the file's path.
-func (r *reader) next() (step Step, path string, err error) {
+func (r *reader) next(step *Step) (path string, err error) {
 	if err := r.line(); err != nil {
-		return step, "", err
+		return "", err
 	}
 	start := r.at
 	keyword := r.peek()
@@ -37,13 +37,13 @@ func (r *reader) next() (step Step, path string, err error) {
 	step.Place = r.at
 	if read := sendReaders[keyword]; read != nil {
 		step.Parts, err = read(r.rest())
-		return step, "", r.at.wrap(err)
+		return "", r.at.wrap(err)
 	}
 	switch keyword {
 	case "send-file":
 		path, err = r.path()
 	case "wait":
-		err = r.wait(&step)
+		err = r.wait(step)
 	case "power-cycle":
 		step.Kind = PowerCycle
 		err = r.end(keyword)
@@ -54,9 +54,9 @@ func (r *reader) next() (step Step, path string, err error) {
 		step.Kind = Expect
 		step.Expect, err = r.expectation()
 	default:
-		err = r.setting(&step, keyword, start)
+		err = r.setting(step, keyword, start)
 	}
-	return step, path, err
+	return path, err
 }
 
 func (r *reader) wait(step *Step) (err error) {

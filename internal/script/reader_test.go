@@ -26,7 +26,8 @@ func describe(r io.Reader) (steps []string, err error) {
 	}
 	steps = append(steps, fmt.Sprint(s.Settings, s.Printer, s.Image))
 	for {
-		step, path, err := script.next()
+		var step Step
+		path, err := script.next(&step)
 		if errors.Is(err, io.EOF) {
 			return steps, nil
 		} else if err != nil {

@@ -75,9 +75,6 @@ func (s *SendLines) spellData() {
 	s.data = s.data[:0]
 }
 
-// HasText reports whether the open line has more than commands that lead to text.
-func (s *SendLines) HasText() bool { return s.afterText }
-
 // End ends the line that is open, if one is.
 func (s *SendLines) End() {
 	s.spellData()
@@ -85,12 +82,6 @@ func (s *SendLines) End() {
 		s.line = append(s.line, '\n')
 		s.Line(s.line)
 	}
-	s.Discard()
-}
-
-// Discard forgets the line that is open.
-func (s *SendLines) Discard() {
 	s.line = s.line[:0]
-	s.data = s.data[:0]
 	s.afterText = false
 }

@@ -30,9 +30,9 @@ type Source struct {
 
 	file      io.Closer
 	script    *reader
-	statement func() (step Step, sentFile string, err error) // gives the script's next
-	bytes     io.Reader                                      // the input itself, or the file that a script is sending
-	place     Place                                          // of that send-file
+	statement func(*Step) (sentFile string, err error) // gives the script's next
+	bytes     io.Reader                                // the input itself, or the file that a script is sending
+	place     Place                                    // of that send-file
 	sent      io.Closer
 	buffer    []byte
 	part      [1]notation.Part
@@ -116,20 +116,28 @@ func (s *Source) Check() error {
 
 // Next returns the next step, or io.EOF.
 func (s *Source) Next() (Step, error) {
+	var step Step
+	err := s.read(&step)
+	return step, err
+}
+
+// read is Next for a step that is used again.
+func (s *Source) read(step *Step) (err error) {
 	for {
 		if s.bytes != nil {
-			step, err := s.piece()
+			*step, err = s.piece()
 			if s.script == nil || !errors.Is(err, io.EOF) {
-				return step, err
+				return err
 			}
 			s.closeSent()
 		}
-		step, path, err := s.statement()
+		*step = Step{}
+		path, err := s.statement(step)
 		if path == "" || err != nil {
-			return step, err
+			return err
 		}
 		if s.bytes, s.sent, err = openBytes(path); err != nil {
-			return step, step.Place.wrap(err)
+			return step.Place.wrap(err)
 		}
 		s.place = step.Place
 	}
@@ -192,15 +200,16 @@ func (s *Source) Close() {
 func (s *Source) Each(do func(*Step) error) error {
 	var step Step
 	for {
-		var err error
-		if step, err = s.Next(); err == nil {
+		err := s.read(&step)
+		if err == nil {
 			err = do(&step)
+		}
+		if err == nil {
+			continue
 		}
 		if errors.Is(err, io.EOF) {
 			return nil
 		}
-		if err != nil {
-			return err
-		}
+		return err
 	}
 }

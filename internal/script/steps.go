@@ -55,16 +55,16 @@ type keptSteps struct {
 
 // next is reader.next. An expectation of the whole run has only its kind and its lines,
 // and is valid only until the next call.
-func (k *keptSteps) next() (step Step, path string, err error) {
+func (k *keptSteps) next(step *Step) (path string, err error) {
 	if !k.records.Next() {
-		return step, "", cmp.Or(k.records.Err(), io.EOF)
+		return "", cmp.Or(k.records.Err(), io.EOF)
 	}
 	form, value := k.records.Numbers[0], k.records.Numbers[2]
 	step.Place = Place{File: k.text.at.File, Line: int(k.records.Numbers[1])}
 	switch form {
 	case notKept:
 		k.text.skipTo(step.Place.Line)
-		return k.text.next()
+		return k.text.next(step)
 	case keptSend:
 		k.part[0].Bytes = k.records.Text
 		step.Parts = k.part[:]
@@ -79,7 +79,7 @@ func (k *keptSteps) next() (step Step, path string, err error) {
 		step.Kind = Expect
 		step.Expect = &k.expect
 	}
-	return step, "", nil
+	return "", nil
 }
 
 // skipTo makes the line of this number the next that is read.

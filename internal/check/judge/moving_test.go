@@ -2,8 +2,10 @@ package judge_test
 
 import (
 	"fmt"
+	"math/rand/v2"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/vfdemu/vfdemu/internal/check/suite"
 	"github.com/vfdemu/vfdemu/internal/dev/testkit"
@@ -73,6 +75,12 @@ func TestLoops(t *testing.T) {
 			turning("Scones are half price at ten  ", 0, 2, 1) + total:  "",
 			turning("Scones are half price at ten  ", 0, 70, 1) + total: "is changed",
 		}},
+		{"a text that is entered by the clock", turning(offer, 6, 10, 1) + total, map[string]string{
+			turning(offer, 0, 9, 1) + total:                            "",
+			turning(offer, 14, 20, 1) + total:                          "",
+			turning("Scones are half price at ten  ", 0, 9, 1) + total: "is changed",
+			turning(offer, 24, 26, 1) + total:                          "is changed",
+		}},
 		{"a text that turns round", turning(offer, 0, 40, 1) + total, map[string]string{
 			windows(offer, 3, 4, 9) + total:                              "it should be the next step of its scroll",
 			turning(offer, 17, 100, 1) + total:                           "",
@@ -118,6 +126,29 @@ func TestLoops(t *testing.T) {
 		}},
 	} {
 		c.try(t, script.Header{Loops: true})
+	}
+}
+
+// Folding is a guess at what moves, and must never cost a run its own recording.
+func TestARunPassesItsOwnFolding(t *testing.T) {
+	texts := []string{"aaaaa", "- - - abc - - -", "Welcome to the shop, and mind the step", "abab abab"}
+	for seed := range uint64(*sales) * 4 {
+		random := rand.New(rand.NewPCG(seed, 21))
+		strips := [2]string{}
+		for y := range strips {
+			strips[y] = strings.Repeat(texts[random.IntN(len(texts))]+strings.Repeat(" ", random.IntN(24)), 40)
+		}
+		var r run
+		var at [2]int
+		for range 60 {
+			y := random.IntN(2)
+			at[y] = min(max(at[y]+[]int{1, 1, 1, 1, 2, -1, -3, -99, 7}[random.IntN(9)], 0), 150)
+			r = append(r, burst{moveTo(0, y) + strips[y][at[y]:][:20], time.Duration(random.IntN(2)) * time.Second})
+		}
+		text := recording(t, epson, script.Header{Loops: true, Timing: seed%2 == 0}, r)
+		if got := verdict(t, save(t, text), r); got != "" {
+			t.Fatalf("seed %d:\n%s\n%s", seed, got, text)
+		}
 	}
 }
 

@@ -1,9 +1,6 @@
 package judge
 
 import (
-	"slices"
-	"strings"
-
 	"github.com/vfdemu/vfdemu/device"
 	"github.com/vfdemu/vfdemu/internal/emulator/frames"
 	"github.com/vfdemu/vfdemu/internal/script"
@@ -12,8 +9,8 @@ import (
 const (
 	// maxWitnessed is how many frames are kept past the last that matched.
 	maxWitnessed = 2000
-	// maxSends is how many of the lines that drew a frame are kept.
-	maxSends = 8
+	// maxShown is how many of those a failure might show.
+	maxShown = 8
 )
 
 // witness keeps what a run showed after the furthest frame that it matched. The
@@ -33,9 +30,7 @@ type witness struct {
 
 	masks  frames.Masks
 	cutter frames.Cutter
-	sends  script.SendLines
-	sent   []byte // the lines since the last frame ended
-	moved  bool   // the last command was a move
+	sent   sendLog // since the last frame ended
 }
 
 type seenFrame struct {
@@ -49,7 +44,6 @@ func (w *witness) begin(header script.Header) {
 	w.look = noLook
 	w.masks = header.Masks
 	w.cutter = frames.Cutter{Rule: header.Rule(), Frame: w.frame}
-	w.sends.Line = w.addLine
 }
 
 // startAfter forgets what has been seen, since the run has matched once more.
@@ -67,11 +61,7 @@ func (w *witness) startAfter(at place, screen *view) {
 	w.seen = w.seen[:0]
 	w.more = false
 	w.cutter.StartAfresh()
-	w.sent = w.sent[:0]
-	// Commands with no text yet, such as a move, lead to the next frame.
-	if w.sends.HasText() {
-		w.sends.Discard()
-	}
+	w.sent.forget()
 }
 
 func (w *witness) follow(change *frames.Change) {
@@ -86,17 +76,8 @@ func (w *witness) follow(change *frames.Change) {
 	}
 	w.justMatched = false
 	if change.Event != nil {
-		w.sends.Add(change.Event.Event)
-		w.moved = change.Event.Op.Traits().MovesCursor
+		w.sent.add(change.Event.Event)
 	}
-}
-
-func (w *witness) addLine(line []byte) {
-	const most = 4 << 10 // more than maxSends lines are printed with
-	if len(w.sent) > 2*most {
-		w.sent = slices.Delete(w.sent, 0, len(w.sent)-most)
-	}
-	w.sent = append(w.sent, line...)
 }
 
 func (w *witness) frame(f *frames.Frame) {
@@ -108,23 +89,11 @@ func (w *witness) frame(f *frames.Frame) {
 	if w.masks.Same(last, seen.Text) {
 		return
 	}
-	if len(w.seen) < maxSends {
+	if len(w.seen) < maxShown {
 		seen.screen = new(f.Snapshot())
-		seen.sends = w.takeSends()
+		seen.sends = w.sent.lines()
 	}
+	w.sent.forget()
 	w.seen = append(w.seen, seen)
 	w.more = len(w.seen) == maxWitnessed
-}
-
-// takeSends returns the last lines that were sent since the frame before.
-func (w *witness) takeSends() []string {
-	if w.sends.HasText() || !w.moved {
-		w.sends.End()
-	}
-	lines := strings.FieldsFunc(string(w.sent), func(r rune) bool { return r == '\n' })
-	w.sent = w.sent[:0]
-	if extra := len(lines) - maxSends; extra > 0 {
-		return slices.Replace(lines, 0, extra+1, "...")
-	}
-	return lines
 }

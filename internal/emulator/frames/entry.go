@@ -78,7 +78,7 @@ func (e *Entry) Shows(screen Text, masks Masks, from *Entry, last Text) bool {
 		case s == nil:
 			fits = masks.SameRow(e.Rows[i], row)
 		case earlier != nil && *earlier == *s:
-			fits = s.goesOn(last.Rows[i], row)
+			fits = s.goesOn(last.Rows[i], row) || from != e && s.startsWith(row)
 		default:
 			fits = s.startsWith(row)
 		}

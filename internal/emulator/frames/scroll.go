@@ -98,30 +98,59 @@ func (s *Scroll) has(row string) bool {
 	return len([]rune(row)) == screen.Columns && strings.Contains(s.Text, row)
 }
 
+// minOverhang is how many columns a row that hangs over an end of the text must share with
+// it, to be taken for a step of the same scroll.
+const minOverhang = screen.Columns / 2
+
+// overhangs reports whether row shows the start of the text with more before it, or its
+// end with more after it.
+func (s *Scroll) overhangs(row string) (start, end bool) {
+	chars := []rune(row)
+	for shared := minOverhang; shared < len(chars); shared++ {
+		head, tail := string(chars[:shared]), string(chars[len(chars)-shared:])
+		start = start || strings.HasPrefix(s.Text, tail) && !isBlank(tail)
+		end = end || strings.HasSuffix(s.Text, head) && !isBlank(head)
+	}
+	return start, end
+}
+
 // startsWith reports whether a run may begin the scroll with this row. That is any step
-// with text, since a till that goes by its clock, as LCDd does, begins anywhere.
-func (s *Scroll) startsWith(row string) bool { return row == s.first() || s.has(row) && !isBlank(row) }
+// that shows enough of the text, since a till that goes by its clock begins anywhere.
+func (s *Scroll) startsWith(row string) bool {
+	if row == s.first() || s.has(row) && !isBlank(row) {
+		return true
+	}
+	start, end := s.overhangs(row)
+	return !s.Whole && (start || end)
+}
 
 // goesOn reports whether row may follow last, which was a row of the scroll too.
 func (s *Scroll) goesOn(last, row string) bool {
 	if row == last || row == s.first() {
 		return true
 	}
-	was, is := []rune(last), []rune(row)
-	var left, right bool
+	var left, right bool // the way in which the text has moved
 	for shift := 1; shift <= maxShift; shift++ {
-		left = left || overlap(was, is, shift) != nil
-		right = right || overlap(was, is, -shift) != nil
+		left = left || overlap([]rune(last), []rune(row), shift) != nil
+		right = right || overlap([]rune(last), []rune(row), -shift) != nil
 	}
-	if s.has(row) {
+	switch {
+	case s.has(row):
 		return left || right
+	case s.Whole:
+		return false
+	case s.has(last):
+		// The run gets further than the recording, which must have been going that way.
+		wentLeft := s.From == 0 || !strings.HasSuffix(s.Text, s.first())
+		wentRight := s.From > 0
+		passesEnd := left && wentLeft && strings.HasSuffix(s.Text, last)
+		passesStart := right && wentRight && strings.HasPrefix(s.Text, last)
+		return passesEnd || passesStart
 	}
-	// The run has got further than the recording, so there is nothing to compare.
-	beyond := !s.has(last)
-	growsRight := !strings.HasSuffix(s.Text, s.first()) || s.From == 0
-	pastEnd := left && growsRight && strings.HasSuffix(s.Text, last)
-	pastStart := right && s.From > 0 && strings.HasPrefix(s.Text, last)
-	return !s.Whole && (pastEnd || pastStart || beyond && (left || right))
+	// Outside the text there is nothing to compare, until the run moves into it.
+	wasAtStart, wasAtEnd := s.overhangs(last)
+	isAtStart, isAtEnd := s.overhangs(row)
+	return left && (!wasAtStart || isAtStart) || right && (!wasAtEnd || isAtEnd)
 }
 
 // overlap returns what two rows share, if the window moved by shift columns to the

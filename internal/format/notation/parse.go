@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"strconv"
 	"strings"
+	"sync"
 	"unicode"
 	"unicode/utf8"
 
@@ -98,6 +99,10 @@ func FindPage(r rune) (page font.Page, code byte, ok bool) {
 func Parse(text string) ([]Part, error) {
 	p := parts{{Bytes: make([]byte, 0, len(text))}}
 	for i := 0; i < len(text); {
+		if text[i] == ' ' {
+			i++
+			continue
+		}
 		r, size := utf8.DecodeRuneInString(text[i:])
 		var err error
 		switch inside := plainQuoted(text[i:]); {
@@ -220,25 +225,35 @@ func wordCode(word string) (byte, bool) {
 	return Control(word)
 }
 
-func isHexDigit(char byte) bool { return strings.IndexByte("0123456789ABCDEFabcdef", char) >= 0 }
+func isHexDigit(char byte) bool {
+	small := char | 0x20
+	return isDigit(char) || 'a' <= small && small <= 'f'
+}
 
 // Control returns the code of a control's name, in any letter case.
 func Control(word string) (byte, bool) {
 	if len(word) < len("CR") || len(word) > len("SLE1") || word[0] <= '9' {
 		return 0, false
 	}
-	for code, name := range &names {
-		if len(name) == len(word) && strings.EqualFold(word, name) {
-			return byte(code), true
+	code, ok := controlCodes()[word]
+	if !ok {
+		code, ok = controlCodes()[strings.ToUpper(word)]
+	}
+	return code, ok
+}
+
+var controlCodes = sync.OnceValue(func() map[string]byte {
+	codes := map[string]byte{}
+	for code, name := range names {
+		if name != "" {
+			codes[name] = byte(code)
 		}
 	}
 	for _, other := range otherNames {
-		if strings.EqualFold(word, other.name) {
-			return other.code, true
-		}
+		codes[other.name] = other.code
 	}
-	return 0, false
-}
+	return codes
+})
 
 // Clip shortens a user's word for a message.
 func Clip(word string) string {
