@@ -164,11 +164,13 @@ var words = map[string][]string{
 		`ESC Q D "SALE" CR`, `US $ 01 02`, `US X 01`, `ESC W 01 04 07 01`, glyph + ` ESC % 01 "A"`, `ESC c R F0`, `ESC = 01 "P" ESC = 02`},
 	"epson": {`CLR`, `CAN`, `HOM`, `CR LF`, `BS`, `US $ 01 02`, `US 02`, `US 03`, `US C 01`, `ESC Q A "Tea" CR`, `ESC l 02 02`, `ESC t 06 97`,
 		`ESC W 01 01 01 01 08 02`, `US T 01 02`, `US : "ab" NUL US : US ^ 01 01`, `US @`},
+	"led8":  {`CLR`, `CAN`, `CR`, `ESC s "2"`, `ESC Q A "2.20" CR`, `ESC Q A "123456.78" CR`, `"12"`},
+	"ncr":   {`ESC 05`, `ESC 02`, `ESC 01`, `ESC 13 14`, `ESC 22 F0`, `CR LF`, `D5`},
 	"logic": {`US`, `DC1`, `DC4`, `CR LF`, `BS`, `DLE 00`, `DLE 14`, `05 "SALE" CR`, `ESC 0B "x" CR`, `SOH "P!#" STX`},
 }
 
 func randomStream(t testing.TB, random *rand.Rand) (device.Settings, []byte) {
-	settings := device.Settings{Emulation: []string{"cd5220", "epson", "logic"}[random.IntN(3)]}
+	settings := device.Settings{Emulation: []string{"cd5220", "epson", "logic", "cd5220", "epson", "led8", "ncr"}[random.IntN(7)]}
 	if random.IntN(3) == 0 {
 		settings.Quirks = []string{device.Quirks()[random.IntN(len(device.Quirks()))]}
 	}
@@ -181,7 +183,7 @@ func randomStream(t testing.TB, random *rand.Rand) (device.Settings, []byte) {
 }
 
 func TestAnyStream(t *testing.T) {
-	for seed := range uint64(150) {
+	for seed := range uint64(200) {
 		random := rand.New(rand.NewPCG(seed, 0))
 		settings, data := randomStream(t, random)
 		var input io.Reader = bytes.NewReader(data)
@@ -201,6 +203,13 @@ func TestAnyStream(t *testing.T) {
 				t.Fatalf("%+v, %q: %s shows nothing, or blames %+v", settings, data, quirk, f.Command)
 			}
 			if c := f.Change; c != nil {
+				keepsScreen := func(on bool) bool {
+					unit := withQuirk(settings, quirk, on)
+					return lastScreen(t, unit, c.Apply(data)) == lastScreen(t, unit, data)
+				}
+				if !keepsScreen(false) && !keepsScreen(true) {
+					t.Fatalf("%+v, %q: %q for %s ends on a screen that neither unit showed", settings, data, c.New, quirk)
+				}
 				next := find(check(t, settings, bytes.NewReader(c.Apply(data)), script.Raw), quirk)
 				if next != nil && next.Command.Offset < c.Offset+int64(len(c.New)) {
 					t.Fatalf("%+v, %q: %q does not mend %s", settings, data, c.New, quirk)

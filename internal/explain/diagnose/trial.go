@@ -7,6 +7,7 @@ import (
 
 	"github.com/vfdemu/vfdemu/device"
 	"github.com/vfdemu/vfdemu/internal/explain"
+	"github.com/vfdemu/vfdemu/screen"
 )
 
 // stretch is a part of the stream.
@@ -61,7 +62,19 @@ func (t *Trial) Findings() int { return len(t.asItCame().places) }
 // must end on the same screen.
 func (t *Trial) Keeps(fix explain.Fix) bool {
 	before, after := t.asItCame(), t.fixed(fix, t.display)
-	return t.keeps(fix, after, leeway{}) && before.device.Snapshot().Cells == after.device.Snapshot().Cells
+	return t.keeps(fix, after, leeway{}) && sameText(before.face(), after.face())
+}
+
+// sameText reports whether two screens have the same cells, those of their marquees included.
+func sameText(a, b *screen.Screen) bool {
+	for row := 1; row <= screen.Rows; row++ {
+		inA, _ := a.Marquee(row)
+		inB, _ := b.Marquee(row)
+		if !slices.Equal(inA, inB) {
+			return false
+		}
+	}
+	return *a.Cells() == *b.Cells()
 }
 
 func (t *Trial) asItCame() *outcome {

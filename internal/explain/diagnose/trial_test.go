@@ -117,25 +117,26 @@ func TestAFixMayMoveTextOnlyOntoFreeCells(t *testing.T) {
 
 func TestKeeps(t *testing.T) {
 	for c, want := range map[edited]bool{
-		{"epson", "Tea«\r\n→\x1f$\x01\x02»2.20"}:             true,
-		{"epson", "Tea«→\x0cTea»\x1fX\x01"}:                  true, // it is drawn again within the edit
-		{"epson", "Old\x0c«→\x1fX\x04»Tea"}:                  true,
-		{"epson", "Old\rNe«→\x1fX\x04»w\x0c"}:                true,
-		{"epson", "  ¦«→\x0c  »Tea"}:                         true,
-		{"epson", "«\x1b=\x03→\x1b=3»a"}:                     true,
-		{"epson", "«→\x1bt\x13»K\xc3\xa4se\x0c"}:             true, // it was junk already
-		{"epson", "\a«→\x1fX\x04»"}:                          true,
-		{"ncr", "«→\x1b\x0c»a"}:                              true,
-		{"epson late-wrap", fullRow + "«→\x1f$\x01\x02»a"}:   true,
-		{"cd5220", "«\x1bQA\x00a\x00b\r→\x1bQAab\r»"}:        true,
-		{"cd5220", "\x1bQA«\x00→»a\x00b\r"}:                  true,
-		{"aedex", "!#1" + fullRow + "x\r«→!#2\r»"}:           true,
-		{"epson", "\x1b=\x01«a→a»\x1b=\x02"}:                 true,
-		{"epson", "«→\x1bt\x10»a\xe2\x82\xac\x0c"}:           true,
-		{"epson", "«→\x1bt\x10»\xc3\xa4 \x84\x0c"}:           false,
-		{"epson", "Tea«\x0c→»"}:                              false,
-		{"epson", "Tea«\x0c→\x1f$\x01\x02»\x1b=\x01«a→b»\f"}: false,
-		{"epson", "«→ »Tea\x0c"}:                             false,
+		{"epson", "Tea«\r\n→\x1f$\x01\x02»2.20"}:                  true,
+		{"epson", "Tea«→\x0cTea»\x1fX\x01"}:                       true, // it is drawn again within the edit
+		{"epson", "Old\x0c«→\x1fX\x04»Tea"}:                       true,
+		{"epson", "Old\rNe«→\x1fX\x04»w\x0c"}:                     true,
+		{"epson", "  ¦«→\x0c  »Tea"}:                              true,
+		{"epson", "«\x1b=\x03→\x1b=3»a"}:                          true,
+		{"epson", "«→\x1bt\x13»K\xc3\xa4se\x0c"}:                  true, // it was junk already
+		{"epson", "\a«→\x1fX\x04»"}:                               true,
+		{"ncr", "«→\x1b\x0c»a"}:                                   true,
+		{"epson late-wrap", fullRow + "«→\x1f$\x01\x02»a"}:        true,
+		{"cd5220", "«\x1bQA\x00a\x00b\r→\x1bQAab\r»"}:             true,
+		{"cd5220", "\x1bQA«\x00→»a\x00b\r"}:                       true,
+		{"aedex", "!#1" + fullRow + "x\r«→!#2\r»"}:                true,
+		{"epson", "\x1b=\x01«a→a»\x1b=\x02"}:                      true,
+		{"epson", "«→\x1bt\x10»a\xe2\x82\xac\x0c"}:                true,
+		{"epson", "«→\x1bt\x10»\xc3\xa4 \x84\x0c"}:                false,
+		{"epson", "Tea«\x0c→»"}:                                   false,
+		{"epson", "Tea«\x0c→\x1f$\x01\x02»\x1b=\x01«a→b»\f"}:      false,
+		{"cd5220", "\x1b&\x01AA\x01\x7f«→\x1b%\x01»\x1bQDSALE\r"}: false,
+		{"epson", "«→ »Tea\x0c"}:                                  false,
 	} {
 		if trial, fix := c.trial(t); trial.Keeps(fix) != want {
 			t.Errorf("%q: got %t", c, !want)
