@@ -3,7 +3,6 @@ package capture
 import (
 	"bytes"
 	"cmp"
-	"regexp"
 	"slices"
 	"strings"
 )
@@ -63,9 +62,9 @@ func readSample(text string, hexOnly bool) sample {
 
 var (
 	// 1b 40 54, and neither 12 50 nor CAFE
-	digitAndLetter = regexp.MustCompile(`(?s)\d.*[a-fA-F]|[a-fA-F].*\d`)
+	digitAndLetter = newPattern(`(?s)\d.*[a-fA-F]|[a-fA-F].*\d`)
 	// Ways to write a byte, or to send one, that no text for a display has.
-	byteNotation = regexp.MustCompile(`\\(x|0|u00)|0x|hr\(|#27|#12|<ESC>|b'|1B[Hh]|[wW]rite\w*\(`)
+	byteNotation = newPattern(`\\(x|0|u00)|0x|hr\(|#27|#12|<ESC>|b'|1B[Hh]|[wW]rite\w*\(`)
 )
 
 // isEvident reports whether text gave data that no price, date or word would. The
@@ -86,11 +85,11 @@ func (s sample) isEvident(text string) bool {
 	case size >= 2 && s.lastSide != unmarked && (s.form.hex || text[0] != '>'): // "> 12,50" is a menu
 		return true
 	case size >= 8 && s.form.hex:
-		return spellsText(s.data) || digitAndLetter.MatchString(text) && s.leftOut == 0
+		return spellsText(s.data) || digitAndLetter.matches(text) && s.leftOut == 0
 	case size >= 6 && !s.form.hex:
 		return strings.ContainsAny(text, `,\#&<[`) || len(text) > 3*size
 	}
-	return byteNotation.MatchString(text)
+	return byteNotation.matches(text)
 }
 
 // spellsText reports whether data is text whose hex is not all decimal digits.

@@ -3,7 +3,6 @@ package capture
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"strings"
 	"unicode/utf8"
 )
@@ -64,9 +63,9 @@ func (c *cursor) takeText(text string) (found bool) {
 	return found
 }
 
-// takePattern moves past a match of pattern, if one comes next.
-func (c *cursor) takePattern(pattern *regexp.Regexp) (match, bool) {
-	m, found := find(pattern, c.view())
+// takePattern moves past a match of a pattern, if one comes next.
+func (c *cursor) takePattern(wanted *pattern) (match, bool) {
+	m, found := find(wanted, c.view())
 	if found {
 		c.pass(m.text())
 	}
@@ -85,26 +84,4 @@ func (c *cursor) placed(format string, args ...any) string {
 // fault returns an error at the current place.
 func (c *cursor) fault(format string, args ...any) error {
 	return errors.New(c.placed(format, args...))
-}
-
-// match is what a pattern with named groups found.
-type match struct {
-	pattern *regexp.Regexp
-	groups  []string
-}
-
-func find(pattern *regexp.Regexp, text string) (match, bool) {
-	groups := pattern.FindStringSubmatch(text)
-	return match{pattern, groups}, groups != nil
-}
-
-// text returns all that was matched.
-func (m match) text() string { return m.groups[0] }
-
-// group returns what a group matched, or "" if the pattern has no such group.
-func (m match) group(name string) string {
-	if i := m.pattern.SubexpIndex(name); i >= 0 {
-		return m.groups[i]
-	}
-	return ""
 }

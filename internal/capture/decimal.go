@@ -23,7 +23,7 @@ type listSurvey struct {
 	count       int
 	first, last string
 
-	hasHex   bool // a word that can only be hex, such as 1B or 0C
+	hasHex   bool // a word that can only be hex, such as 1B, 0C or 5465
 	hasOther bool // something that is no number
 
 	hasNonPair     bool // a number that cannot be a byte in hex, such as 2, 101 or -12
@@ -103,8 +103,7 @@ func (s *listSurvey) addWord(word string) {
 		s.hasHex = isHexPairs(word)
 		s.hasOther = !s.hasHex
 	case len(digits) > 3, isPaddedPair && !s.hasNonPair:
-		s.hasHex = isHexPairs(word) && !s.hasNonPair
-		s.hasOther = !s.hasHex
+		s.hasHex = true
 	}
 	if s.count == 0 {
 		s.first = word
@@ -147,7 +146,7 @@ func (s *listSurvey) base(hexOnly bool) base {
 		}
 	case s.onlyLastIsHalf && !s.isDecimalStream(): // 54 65 6
 		return unclearBase
-	case s.hasNonPair && (s.allOneDigit || s.mayBeOctal()): // od's 1 2 3, and its 101 102
+	case s.allOneDigit || s.mayBeOctal(): // od's 1 2 3, and its 101 102
 		return unclearBase
 	case s.hasNonPair:
 		return decimalBase
@@ -166,7 +165,7 @@ func startsDecimal(in *input) bool {
 	if !in.hexOnly {
 		return b == decimalBase || b == unclearBase
 	}
-	if b == unclearBase && !s.hasNonPair {
+	if b == unclearBase {
 		in.note("these numbers are read as hex, but may be decimal: " +
 			"if so, put them in [ ] with commas, and use --input capture")
 	}
@@ -202,7 +201,7 @@ func (s *listSurvey) takeNumber(in *input) error {
 	}
 	n, err := strconv.Atoi(word)
 	isArray := s.hasCommas || s.count == 1 // and not [033][064], as manuals write
-	isOctalInC := len(word) == 3 && word[0] == '0' && isArray && s.mayBeOctal()
+	isOctalInC := word[0] == '0' && isArray && s.mayBeOctal()
 	switch {
 	case err != nil || after.kind == markToken && !after.isOneOf(listMarks+"#/"):
 		return in.fault("this is not a decimal number like those before it: remove it, or copy the list whole")

@@ -1,23 +1,22 @@
 package capture
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 )
 
 // offsetRows are the starts of lines that show an offset, and could hardly be bytes.
-var offsetRows = []*regexp.Regexp{
+var offsetRows = []*pattern{
 	// 00000010: 1b40    0040: 1b 40    0120: 1b 40
-	regexp.MustCompile(`^(0x)?([[:xdigit:]]{7,}|00[[:xdigit:]]+|0[[:xdigit:]]+0)h?:[ \t]`),
+	newPattern(`^(0x)?([[:xdigit:]]{7,}|00[[:xdigit:]]+|0[[:xdigit:]]+0)h?:[ \t]`),
 	// 0000020 401b    000010 1b 40
-	regexp.MustCompile(`^(0x)?([[:xdigit:]]{7}|00[[:xdigit:]]{3}0)h?[ \t]`),
+	newPattern(`^(0x)?([[:xdigit:]]{7}|00[[:xdigit:]]{3}0)h?[ \t]`),
 	// 0010  1b40, with no comment
-	regexp.MustCompile(`^(0x)?00[[:xdigit:]]{1,13}0h?[ \t]{2,}[^#/]*$`),
+	newPattern(`^(0x)?00[[:xdigit:]]{1,13}0h?[ \t]{2,}[^#/]*$`),
 	// 0010 1b 40    0013  1b 40
-	regexp.MustCompile(`^(0x)?00([[:xdigit:]]{1,13}0h?[ \t]|[[:xdigit:]]{2,14}h?[ \t]{2,})[[:xdigit:]]{2}\b`),
+	newPattern(`^(0x)?00([[:xdigit:]]{1,13}0h?[ \t]|[[:xdigit:]]{2,14}h?[ \t]{2,})[[:xdigit:]]{2}\b`),
 	// 0120   1b 40
-	regexp.MustCompile(`^(0x)?0[[:xdigit:]]{2,14}0h?[ \t]{3,}([[:xdigit:]]{2}[ \t]*)+$`),
+	newPattern(`^(0x)?0[[:xdigit:]]{2,14}0h?[ \t]{3,}([[:xdigit:]]{2}[ \t]*)+$`),
 }
 
 // isOffsetRow reports whether a line by itself shows that it starts with an
@@ -30,7 +29,7 @@ func isOffsetRow(text string) bool {
 		return false
 	}
 	start := clip(text, margin)
-	if slices.ContainsFunc(offsetRows, func(p *regexp.Regexp) bool { return p.MatchString(start) }) {
+	if slices.ContainsFunc(offsetRows, func(p *pattern) bool { return p.matches(start) }) {
 		return true
 	}
 	c, ok := readCells(nil, r.rest, r.hasColon)
@@ -166,19 +165,19 @@ func (l *listing) isHexdumpWithoutEnd() bool {
 // space before it, and all are as wide.
 var bareOdRows = []struct {
 	width int
-	cell  *regexp.Regexp
+	cell  *pattern
 }{
-	{5, regexp.MustCompile(`^ [\da-f]{4}$`)},                 // -x
-	{9, regexp.MustCompile(`^ [\da-f]{8}$`)},                 // -tx4
-	{17, regexp.MustCompile(`^ [\da-f]{16}$`)},               // -tx8
-	{6, regexp.MustCompile(`^ +\d+$`)},                       // -d
-	{7, regexp.MustCompile(`^ ([01][0-7]{5}| *-?\d{1,5})$`)}, // with no option, and -s
-	{11, regexp.MustCompile(`^ +\d+$`)},                      // -tu4
-	{12, regexp.MustCompile(`^ +-?\d+$`)},                    // -i, and -to4
+	{5, newPattern(`^ [\da-f]{4}$`)},                 // -x
+	{9, newPattern(`^ [\da-f]{8}$`)},                 // -tx4
+	{17, newPattern(`^ [\da-f]{16}$`)},               // -tx8
+	{6, newPattern(`^ +\d+$`)},                       // -d
+	{7, newPattern(`^ ([01][0-7]{5}| *-?\d{1,5})$`)}, // with no option, and -s
+	{11, newPattern(`^ +\d+$`)},                      // -tu4
+	{12, newPattern(`^ +-?\d+$`)},                    // -i, and -to4
 }
 
 // A row of od -An -c, -b or -a with ESC, US, CLR or an escape in a cell of four.
-var bareOdCharacters = regexp.MustCompile(`^( ...)*( 033| 037| 014| esc|  \\.)( ...)*$`)
+var bareOdCharacters = newPattern(`^( ...)*( 033| 037| 014| esc|  \\.)( ...)*$`)
 
 func startsBareOd(in *input) bool {
 	text := clip(in.raw, margin)
@@ -186,7 +185,7 @@ func startsBareOd(in *input) bool {
 		text, _, _ = strings.Cut(text, "  >")
 		text = strings.TrimRight(text, " ")
 	}
-	if bareOdCharacters.MatchString(text) {
+	if bareOdCharacters.matches(text) {
 		return true
 	}
 	if words := strings.Fields(text); len(words) == 1 && !mayBeLoneOdWord(words[0], in.ended) {
@@ -194,7 +193,7 @@ func startsBareOd(in *input) bool {
 	}
 	for _, layout := range bareOdRows {
 		rest := text
-		for len(rest) >= layout.width && layout.cell.MatchString(rest[:layout.width]) {
+		for len(rest) >= layout.width && layout.cell.matches(rest[:layout.width]) {
 			rest = rest[layout.width:]
 		}
 		if rest == "" {

@@ -68,7 +68,7 @@ func (o odLayout) read(buffer []byte, text string) (c cells, ok bool) {
 			c.data = append(c.data, byte(word>>(8*i)))
 		}
 	}
-	return c, text == "" && len(c.data) > 0 && (c.text == "" || shows(c.text, c.data))
+	return c, text == "" && (c.text == "" || shows(c.text, c.data))
 }
 
 func (o odLayout) value(cell string) (uint64, bool) {
@@ -115,8 +115,8 @@ func readGroups(buffer []byte, text string) (cells, bool) {
 		return c, ok
 	}
 	_, isBits := readBits(nil, text)
-	swapped, isSwapped := readSwapped(nil, text)
-	return c, !isBits && (!isSwapped || slices.Equal(swapped.data, c.data))
+	_, isSwapped := readSwapped(nil, text)
+	return c, !isBits && !isSwapped
 }
 
 // readSwapped reads xxd -e. Its groups have the low byte first, and all end at the
@@ -157,7 +157,7 @@ func readUpToText(buffer []byte, text string, add groupReader) (cells, bool) {
 	for ok := true; ok && len(c.data) <= maxShown; {
 		space := leading(c.text, isBlank)
 		c.text = c.text[len(space):]
-		if len(c.data) > 0 && len(space) != 1 && showsExactly(c.text, c.data) {
+		if len(space) != 1 && showsExactly(c.text, c.data) {
 			return c, true
 		}
 		digits := cellAt(c.text, true)

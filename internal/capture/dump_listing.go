@@ -94,7 +94,7 @@ func (l *listing) tryOdLayouts() {
 
 // fitsFirst reports whether the first row can be read in any way.
 func (l *listing) fitsFirst() bool {
-	return l.first.isBare() || slices.ContainsFunc(l.readings, func(r *reading) bool {
+	return slices.ContainsFunc(l.readings, func(r *reading) bool {
 		_, ok := r.read(nil, l.first.rest)
 		return ok
 	})
@@ -126,7 +126,7 @@ func (l *listing) add(next row) error {
 // mayGoOn reports whether the last row was as long as any, so that more could follow.
 func (l *listing) mayGoOn() bool {
 	r := l.readings[0]
-	return !l.isClosed && len(r.last) >= max(r.widest, usualRow)
+	return len(r.last) >= max(r.widest, usualRow)
 }
 
 // lacksLastText reports whether the last row lacks the text that the one before
@@ -142,7 +142,7 @@ func (l *listing) end() error {
 	switch {
 	case l.afterStar:
 		return errors.New("the dump ends on a * line, so its length is unknown: save it whole, or with hexdump -v")
-	case !l.isClosed && l.readings[0].wordSize > 1:
+	case !l.isClosed && l.readings[0].mayBePadded():
 		return errors.New("the dump is cut short, since it lacks the last line with its length: save it whole")
 	}
 	return l.settle()
@@ -201,7 +201,7 @@ func (r *reading) add(next row, afterStar bool) error {
 			return err
 		}
 	}
-	if !r.mayBePadded(c.data) {
+	if !r.mayBePadded() {
 		r.hold(c.data, 1)
 	}
 	r.begun = true
@@ -214,9 +214,7 @@ func (r *reading) add(next row, afterStar bool) error {
 
 // mayBePadded reports whether the end of a row may be filling, which only the next
 // offset can tell: the rest of a word, or the blank cells of hexdump -c.
-func (r *reading) mayBePadded(data []byte) bool {
-	return r.wordSize > 1 || r.hasBlanks && bytes.HasSuffix(data, []byte(" "))
-}
+func (r *reading) mayBePadded() bool { return r.wordSize > 1 || r.hasBlanks }
 
 // mostPadding is how many bytes at the end of the last row may be filling.
 func (r *reading) mostPadding() int64 {
@@ -230,7 +228,7 @@ func (r *reading) mostPadding() int64 {
 func (r *reading) reach(offset int64, afterStar, isClosing bool) error {
 	missing := offset - r.end
 	width := int64(len(r.last))
-	if r.mayBePadded(r.last) {
+	if r.mayBePadded() {
 		if isClosing && missing < 0 && -missing <= r.mostPadding() {
 			r.last = r.last[:width+missing]
 			missing = 0

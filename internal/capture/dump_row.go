@@ -88,7 +88,7 @@ func readCells(buffer []byte, text string, groups bool) (c cells, ok bool) {
 			return c, false
 		case next == "":
 			return c, standsApart || count == 16 || c.text[0] == '|' || shows(c.text, c.data)
-		case groups && count > 1 && showsExactly(c.text, c.data):
+		case groups && showsExactly(c.text, c.data):
 			return c, false // "6162 6364 abcd" ends in text whose spaces were squeezed, or in more bytes
 		case standsApart && !isUsualGap:
 			return c, len(next) > 2 && len(next) != len(last) // edited text, unless it is like a cell

@@ -16,6 +16,9 @@ const (
 
 func TestOffsetsAreToldFromBytes(t *testing.T) {
 	for text, want := range map[string]bool{
+		"1234 20 20":    false,
+		"1234: 6162 ab": false,
+
 		"0000 1b 40":                    true,
 		"1234 1b 40   .@":               true,
 		"1234 1b 40":                    false,
@@ -36,6 +39,10 @@ func TestOffsetsAreToldFromBytes(t *testing.T) {
 func TestTheCellsOfARow(t *testing.T) {
 	const refused = "refused"
 	for text, want := range map[string]string{
+		" 61 61 61 61 61 61 6161-62":      refused,
+		" 61 61 61 61 61 61 61 61    62":  refused,
+		" 31 32 1b 33 34 1b 1b 1b  12 34": "12\x1B34\x1B\x1B\x1B\x124",
+
 		" 61 62  ab":                         "ab",
 		" 61 62\tedited":                     "ab",
 		" 61 62 |edited|":                    "ab",
@@ -75,6 +82,16 @@ func TestTheCellsOfARow(t *testing.T) {
 
 func TestDumpsWithFewSigns(t *testing.T) {
 	readsAll(t, map[string]string{
+		"000000":                       "\x00\x00\x00",
+		"00000000: 6261 ab\n":          "ba\xAB",
+		"00000000: 01100001  edited\n": "\x01\x10\x00\x01",
+		"000000" + strings.Repeat(" 2020", 8) + "\n*\n000040\n":      strings.Repeat(" ", 64),
+		"0000000 61 62\n0000002    \n":                               "ab",
+		"0000000: 6162  ab\n":                                        "ab",
+		"0000000 61 62 ab\n0000003\n":                                "ab\xAB",
+		"00000000  " + halves([]byte("a")) + " |edited|\n00000001\n": "a",
+		strings.Repeat("0010  ", maxPiece):                           strings.Repeat("\x00\x10", maxPiece),
+
 		"1234 61 62 63 64\n1238 65":                           "abcde",
 		"000000" + strings.Repeat("    ", 2) + "\n000002\n":   "  ",
 		"0000000" + strings.Repeat("    ", 2) + "\n0000002\n": "  ",
@@ -107,6 +124,17 @@ func TestDumpsWithFewSigns(t *testing.T) {
 		"    0c\n":                                               "\f",
 	})
 	refusesAll(t, map[string]string{
+		"00000: 61\n0000: 62\n":                  "one is missing",
+		xxdSale + "00000008: 1b40\n":             "has no text",
+		" 1b40 4151\n":                           "od -An",
+		"    12\n":                               "may be decimal",
+		"0000000   a0033\n0000002\n":             "no known form",
+		"00000000: 0c0d0a1f0c0d0a1f  ........\n": "two ways",
+		"0000000   a\n0000005\n":                 "one is missing",
+		"000000   a    ":                         "cut short",
+		"0000: 61\n7ffffffe: 62\n":               "one is missing",
+		"0000000" + sixteenCells[2:26] + "\n0000010" + sixteenCells[2:26] + "\n*\n0000033\n": "one is missing",
+
 		"1234 61 62\n1236 65":                        "",
 		"1234 61 62 63 64 zz\n1238 65":               "no dump",
 		"000000 " + sixteenCells + "\n":              "lacks the last line",
@@ -192,6 +220,13 @@ func TestWholePacketsAreRefused(t *testing.T) {
 func TestAdviceNeedsEvidence(t *testing.T) {
 	const hex, capture, none = "--input hex", "--input capture", ""
 	for text, want := range map[string]string{
+		"1B 40 41\n" + strings.Repeat("it is\n", maxSample): capture,
+		`b'\x0c` + strings.Repeat("T", maxSample):           capture,
+		`\x0c\x0d` + strings.Repeat("T", maxSample):         capture,
+		"[54 101 102]":      none,
+		"4A,41,42,43,44,45": none,
+		"4141424344454647":  none,
+
 		"\xD4\xC3\xB2\xA1":               "tshark",
 		"1B 40":                          hex,
 		"1F 40":                          hex,

@@ -2,21 +2,20 @@ package capture
 
 import (
 	"fmt"
-	"regexp"
 	"strings"
 )
 
 var (
 	// Follow: tcp,raw
-	followTitle = regexp.MustCompile(`^Follow: \w+,(?P<view>\w+)`)
+	followTitle = newPattern(`^Follow: \w+,(?P<view>\w+)`)
 	// Node 0: 127.0.0.1:40000
-	followNode = regexp.MustCompile(`^Node (?P<node>[01]): (?P<address>.*:(?P<port>\d+))`)
+	followNode = newPattern(`^Node (?P<node>[01]): (?P<address>.*:(?P<port>\d+))`)
 	// 00000000  1b 40                                              .@
-	followRow = regexp.MustCompile(
+	followRow = newPattern(
 		`^[[:xdigit:]]{8}  (?P<first>[[:xdigit:]]{2})[[:xdigit:] ]{21}  [[:xdigit:] ]{23}  (?P<text>.+)`)
 	// Wireshark puts this text into the stream, in place of bytes that it never saw.
 	// A row of a hex dump holds only its start.
-	followGap = regexp.MustCompile(`^\[-?\d+ bytes m`)
+	followGap = newPattern(`^\[-?\d+ bytes m`)
 )
 
 // firstClientPort is the lowest that Linux gives to a client. Windows and macOS
@@ -24,7 +23,7 @@ var (
 const firstClientPort = 32768
 
 func startsFollow(in *input) bool {
-	if followTitle.MatchString(in.view()) {
+	if followTitle.matches(in.view()) {
 		return true
 	}
 	isAlone := !in.hexOnly && in.lastSide == unmarked && !in.line.stamped
@@ -40,7 +39,7 @@ func isBetweenBars(row match) bool {
 		return text[0] == '|'
 	}
 	size := len(strings.Fields(strings.TrimSuffix(row.text(), text))) - 1
-	return len(text) == size+len("||") && strings.HasSuffix(text, "|")
+	return len(text) == size+len("||")
 }
 
 // followedStream reads Wireshark's Follow Stream, as a hex dump or as raw hex. The
@@ -91,7 +90,7 @@ func (f *followedStream) readLine() error {
 	}
 	from, isServer := f.sender(indent)
 	switch {
-	case followGap.Match(data):
+	case followGap.compiled().Match(data):
 		return f.sides.addFault(from, nil, in.fault("bytes are missing here, which Wireshark never saw: "+
 			"capture again, with whole packets and a larger buffer (dumpcap -s 0 -B 64)"))
 	case isServer:

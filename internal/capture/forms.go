@@ -52,7 +52,7 @@ func (in *input) decode() error {
 	if err == nil {
 		err = in.findForm()
 	}
-	if err == nil && in.form != nil {
+	if in.form != nil {
 		err = in.form.read(in)
 	}
 	in.flush()
@@ -118,7 +118,7 @@ func (in *input) whyNoForm() error {
 			return err
 		}
 	}
-	if controlStart.MatchString(in.view()) {
+	if controlStart.matches(in.view()) {
 		return in.fault("%s. %s", dependsOnRunning, sureWay)
 	}
 	return in.fault("this line is no dump, log or literal of a known form: remove it, save the bytes with xxd, "+

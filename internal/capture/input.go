@@ -7,7 +7,6 @@ import (
 	"io"
 	"iter"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/vfdemu/vfdemu/internal/format/textfile"
 )
@@ -82,11 +81,7 @@ func (in *input) split(data []byte, atEOF bool) (int, []byte, error) {
 	}
 	in.lines = textfile.Lines{}
 	in.wasCut = true
-	end := maxPiece
-	for end > maxPiece-utf8.UTFMax && !utf8.RuneStart(data[end]) {
-		end--
-	}
-	return end, data[:end], nil
+	return maxPiece, data[:maxPiece], nil
 }
 
 // scan adds a piece to the queue.
@@ -206,15 +201,10 @@ func wholeWords(text string, isCut bool) string {
 	return text
 }
 
-// probe returns a copy of the line, or of the start of a long one, on which a
-// reader can be tried to no effect.
+// probe returns a copy of the line, or of the first piece of a long one, on which
+// a reader can be tried to no effect.
 func (in *input) probe() *input {
 	p := &input{cursor: in.cursor, surroundings: in.surroundings, hexOnly: in.hexOnly}
 	p.nextPiece = func() piece { return piece{} }
-	if p.more {
-		start := len(p.raw) - len(p.text)
-		p.text = wholeWords(clip(p.text, 4*margin), true)
-		p.raw = p.raw[:start+len(p.text)]
-	}
 	return p
 }

@@ -1,7 +1,6 @@
 package capture
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 )
@@ -28,9 +27,9 @@ type line struct {
 
 var (
 	// ```console
-	fence = regexp.MustCompile("^(```[^`]*$|~~~)")
+	fence = newPattern("^(```[^`]*$|~~~)")
 	// A rule, or a heading that Format-Hex, a hex editor or a port monitor adds.
-	heading = regexp.MustCompile(`^([-=_][-=_\s]+$|Label: |Path: |Offset[ (]|Port opened|Port closed)`)
+	heading = newPattern(`^([-=_][-=_\s]+$|Label: |Path: |Offset[ (]|Port opened|Port closed)`)
 )
 
 // parseLine takes a line apart. With hexOnly, it passes over comments and nothing else.
@@ -40,11 +39,11 @@ func parseLine(raw string, hexOnly bool) line {
 	switch {
 	case isCommentLine(start, hexOnly):
 		return line{}
-	case hexOnly, text == "", startsWithBytes(start):
+	case hexOnly, startsWithBytes(start):
 		return line{content: text}
-	case fence.MatchString(start):
+	case fence.matches(start):
 		return line{isFence: true}
-	case heading.MatchString(start):
+	case heading.matches(start):
 		return line{}
 	}
 	if content, found := afterPrompt(text); found {
@@ -65,7 +64,7 @@ func isCommentLine(text string, hexOnly bool) bool {
 	if !strings.HasPrefix(text, "#") {
 		return strings.HasPrefix(text, "//")
 	}
-	return !delphiCode.MatchString(text) || hexOnly && !strings.ContainsAny(text[1:], "#'")
+	return !delphiCode.matches(text) || hexOnly && !strings.ContainsAny(text[1:], "#'")
 }
 
 // startsWithBytes looks for "1B " or "00000010: ". It only saves time: nearly every
@@ -76,7 +75,7 @@ func startsWithBytes(text string) bool {
 	if len(digits) >= len("000000") {
 		rest = strings.TrimPrefix(rest, ":")
 	}
-	return digits != "" && len(digits) != len("Dec") && strings.HasPrefix(rest, " ")
+	return len(digits) != len("Dec") && strings.HasPrefix(rest, " ")
 }
 
 // promptKind is what follows a prompt.
@@ -91,35 +90,35 @@ const (
 // prompts are tried in order.
 var prompts = []struct {
 	follows promptKind
-	pattern *regexp.Regexp
+	pattern *pattern
 }{
 	// Out[3]: b'\x0c'    $1 ==> byte[1] { 12 }
-	{printedResult, regexp.MustCompile(`^(Out\[\d+\]:|\$?\w+ ==>) `)},
+	{printedResult, newPattern(`^(Out\[\d+\]:|\$?\w+ ==>) `)},
 	// >>> ser.write(data)    > port.write(data)
-	{typedCode, regexp.MustCompile(`^(>>>|>|jshell>|csharp>|php >|In \[\d+\]:)( |$)`)},
+	{typedCode, newPattern(`^(>>>|>|jshell>|csharp>|php >|In \[\d+\]:)( |$)`)},
 	// $ xxd sale.bin
-	{shellCommand, regexp.MustCompile(`^([$%❯➜]|PS>|bash-[\d.]+[$#])( |$)`)},
+	{shellCommand, newPattern(`^([$%❯➜]|PS>|bash-[\d.]+[$#])( |$)`)},
 	// PS C:\pos> Format-Hex sale.bin    C:\pos> type log
-	{shellCommand, regexp.MustCompile(`^(PS |[A-Za-z]:\\).*>`)},
+	{shellCommand, newPattern(`^(PS |[A-Za-z]:\\).*>`)},
 	// (venv) till@shop:~/pos$    [till@shop pos]#
-	{shellCommand, regexp.MustCompile(`^[A-Za-z(\[][^$#%'"{<\\@]*@[A-Za-z][^$#%'"{<\\]*[$#%]( |$)`)},
+	{shellCommand, newPattern(`^[A-Za-z(\[][^$#%'"{<\\@]*@[A-Za-z][^$#%'"{<\\]*[$#%]( |$)`)},
 }
 
 // What may be typed at the > of Node.js. A b starts the b'..' that a log has sent.
-var typedAtArrow = regexp.MustCompile(`^['"\[A-Zac-z]`)
+var typedAtArrow = newPattern(`^['"\[A-Zac-z]`)
 
 // afterPrompt returns what counts of a line that starts with a prompt. Code that
 // was typed there counts only if it writes, since its result follows.
 func afterPrompt(text string) (content string, found bool) {
 	for _, row := range prompts {
-		prompt := row.pattern.FindString(clip(text, margin))
+		prompt := row.pattern.firstMatch(clip(text, margin))
 		rest := text[len(prompt):]
 		switch {
 		case prompt == "":
 			continue
 		case row.follows == printedResult:
 			return rest, true
-		case row.follows == typedCode && isArrowOfLog(prompt, rest):
+		case isArrowOfLog(prompt, rest):
 			return "", false
 		case row.follows == typedCode && strings.Contains(strings.ToLower(rest), "write("):
 			return rest, true
@@ -136,7 +135,7 @@ func isArrowOfLog(prompt, rest string) bool {
 	case ">>>":
 		return isHexByte(first)
 	case ">":
-		return isHexByte(first) || isControlName(first) || !typedAtArrow.MatchString(first)
+		return isHexByte(first) || isControlName(first) || !typedAtArrow.matches(first)
 	}
 	return false
 }
@@ -146,10 +145,10 @@ func withoutColours(line string) string {
 	if !strings.Contains(line, "\x1B[") {
 		return line
 	}
-	return colour.ReplaceAllLiteralString(line, "")
+	return colour.compiled().ReplaceAllLiteralString(line, "")
 }
 
-var colour = regexp.MustCompile("\x1B\\[[0-9;]*m")
+var colour = newPattern("\x1B\\[[0-9;]*m")
 
 // isAmong reports whether word is one of words.
 func isAmong(word string, words ...string) bool { return slices.Contains(words, word) }

@@ -1,19 +1,18 @@
 package capture
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 )
 
-// The words of a label, in lower case.
+// The words of a label, in lower case. An arrow such as --> has lost its dashes.
 var (
 	sentWords = strings.Fields(
-		"tx txd send sent sending write wrote writing written out request > >> >>> -> --> => →")
+		"tx txd send sent sending write wrote writing written out request > >> >>> => →")
 	receivedWords = strings.Fields(
-		"rx rxd recv receive received read in answer response reply < << <<< <- <-- <= ←")
+		"rx rxd recv receive received read in answer response reply < << <<< <= ←")
 	// fillers may follow a direction, as in "Sending data to display:".
-	fillers = strings.Fields("data bytes byte hex command cmd to from display port serial -> <- > < >> <<")
+	fillers = strings.Fields("data bytes byte hex command cmd to from display port serial > < >> <<")
 )
 
 func sideOf(word string) side {
@@ -36,11 +35,11 @@ type labelWord struct {
 
 var (
 	// tx(12    tx[4
-	sideWithCount = regexp.MustCompile(`^[tr]x[(\[]\d*$`)
+	sideWithCount = newPattern(`^[tr]x[(\[]\d*$`)
 	// com3    /dev/ttyusb0
-	portName = regexp.MustCompile(`^(com\d|/dev/)`)
+	portName = newPattern(`^(com\d|/dev/)`)
 	// till.vfd    pos[712]
-	loggerName = regexp.MustCompile(`^[A-Za-z][\w.\[\]-]*$`)
+	loggerName = newPattern(`^[A-Za-z][\w.\[\]-]*$`)
 )
 
 func firstLabelWord(text string) labelWord {
@@ -53,11 +52,9 @@ func firstLabelWord(text string) labelWord {
 	w.next, _, _ = strings.Cut(clip(w.after, longestWord), " ")
 	w.core = strings.ToLower(strings.Trim(w.text, "[]():,|-"))
 	switch inner := strings.Trim(w.core, "<>"); {
-	case sideOf(w.text) != unmarked: // an arrow, whose - is no mark around it
-		w.core = w.text
 	case sideOf(inner) != unmarked: // <TX>
 		w.core = inner
-	case sideWithCount.MatchString(w.core):
+	case sideWithCount.matches(w.core):
 		w.core = w.core[:len("tx")]
 	}
 	return w
@@ -79,7 +76,7 @@ func (l *line) takeLabel() {
 		case (l.side == unmarked || afterArrow) && l.isDirection(w):
 			l.side = sideOf(w.core)
 			afterArrow = w.text == "->" // which Arduino's monitor puts before either direction
-		case portName.MatchString(w.core):
+		case portName.matches(w.core):
 			l.port = strings.Trim(w.text, "[]():,")
 		case isAmong(w.core, "trace", "debug", "info"):
 			l.stamped = true
@@ -110,7 +107,7 @@ func (l *line) mayPrecedeDirection(w labelWord) bool {
 		return true
 	case !l.stamped:
 		return false
-	case !loggerName.MatchString(w.core):
+	case !loggerName.matches(w.core):
 		return isAmong(w.text, "-", ":", "|")
 	}
 	// Short words in brackets, such as [ESC] and [ab], are bytes.

@@ -1,7 +1,6 @@
 package capture
 
 import (
-	"regexp"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -28,11 +27,11 @@ func isSentence(text string, outsideFence bool) bool {
 
 var (
 	// 0x1B    \x1b    b'@'    <ESC>    Chr(27)    27,64
-	wordOfCode = regexp.MustCompile(`[\\<{\[#"=&+(,]|0x|^b?'`)
+	wordOfCode = newPattern(`[\\<{\[#"=&+(,]|0x|^b?'`)
 	// 27    1B
-	numberWord = regexp.MustCompile(`^[[:xdigit:]]*\d[[:xdigit:]]*$`)
+	numberWord = newPattern(`^[[:xdigit:]]*\d[[:xdigit:]]*$`)
 	// 1B-40    1B:40
-	joinedNumbers = regexp.MustCompile(`^\d.*[-:]`)
+	joinedNumbers = newPattern(`^\d.*[-:]`)
 )
 
 // mentionsBytes looks for words that may be bytes. One decimal number, as in "row 2
@@ -41,13 +40,13 @@ func mentionsBytes(words []string) bool {
 	afterNumber := false
 	for _, word := range words {
 		word = strings.Trim(word, ".,:;()")
-		isNumber := numberWord.MatchString(word)
+		isNumber := numberWord.matches(word)
 		switch {
-		case wordOfCode.MatchString(word):
+		case wordOfCode.matches(word):
 			return true
 		case isNumber && (afterNumber || word[0] == '0' || !isDecimal(word)):
 			return true
-		case joinedNumbers.MatchString(word) && stampAt(word+" ") == "":
+		case joinedNumbers.matches(word) && stampAt(word+" ") == "":
 			return true
 		}
 		afterNumber = isNumber
@@ -58,7 +57,7 @@ func mentionsBytes(words []string) bool {
 // isPlainWord reports whether text is a word of a sentence, and no bytes.
 func isPlainWord(text string) bool {
 	text = strings.TrimRight(text, ":,.")
-	return loggerName.MatchString(text) && hexDigits(text) != text && !isControlName(text)
+	return loggerName.matches(text) && hexDigits(text) != text && !isControlName(text)
 }
 
 // isControlName reports whether word names a control, in capitals as the manuals do.

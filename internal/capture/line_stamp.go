@@ -1,9 +1,6 @@
 package capture
 
-import (
-	"regexp"
-	"strings"
-)
+import "strings"
 
 const (
 	datePattern = `(\d{4}-\d\d-\d\d|\d{4}/\d\d/\d\d|\d{4}\.\d\d\.\d\d|` +
@@ -17,29 +14,29 @@ const (
 )
 
 // stamps are the ways to write a date or a time.
-var stamps = []*regexp.Regexp{
+var stamps = []*pattern{
 	// 10:42:30.123    2026-12-21T10:42:30Z
-	regexp.MustCompile(`^(\d{4}-\d\d-\d\dT)?` + clockPattern + fractionPattern + zonePattern + stampEnd),
+	newPattern(`^(\d{4}-\d\d-\d\dT)?` + clockPattern + fractionPattern + zonePattern + stampEnd),
 	// 21.12.2026
-	regexp.MustCompile(`^` + datePattern + stampEnd),
+	newPattern(`^` + datePattern + stampEnd),
 	// 12.345678    1798005969.25
-	regexp.MustCompile(`^(\d+\.\d{3,}|\d{10}\.\d+)` + stampEnd),
+	newPattern(`^(\d+\.\d{3,}|\d{10}\.\d+)` + stampEnd),
 	// [21/12/2026 10:42:36 PM]
-	regexp.MustCompile(`^[\[(] *(` + datePattern + `|` + clockPattern + `)[\d:.,/+ TZAPMUC-]*[\])]`),
+	newPattern(`^[\[(] *(` + datePattern + `|` + clockPattern + `)[\d:.,/+ TZAPMUC-]*[\])]`),
 	// [   12.3]    [10:42]    (+0.0000 seconds)
-	regexp.MustCompile(`^[\[(][ +]*(\d+\.\d+|\d+:\d\d)( seconds)?[\])]`),
+	newPattern(`^[\[(][ +]*(\d+\.\d+|\d+:\d\d)( seconds)?[\])]`),
 	// Dec 21 10:42:30    [Mon Dec 21 10:42:30 2026]
-	regexp.MustCompile(`^\[?([A-Z][a-z]{2} )?` + monthPattern + ` ` + clockPattern + fractionPattern + `( \d{4}\b)?\]?`),
+	newPattern(`^\[?([A-Z][a-z]{2} )?` + monthPattern + ` ` + clockPattern + fractionPattern + `( \d{4}\b)?\]?`),
 }
 
 // What may follow a time: 1:42:30 PM - 1B 40
-var afterStamp = regexp.MustCompile(`^((AM|PM|UTC|[-:|])([ \t]+|$))*`)
+var afterStamp = newPattern(`^((AM|PM|UTC|[-:|])([ \t]+|$))*`)
 
 // takeStamps passes over dates and times.
 func (l *line) takeStamps() {
 	for stamp := stampAt(l.content); stamp != ""; stamp = stampAt(l.content) {
 		rest := trimSpace(l.content[len(stamp):])
-		l.content = rest[len(afterStamp.FindString(clip(rest, margin))):]
+		l.content = rest[len(afterStamp.firstMatch(clip(rest, margin))):]
 		l.stamped = true
 	}
 }
@@ -51,8 +48,8 @@ func stampAt(text string) string {
 	if len(text) <= len("20:31:32") && !strings.ContainsAny(text, "[(") || startsWithBytes(text) {
 		return ""
 	}
-	for _, pattern := range stamps {
-		if m, found := find(pattern, clip(text, longestStamp)); found {
+	for _, stamp := range stamps {
+		if m, found := find(stamp, clip(text, longestStamp)); found {
 			return strings.TrimSuffix(m.text(), m.group("after"))
 		}
 	}

@@ -66,6 +66,8 @@ func TestWhatStandsBeforeTheBytes(t *testing.T) {
 
 func TestSentencesAreToldFromBytes(t *testing.T) {
 	for text, want := range map[string]bool{
+		"¿Por qué no": true,
+
 		"row 2 stays dark":     true,
 		"Output:":              true,
 		"Это не работает":      true,
@@ -107,6 +109,9 @@ func TestSurroundings(t *testing.T) {
 		strings.Repeat("#", 2*maxPiece) + "1B\n0C 0D": "\f\r",
 	})
 	refusesAll(t, map[string]string{
+		"\x1B@Tea":                              "this is not text",
+		"TX COM1: 0C\nTX COM2: 0D\nTX COM3: 0E": "COM1 and to COM2",
+
 		"??\n0C 0D":                         "in:1:1: this line is no dump",
 		"??\n!!\n":                          "in:1:1:",
 		"0C zz":                             "in:1:4: 'z' is not hex",
@@ -119,6 +124,8 @@ func TestSurroundings(t *testing.T) {
 	})
 	tells(t, "0C\nit is dark\nso dark\n0D", "in:2: this line and 1 more")
 	for text, want := range map[string]string{
+		"TX\n" + followedRow("", 0, "a"): "in is read as a hex dump, from a log of what was sent\n",
+
 		"TX: 0C":                           "in is read as hex, from a log of what was sent\n",
 		"0C":                               "in is read as hex\n",
 		"sent <Buffer 0c>":                 "in is read as a Node.js Buffer\n",

@@ -8,6 +8,15 @@ import (
 
 func TestTheBaseOfAList(t *testing.T) {
 	readsAll(t, map[string]string{
+		"54 65\n0C\n61": "Te\fa",
+		"[\n1B, 0x40]":  "\x1B@",
+		"54,(65)":       "6A",
+		"[54,65\n66]":   "6AB",
+		"20 101  ,":     "\x14e",
+		"101 5":         "e\x05",
+		"(\nchr(12))":   "\f",
+		"[54, 65,\n1B]": "Te\x1B",
+
 		"[54, 65]":            "6A",
 		"54,101":              "6e",
 		"[54 101]":            "6e",
@@ -42,6 +51,11 @@ func TestTheBaseOfAList(t *testing.T) {
 		"[27\n, 0x0C]":        "\x1B\f",
 	})
 	refusesAll(t, map[string]string{
+		"27 65, 12":     "may be decimal",
+		"20 20":         "may be decimal",
+		"[27, *64]":     "is no part of a literal",
+		"[27, 64, -\n]": "",
+
 		"54,65":      "may be decimal",
 		"31,54":      "may be decimal",
 		"19,54":      "may be decimal",
@@ -73,6 +87,13 @@ func readHex(text string) (data, notices string, err error) {
 func TestAHexFileIsTakenForHexUnlessMuchSpeaksAgainstIt(t *testing.T) {
 	const row = "00000000  61 61 61 61 61 61 61 61  61 61 61 61 61 61 61 61  |aaaaaaaaaaaaaaaa|\n"
 	for text, want := range map[string]string{
+		followedRow("", 0, "a"):             "",
+		"[1B\n[  ]]":                        "",
+		"1b:40 0d\n20:31:32":                "",
+		"0x1B 05":                           "",
+		"0x1B 0012":                         "fault: may be decimal",
+		strings.Repeat("61,", 16) + sixteen: "",
+
 		"":                           "",
 		"# nothing\n":                "",
 		"1B 40":                      "",
@@ -141,6 +162,11 @@ func TestAHexFileIsTakenForHexUnlessMuchSpeaksAgainstIt(t *testing.T) {
 
 func TestPlainHexAmongOtherForms(t *testing.T) {
 	readsAll(t, map[string]string{
+		" " + strings.Repeat("1B ", maxPiece): strings.Repeat("\x1B", maxPiece),
+		strings.Repeat("1B ", 70) + `"Tea"`:   strings.Repeat("\x1B", 70) + "Tea",
+		`b'1b'`:                               "1b",
+		`b'1b400'`:                            "1b400",
+
 		`\x1b \x40`:          "\x1B@",
 		"\\x1b\\x40\nTea\\r": "\x1B@Tea\r",
 		`['0x41', '0x42']`:   "AB",
@@ -160,6 +186,18 @@ func TestPlainHexAmongOtherForms(t *testing.T) {
 
 func TestTheNotationsOfManuals(t *testing.T) {
 	readsAll(t, map[string]string{
+		"[27][ESC]":          "\x1B\x1B",
+		"[0x0C] * 2":         "\f\f",
+		"[12] * 2":           "\f\f",
+		"Tea (x)<CR>":        "Tea (x)\r",
+		"<27>a[1B]<64>":      "\x1Ba[1B]@",
+		"Tea:1B<27><64><CR>": "Tea:1B\x1B@\r",
+		"ESC 51 05":          "\x1BQ\x05",
+		"<5>":                "\x05",
+		"<ESC><x>":           "\x1B<x>",
+		"<ESC>1B":            "\x1B1B",
+		"<101><1B><05>":      "e\x1B\x05",
+
 		"[1B][40] [27h]":        "\x1B@'",
 		"[ESC] [101]":           "\x1Be",
 		"[0x1B][0x40]":          "\x1B@",
@@ -205,6 +243,10 @@ func TestTheNotationsOfManuals(t *testing.T) {
 		"$1B $40":               "\x1B@",
 	})
 	refusesAll(t, map[string]string{
+		"ESC $1B.": "may be text",
+		"ESC $01B": "may be text",
+		"SOH 51":   "decimal or hex",
+
 		"<ESC><1B><FF>": "form feed",
 		"<ESC> FF":      "form feed",
 		"<1B><27><64>":  "decimal or hex",

@@ -1,16 +1,6 @@
 package capture
 
-import (
-	"regexp"
-	"strconv"
-	"strings"
-)
-
-// number returns what a group of digits matched.
-func (m match) number(name string) int {
-	n, _ := strconv.Atoi(m.group(name))
-	return n
-}
+import "strings"
 
 // hexBytes reads text that is only bytes in hex, with spaces between them.
 func hexBytes(text string) (data []byte, ok bool) {
@@ -25,12 +15,12 @@ func hexBytes(text string) (data []byte, ok bool) {
 
 var (
 	// > 2026/12/21 18:31:10.000141  length=27 from=0 to=26
-	socatHeading = regexp.MustCompile(`(?P<arrow>[<>]) [\d/:. ]* length=(?P<length>\d{1,9}) from=(?P<from>\d+)`)
+	socatHeading = newPattern(`(?P<arrow>[<>]) [\d/:. ]* length=(?P<length>\d{1,9}) from=(?P<from>\d+)`)
 	// What is left of a block that has lost its heading, or part of it.
-	socatRemains = regexp.MustCompile(`^\s*([<>] \d{4}/|[[:xdigit:]]{2}(\s|$))`)
+	socatRemains = newPattern(`^\s*([<>] \d{4}/|[[:xdigit:]]{2}(\s|$))`)
 )
 
-func startsSocat(in *input) bool { return socatHeading.MatchString(clip(in.raw, margin)) }
+func startsSocat(in *input) bool { return socatHeading.matches(clip(in.raw, margin)) }
 
 // readSocat reads blocks of hex, each under a heading. Its other lines are messages.
 func readSocat(in *input) error {
@@ -39,7 +29,7 @@ func readSocat(in *input) error {
 	err := in.eachLine(in.advance, func() error {
 		m, found := find(socatHeading, clip(in.raw, margin))
 		if !found {
-			if socatRemains.MatchString(clip(in.raw, margin)) {
+			if socatRemains.matches(clip(in.raw, margin)) {
 				return in.fault("the heading of these bytes is missing or cut: save the log whole")
 			}
 			return nil
@@ -86,22 +76,22 @@ func readSocatBlock(sides *picker, to destination, left int) error {
 
 var (
 	// 000000.001 TX   0000  1B 40                                             .@
-	spyBytes = regexp.MustCompile(`^\s*\d{6}\.\d{3} [TR]X +([[:xdigit:]]{4,}|<empty>)`)
+	spyBytes = newPattern(`^\s*\d{6}\.\d{3} [TR]X +([[:xdigit:]]{4,}|<empty>)`)
 	// 000000.000 RTS  active
-	spyEvent = regexp.MustCompile(`^\s*\d{6}\.\d{3} (Q-TX|Q-RX|BRK|RTS|DTR|CTS|DSR|RI|CD +(in)?active)`)
+	spyEvent = newPattern(`^\s*\d{6}\.\d{3} (Q-TX|Q-RX|BRK|RTS|DTR|CTS|DSR|RI|CD +(in)?active)`)
 	// The start of a write, however little is left of it.
-	spyWrite = regexp.MustCompile(`^\s*\d{6}\.\d{3} TX *`)
+	spyWrite = newPattern(`^\s*\d{6}\.\d{3} TX *`)
 )
 
 func startsSpy(in *input) bool {
 	start := clip(in.raw, margin)
-	return spyBytes.MatchString(start) || spyEvent.MatchString(start)
+	return spyBytes.matches(start) || spyEvent.matches(start)
 }
 
 func readSpy(in *input) error {
 	var end int64
 	return in.eachLine(in.advance, func() error {
-		start := spyWrite.FindString(clip(in.raw, len("  000000.001 TX    ")))
+		start := spyWrite.firstMatch(clip(in.raw, len("  000000.001 TX    ")))
 		if start == "" {
 			if !startsSpy(in) && in.takeLineStart() {
 				in.leaveOut()
@@ -131,7 +121,7 @@ func readSpy(in *input) error {
 const cellsWidth = len("  00 01 02 03 04 05 06 07  08 09 0A 0B 0C 0D 0E 0F ")
 
 // 13  0.00004  till.exe  IRP_MJ_WRITE  Serial0  SUCCESS  Length 2: 1B 40
-var portmonWrite = regexp.MustCompile(`^\s+(?P<port>\S+)\s+(?P<result>\S*).*?\bLength (?P<length>\d{1,9}): ?`)
+var portmonWrite = newPattern(`^\s+(?P<port>\S+)\s+(?P<result>\S*).*?\bLength (?P<length>\d{1,9}): ?`)
 
 func startsPortmon(in *input) bool {
 	return strings.Contains(in.raw, "IRP_MJ_") || strings.Contains(in.raw, "IOCTL_SERIAL_")
@@ -183,7 +173,7 @@ func portmonBytes(in *input, write match, text string) ([]byte, error) {
 }
 
 // 2: 1B 40, which is the end of a line of Portmon
-var countedStart = regexp.MustCompile(`^(Length )?(?P<length>\d+): `)
+var countedStart = newPattern(`^(Length )?(?P<length>\d+): `)
 
 func countedBytes(text string) ([]byte, bool) {
 	m, found := find(countedStart, clip(text, margin))

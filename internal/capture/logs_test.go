@@ -203,6 +203,8 @@ func TestFollowedStreamsGiveOnlyTheClient(t *testing.T) {
 		"10:42:30 " + followedRow("", 0, "a") + "10:42:30.5 " + followedRow("", 1, "b"): "ab",
 	})
 	refusesAll(t, map[string]string{
+		followedRow("", 0, "a") + "00000001\n": "cut short",
+
 		followed("raw", "40000", "9100", "0c", gapRow, "61"):                             "in:6:1: bytes are missing",
 		followed("hex", "40000", "9100", followedRow("", 0, gap[:16])):                   "bytes are missing",
 		followed("raw", "40000", "9100", "\t0c61"):                                       "only the server",
@@ -225,6 +227,9 @@ func TestPortMonitors(t *testing.T) {
 		return fmt.Sprintf("000000.001 TX   %04X  %s %-16s\n", at, halves([]byte(data)), dotted([]byte(data)))
 	}
 	readsAll(t, map[string]string{
+		portmon("Serial0", "Length 6: 12 Tea"): "12 Tea",
+		strings.TrimSpace(spy(0, "a")):         "a",
+
 		portmon("Serial0", "Length 3: Tea"):                                    "Tea",
 		portmon("Serial0", "Length 2:   "):                                     "  ",
 		portmon("Serial0", "Length 1: 0C") + portmon("Serial1", "Length 1: ."): "\f",

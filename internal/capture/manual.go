@@ -1,7 +1,6 @@
 package capture
 
 import (
-	"regexp"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -43,11 +42,7 @@ func codeAt(text string) (c code, found bool) {
 	if first := firstToken(rest); first.isOneOf("$&#") {
 		c.word = first.text
 	}
-	word := firstToken(rest[len(c.word):])
-	if word.kind != wordToken {
-		return code{}, false
-	}
-	c.word += word.text
+	c.word += firstToken(rest[len(c.word):]).text
 	rest = rest[len(c.word):]
 	_, showsBase := markedByte(c.word)
 	found = showsBase || isHexByte(c.word)
@@ -94,7 +89,7 @@ func markedByte(word string) (byte, bool) {
 // hasSuffix reports whether the code, which after follows, is written as <1B>H.
 func (c code) hasSuffix(after string) bool {
 	suffix := firstToken(after)
-	return c.bracket != "" && isHexByte(c.word) && strings.EqualFold(suffix.text, "h")
+	return isHexByte(c.word) && strings.EqualFold(suffix.text, "h")
 }
 
 // startsManual looks for a code that the line goes on from as no other form would.
@@ -113,7 +108,7 @@ func startsManual(in *input) bool {
 		return hasNameOrText(wholeWords(rest, in.more))
 	case isControlName(c.word):
 		isAssigned := c.word != "ESC" && strings.HasPrefix(rest, "=") // ESC = is a command
-		return !isAssigned && !codeAfterName.MatchString(clip(rest, margin))
+		return !isAssigned && !codeAfterName.matches(clip(rest, margin))
 	case strings.EqualFold(c.word[len(c.word)-1:], "h"):
 		return true
 	}
@@ -131,7 +126,7 @@ func isTextWithCodes(line string) bool {
 
 // What follows a variable that is named like a control: ESC + b'@' and ESC = 27.
 // The command ESC = 02 and the command ESC & 01 are no such thing.
-var codeAfterName = regexp.MustCompile(`^([+&.].*[(']|=.*[\\(;#]|=\s*(0x1|27\s*$|31\s*$))`)
+var codeAfterName = newPattern(`^([+&.].*[(']|=.*[\\(;#]|=\s*(0x1|27\s*$|31\s*$))`)
 
 // hasNameOrText looks for what makes 1B 51 41 "Tea" CR more than plain hex.
 func hasNameOrText(line string) bool {
@@ -151,8 +146,11 @@ func (m *manual) survey(line string) {
 		if found && m.bracket == "" {
 			m.bracket = c.bracket
 		}
-		isBareCode := c.bracket == "" && startsWord && !m.isRunning
-		if !found || !isBareCode && (c.bracket == "" || c.bracket != m.bracket) {
+		counts := c.bracket == m.bracket
+		if c.bracket == "" {
+			counts = startsWord && !m.isRunning
+		}
+		if !found || !counts {
 			next := firstToken(line)
 			startsWord = next.kind == spaceToken || next.isOneOf(`,"`)
 			line = line[len(next.text):]
@@ -229,14 +227,14 @@ func (m *manual) readNext() error {
 	case next.text[0] >= utf8.RuneSelf:
 		return in.fault("the bytes of this character depend on the code page: write them in hex")
 	case m.isRunning:
-		if !in.ended && cutCode.MatchString(in.view()) {
+		if !in.ended && cutCode.matches(in.view()) {
 			return in.fault("this code is cut short: copy it whole")
 		}
 		in.emit(in.text[0])
 		in.pass(in.text[:1])
 	case next.kind == spaceToken, next.text == "," && !m.hasNames:
 		in.pass(next.text)
-	case next.text == `"`, quotedCharacter.MatchString(in.view()):
+	case next.text == `"`, quotedCharacter.matches(in.view()):
 		return m.readQuoted()
 	default:
 		return m.readCharacter()
@@ -246,13 +244,13 @@ func (m *manual) readNext() error {
 
 var (
 	// <ES
-	cutCode = regexp.MustCompile(`^<[^>]{0,4}$`)
+	cutCode = newPattern(`^<[^>]{0,4}$`)
 	// '@'
-	quotedCharacter = regexp.MustCompile(`^'.'`)
+	quotedCharacter = newPattern(`^'.'`)
 	// "Tea \"Assam\"" or '@', in printable ASCII
-	quotedText = regexp.MustCompile(`^("([ !#-\[\]-~]|\\[\\"])*"|'[ -\[\]-~]')`)
+	quotedText = newPattern(`^("([ !#-\[\]-~]|\\[\\"])*"|'[ -\[\]-~]')`)
 	// + "@"
-	joinBeforeText = regexp.MustCompile(`^[+&] ["']`)
+	joinBeforeText = newPattern(`^[+&] ["']`)
 )
 
 func (m *manual) readCode(c code) error {
@@ -282,7 +280,7 @@ func (m *manual) readQuoted() error {
 // readCharacter reads the @ of ESC @. A digit may be a number, and n a parameter.
 func (m *manual) readCharacter() error {
 	in := m.in
-	if joinBeforeText.MatchString(in.view()) {
+	if joinBeforeText.matches(in.view()) {
 		return in.fault("this may be a character, or join the text to the bytes: remove it, or write it in hex")
 	}
 	word, _, _ := strings.Cut(in.view(), " ")

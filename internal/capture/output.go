@@ -4,7 +4,7 @@ import "fmt"
 
 // output is where a capture's bytes and notes go.
 type output struct {
-	yield  func([]byte) bool // or nil, in a probe
+	yield  func([]byte) bool // a probe has none, and never fills out
 	notice func(string)
 	out    []byte // not yet given
 	head   []byte // the first bytes
@@ -14,7 +14,7 @@ type output struct {
 // emit gives bytes to the reader.
 func (in *input) emit(data ...byte) {
 	in.out = append(in.out, data...)
-	if len(in.out) >= maxPiece && in.yield != nil {
+	if len(in.out) >= maxPiece {
 		in.flush()
 	}
 }

@@ -2,7 +2,6 @@ package capture
 
 import (
 	"bytes"
-	"regexp"
 	"strings"
 	"unicode/utf8"
 )
@@ -60,20 +59,18 @@ func startsPlain(in *input) bool {
 	}
 	switch {
 	case p.seen.has(escaped): // \x1b \x40. With no spaces, later lines may have text too.
-		return !p.seen.has(inQuotes) && strings.Contains(strings.TrimSpace(in.text), ` \x`)
+		return strings.Contains(strings.TrimSpace(in.text), ` \x`)
 	case p.seen.has(inQuotes): // '1b40' and ['0x1b'], but not '2026'
 		return p.seen.has(prefixed) || bytes.ContainsAny(data, commandBytes+"\r")
 	case p.seen.has(prefixed): // a list in source code may go on in decimal
 		return !strings.ContainsAny(in.text, ",{")
-	case len(data) == 0: // a bracket alone
-		return surveyList(in).base(false) == hexBase
+	case p.seen.has(bareHex):
+		return true
 	}
-	isList := p.depth > 0 || strings.Contains(in.text, ",")
-	return p.seen.has(bareHex) || !isList || !onlyInSource.MatchString(in.following())
+	// A list that starts as [27, 64, is hex only if a later line shows that.
+	isList := p.depth > 0 || strings.Contains(in.text, ",") || len(data) == 0
+	return !isList || surveyList(in).base(false) == hexBase
 }
-
-// What the next line of a list would hold only in source code.
-var onlyInSource = regexp.MustCompile(`0x|['"]|\.\.\.`)
 
 func readPlain(in *input) error {
 	p := &plainHex{in: in}
@@ -145,7 +142,7 @@ func (p *plainHex) take(next token) error {
 	switch {
 	case next.isOneOf(`"'`):
 		return p.takeQuote(next.text)
-	case next.text == "b" && p.quote == "" && bytesLiteral.MatchString(in.view()):
+	case next.text == "b" && p.quote == "" && bytesLiteral.matches(in.view()):
 		in.pass("b")
 	case next.text == "-" && p.mayBeMinus():
 		return in.fault("this may be a number below zero: write it as a byte from 00 to FF, or use --input capture")
@@ -164,7 +161,7 @@ func (p *plainHex) take(next token) error {
 }
 
 // b'\x1b
-var bytesLiteral = regexp.MustCompile(`^b['"]\\x`)
+var bytesLiteral = newPattern(`^b['"]\\x`)
 
 // mayBeMinus tells the sign of "{27, -124}" from the dash of "1B -40" and "1B-40".
 func (p *plainHex) mayBeMinus() bool {
@@ -195,27 +192,27 @@ func (p *plainHex) takeQuote(mark string) error {
 // doubtfulStarts are the starts of lines whose first number may be no bytes. Each
 // has more after it.
 var doubtfulStarts = []struct {
-	pattern *regexp.Regexp
+	pattern *pattern
 	message string
 }{
 	// 00011011 01000000
-	{regexp.MustCompile(`^[01]{8} +[01]{8}`),
+	{newPattern(`^[01]{8} +[01]{8}`),
 		"these may be bits or hex: write each byte as two hex digits, with spaces between"},
 	// 20261221 1B 40    10-42-30 1B 40
-	{regexp.MustCompile(`^(202\d(0[1-9]|1[0-2])\d\d(\d{6})? +[^\s#/]|\d\d-\d\d-\d\d +[[:xdigit:]]{2}(\s|$))`),
+	{newPattern(`^(202\d(0[1-9]|1[0-2])\d\d(\d{6})? +[^\s#/]|\d\d-\d\d-\d\d +[[:xdigit:]]{2}(\s|$))`),
 		"this may be a date or a time: remove it, or if it is bytes put spaces between them"},
 	// 12: 1B 40    [12] 1B 40
-	{regexp.MustCompile(`^([[:xdigit:]]+: +[^\s#/:][^:]*$|\[\d+\] +[^\s#/\[])`),
+	{newPattern(`^([[:xdigit:]]+: +[^\s#/:][^:]*$|\[\d+\] +[^\s#/\[])`),
 		"the first number may be an offset, a length or a time: remove it, or use --input capture"},
 	// 1798005969 1B
-	{regexp.MustCompile(`^1\d{9,} +[[:xdigit:]]{2}\b`), mayBeTimeOrOffset},
+	{newPattern(`^1\d{9,} +[[:xdigit:]]{2}\b`), mayBeTimeOrOffset},
 }
 
 const mayBeTimeOrOffset = "the first number may be a time or an offset: " +
 	"remove it, or if it is bytes put spaces between them"
 
 // 104230 1B 40
-var numberBeforeBytes = regexp.MustCompile(`^\d{4,} +[[:xdigit:]]{2}[^[:xdigit:]]`)
+var numberBeforeBytes = newPattern(`^\d{4,} +[[:xdigit:]]{2}[^[:xdigit:]]`)
 
 // checkStart refuses a line that starts with a number that may be no bytes.
 func (p *plainHex) checkStart() error {
@@ -233,11 +230,11 @@ func (p *plainHex) checkStart() error {
 		return nil
 	}
 	for _, row := range doubtfulStarts {
-		if row.pattern.MatchString(start) {
+		if row.pattern.matches(start) {
 			return in.fault("%s", row.message)
 		}
 	}
-	if !numberBeforeBytes.MatchString(start) {
+	if !numberBeforeBytes.matches(start) {
 		return nil
 	}
 	if !in.hexOnly {
@@ -326,7 +323,7 @@ func (p *plainHex) checkStyle(style hexStyle, digits string) error {
 		doubt = "this may be text or hex, since it is not written like the bytes before it: write them all alike"
 	case seen.has(prefixed | digitsOnly):
 		doubt = "among numbers with 0x, one without may be decimal: write them all alike"
-	case len(digits) == 4 && paddedNumber.MatchString(in.view()):
+	case len(digits) == 4 && paddedNumber.matches(in.view()):
 		doubt = "this may be one byte or two: give two hex digits for each byte"
 	case !p.previous.isOneOf(":-") && p.mayBeStamp(digits):
 		doubt = "this may be a date or a time: remove it, or if it is bytes put spaces between them"
@@ -341,20 +338,20 @@ const afterHexStamp = `($|: |:\d{3}|[^[:xdigit:]:-])`
 
 var (
 	// 0x001B,
-	paddedNumber = regexp.MustCompile(`^0[xX]00[[:xdigit:]]{2},`)
+	paddedNumber = newPattern(`^0[xX]00[[:xdigit:]]{2},`)
 	// 10:42    10:42:30
-	timeInHex = regexp.MustCompile(`^([01]\d|2[0-3]):[0-5]\d(:[0-5]\d)?` + afterHexStamp)
+	timeInHex = newPattern(`^([01]\d|2[0-3]):[0-5]\d(:[0-5]\d)?` + afterHexStamp)
 	// 2026-12-21    21-12-2026
-	dateInHex = regexp.MustCompile(`^(\d{4}-\d\d-\d\d|\d\d-\d\d-\d{4})` + afterHexStamp)
+	dateInHex = newPattern(`^(\d{4}-\d\d-\d\d|\d\d-\d\d-\d{4})` + afterHexStamp)
 )
 
 // mayBeStamp reports whether the digits start a date or a time that could pass for hex.
 func (p *plainHex) mayBeStamp(digits string) bool {
 	switch clip(p.in.text[len(digits):], 1) {
 	case ":":
-		return !p.hadColons && timeInHex.MatchString(p.in.view())
+		return !p.hadColons && timeInHex.matches(p.in.view())
 	case "-":
-		return isDecimal(digits) && dateInHex.MatchString(p.in.view())
+		return isDecimal(digits) && dateInHex.matches(p.in.view())
 	}
 	return false
 }

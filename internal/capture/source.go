@@ -5,7 +5,6 @@ import (
 	"cmp"
 	"fmt"
 	"iter"
-	"regexp"
 	"slices"
 	"strings"
 )
@@ -41,11 +40,11 @@ func readSource(in *input) error {
 }
 
 // \x1b@Tea\r
-var escapedStart = regexp.MustCompile(`^\\[x0u3e].`)
+var escapedStart = newPattern(`^\\[x0u3e].`)
 
 // startsEscaped looks for the inside of a string. Three spaces are od -c's columns.
 func startsEscaped(in *input) bool {
-	return escapedStart.MatchString(clip(in.text, margin)) && !strings.Contains(in.text, "   ")
+	return escapedStart.matches(clip(in.text, margin)) && !strings.Contains(in.text, "   ")
 }
 
 func readEscaped(in *input) error {
@@ -53,7 +52,7 @@ func readEscaped(in *input) error {
 }
 
 // b'1b40' or '54 65 61'
-var quotedHex = regexp.MustCompile(`^(?P<prefix>b?)['"](?P<digits>[[:xdigit:] -]*)['"]\s*$`)
+var quotedHex = newPattern(`^(?P<prefix>b?)['"](?P<digits>[[:xdigit:] -]*)['"]\s*$`)
 
 // mayBeQuotedHex looks for a string of hex digits. Python prints b'2024' for
 // those very digits, so a bytes literal is in doubt only if it spells a command.

@@ -2,7 +2,6 @@ package capture
 
 import (
 	"cmp"
-	"regexp"
 	"strconv"
 	"strings"
 )
@@ -91,9 +90,9 @@ func (p *program) sizedList(opens, closes, size string) (value, error) {
 
 var (
 	// The (3) of bytes(3), and of Uint8Array(3) [ 27, 64, 12 ] as Node.js prints it.
-	lengthArgument = regexp.MustCompile(`^\((?P<size>\d+)\)`)
+	lengthArgument = newPattern(`^\((?P<size>\d+)\)`)
 	// The ('C*', of pack('C*', 27, 64).
-	packFormat = regexp.MustCompile(`^\(\s*('C\*'|"C\*")\s*,`)
+	packFormat = newPattern(`^\(\s*('C\*'|"C\*")\s*,`)
 )
 
 // call reads the arguments of a function, with their parentheses.
@@ -229,17 +228,17 @@ const (
 // encodings are known by their names in lower case, with no - or _.
 var encodings = []struct {
 	in      languageSet
-	pattern *regexp.Regexp
+	pattern *pattern
 	does    encoding
 }{
-	{anyLanguage, regexp.MustCompile(`^(latin1|iso88591|binary)$`), keepsAll},
-	{anyLanguage, regexp.MustCompile(`^(utf8|(us)?ascii|iso8859\d+|(cp|windows)125\d)$`), keepsASCII},
-	{anyLanguage, regexp.MustCompile(`^(cp|ibm)(437|85\d|86[^4]|874)$`), keepsASCII}, // 864 has no %
-	{langJS, regexp.MustCompile(`^hex$`), spellsHex},
+	{anyLanguage, newPattern(`^(latin1|iso88591|binary)$`), keepsAll},
+	{anyLanguage, newPattern(`^(utf8|(us)?ascii|iso8859\d+|(cp|windows)125\d)$`), keepsASCII},
+	{anyLanguage, newPattern(`^(cp|ibm)(437|85\d|86[^4]|874)$`), keepsASCII}, // 864 has no %
+	{langJS, newPattern(`^hex$`), spellsHex},
 }
 
 // 'latin-1' or StandardCharsets.US_ASCII
-var encodingName = regexp.MustCompile(`^(['"]|[\w.]*Charsets\.)(?P<name>[\w-]+)['"]?`)
+var encodingName = newPattern(`^(['"]|[\w.]*Charsets\.)(?P<name>[\w-]+)['"]?`)
 
 // encodeAs reads the name of an encoding, and applies it to a value.
 func (p *program) encodeAs(v value) (value, error) {
@@ -247,7 +246,7 @@ func (p *program) encodeAs(v value) (value, error) {
 	if m, found := find(encodingName, p.view()); found {
 		name := strings.NewReplacer("-", "", "_", "").Replace(strings.ToLower(m.group("name")))
 		for _, row := range encodings {
-			if p.is(row.in) && row.pattern.MatchString(name) {
+			if p.is(row.in) && row.pattern.matches(name) {
 				p.pass(m.text())
 				return p.encode(v, row.does), nil
 			}

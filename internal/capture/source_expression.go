@@ -2,7 +2,6 @@ package capture
 
 import (
 	"bytes"
-	"regexp"
 	"strconv"
 	"strings"
 )
@@ -101,23 +100,23 @@ func (p *program) join(left value, readRight func() (value, error)) (value, erro
 
 var (
 	// .encode(    .getBytes(    .ToString()
-	methodCall = regexp.MustCompile(`^\.(encode\(|getBytes\(|ToString\(\))`)
+	methodCall = newPattern(`^\.(encode\(|getBytes\(|ToString\(\))`)
 	// 24 // 2, which in Python is 12
-	floorDivision = regexp.MustCompile(`^\s*//\s*[\d(]`)
+	floorDivision = newPattern(`^\s*//\s*[\d(]`)
 )
 
 // term reads a value, and what may follow it: a method or a count.
 func (p *program) term() (value, error) {
 	v, err := p.primary()
 	for err == nil {
-		if v.kind == numberKind && p.is(langPython) && floorDivision.MatchString(p.view()) {
+		if v.kind == numberKind && p.is(langPython) && floorDivision.matches(p.view()) {
 			p.suspect("in Python, // divides: write the result")
 		}
 		switch p.next().text {
 		case "*":
 			v, err = p.repeat(v)
 		case ".":
-			method := methodCall.FindString(p.view())
+			method := methodCall.firstMatch(p.view())
 			if method == "" {
 				return v, nil
 			}
@@ -173,9 +172,9 @@ func (p *program) repeat(v value) (value, error) {
 
 var (
 	// (byte)
-	cast = regexp.MustCompile(`^\((?P<type>s?byte|char)\)`)
+	cast = newPattern(`^\((?P<type>s?byte|char)\)`)
 	// new byte[] {    new[] {    byte[3] {    New Byte() {
-	arrayStart = regexp.MustCompile(
+	arrayStart = newPattern(
 		`^(((?i:new)\s+)?(?P<type>(?i:s?byte|char))\s*(\[(?P<size>\d*)\]|\(\))|new\s*\[\])`)
 )
 

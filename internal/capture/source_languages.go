@@ -1,7 +1,6 @@
 package capture
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 )
@@ -43,7 +42,7 @@ type quoting struct {
 	escapes *escapes // or nil, if a backslash is text
 	doubles bool     // two quotes stand for one
 	// inserts matches where the string takes in a variable.
-	inserts *regexp.Regexp
+	inserts *pattern
 }
 
 // escapes are what a backslash may start.
@@ -76,11 +75,11 @@ var (
 )
 
 var (
-	braces        = regexp.MustCompile(`^[{}]`)                    // f"{total}"
-	jsVariable    = regexp.MustCompile(`^\$\{`)                    // `${total}`
-	phpVariable   = regexp.MustCompile(`^(\$[A-Za-z_{]|\{\$)`)     // "$total", "${total}" and "{$total}"
-	insertionMark = byteClass("${}")                               // what those three start with
-	stringStart   = regexp.MustCompile("^[bBrRuUfF@$]{0,2}['\"`]") // b' or "
+	braces        = newPattern(`^[{}]`)                    // f"{total}"
+	jsVariable    = newPattern(`^\$\{`)                    // `${total}`
+	phpVariable   = newPattern(`^(\$[A-Za-z_{]|\{\$)`)     // "$total", "${total}" and "{$total}"
+	insertionMark = byteClass("${}")                       // what those three start with
+	stringStart   = newPattern("^[bBrRuUfF@$]{0,2}['\"`]") // b' or "
 )
 
 var sourceLanguages = []*language{
@@ -216,11 +215,11 @@ var functions = []function{
 }
 
 // System.Text.Encoding.ASCII.GetBytes
-var namespace = regexp.MustCompile(
+var namespace = newPattern(
 	`^(System\.Text\.|System\.|Text\.|(Microsoft\.VisualBasic\.)?Strings\.|binascii\.|javax\.xml\.bind\.)`)
 
 func functionNamed(name string, in languageSet) (function, bool) {
-	name = name[len(namespace.FindString(name)):]
+	name = name[len(namespace.firstMatch(name)):]
 	for _, f := range functions {
 		if f.in&in != 0 && isListed(name, f.names, in) {
 			return f, true
@@ -270,7 +269,7 @@ var writers = []writer{
 var outputProperty = writer{names: "Output", rawText: true}
 
 // Serial1.write
-var arduinoMethod = regexp.MustCompile(`Serial\w*\.\w+$`)
+var arduinoMethod = newPattern(`Serial\w*\.\w+$`)
 
 func writerNamed(name string, in languageSet) (writer, bool) {
 	method := lastPart(name)
@@ -281,7 +280,7 @@ func writerNamed(name string, in languageSet) (writer, bool) {
 			continue
 		case w.takesPort:
 			called = name
-		case w.in == langC && !arduinoMethod.MatchString(name), w.in == langPHP && !strings.Contains(name, "->"):
+		case w.in == langC && !arduinoMethod.matches(name), w.in == langPHP && !strings.Contains(name, "->"):
 			continue
 		case method == name && isListed(name, "write send", 0): // these are C's
 			continue
@@ -316,9 +315,9 @@ const controlWords = `if|else|elif|elseif|unless|for|foreach|while|do|loop|repea
 
 var (
 	// while True:
-	controlStart = regexp.MustCompile(`^(?i:` + controlWords + `)([\s:;({]|$)`)
+	controlStart = newPattern(`^(?i:` + controlWords + `)([\s:;({]|$)`)
 	// #ifdef EPSON
-	conditionalDirective = regexp.MustCompile(`^#(?i:if|ifdef|ifndef|elif|elseif|else)\b`)
+	conditionalDirective = newPattern(`^#(?i:if|ifdef|ifndef|elif|elseif|else)\b`)
 )
 
 const dependsOnRunning = "what this code sends depends on running it: keep only the writes"

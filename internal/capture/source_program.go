@@ -2,7 +2,6 @@ package capture
 
 import (
 	"bytes"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -101,9 +100,9 @@ func (p *program) nextLine() bool {
 
 var (
 	// /* Packet 4 */
-	blockComment = regexp.MustCompile(`^/\*.*?\*/`)
+	blockComment = newPattern(`^/\*.*?\*/`)
 	// #27#64 or #$1B'@', but not the comment #2 clears
-	delphiCode = regexp.MustCompile(`^#(\d+|\$[[:xdigit:]]+) *([#'+;,)]|//|$)`)
+	delphiCode = newPattern(`^#(\d+|\$[[:xdigit:]]+) *([#'+;,)]|//|$)`)
 )
 
 // atLineEnd passes over spaces and comments, and reports whether the line is over.
@@ -140,7 +139,7 @@ func (p *program) startsComment(next token) bool {
 		// ESC = b'\x1b' #27 has a comment, and 'Tea'#13 has none.
 		read := trimSpace(p.raw[:len(p.raw)-len(p.text)])
 		standsApart := strings.HasSuffix(read, " ")
-		mayBeCode := delphiCode.MatchString(p.view())
+		mayBeCode := delphiCode.matches(p.view())
 		if p.is(langDelphi) {
 			return standsApart && !mayBeCode
 		}
@@ -195,7 +194,7 @@ func (p *program) expect(text string) error {
 }
 
 // port.write, $port->write or Chr$
-var dottedName = regexp.MustCompile(`^(\$[A-Za-z_]\w*(->\w+)*|[A-Za-z_]\w*(\.[A-Za-z_]\w*)*\$?)`)
+var dottedName = newPattern(`^(\$[A-Za-z_]\w*(->\w+)*|[A-Za-z_]\w*(\.[A-Za-z_]\w*)*\$?)`)
 
 // nextName returns the name that comes next, with its dots, or "".
 func (p *program) nextName() string {
@@ -204,7 +203,7 @@ func (p *program) nextName() string {
 	if next.kind != wordToken && !isPHPVariable {
 		return ""
 	}
-	return dottedName.FindString(p.view())
+	return dottedName.firstMatch(p.view())
 }
 
 // unexpected refuses the next token.
@@ -213,7 +212,7 @@ func (p *program) unexpected() error {
 	if next.kind == endToken || next.text == "…" || strings.HasPrefix(p.text, "...") {
 		return p.fault("the literal is cut short: copy it whole, or print it as hex")
 	}
-	word := dottedName.FindString(p.view())
+	word := dottedName.firstMatch(p.view())
 	if word == "" {
 		word, _, _ = strings.Cut(p.view(), " ")
 	}

@@ -1,26 +1,25 @@
 package capture
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 )
 
 // sourceStarts are the ways in which a first line of source code may start,
 // besides a call or a constant that is known.
-var sourceStarts = []*regexp.Regexp{
+var sourceStarts = []*pattern{
 	// b'\x0c'
 	stringStart,
 	// #12#27
 	delphiCode,
 	// [0x1B, 64]
-	regexp.MustCompile(`^[\[{(]`),
+	newPattern(`^[\[{(]`),
 	// 0x1B, 64,
-	regexp.MustCompile(`^-?(\d|&[hH]|\$[\dA-F])\w* *,`),
+	newPattern(`^-?(\d|&[hH]|\$[\dA-F])\w* *,`),
 	// <?php    new byte[] {    await port.write(
-	regexp.MustCompile(`^(<\?php|(?i:new)\b|await\b)`),
+	newPattern(`^(<\?php|(?i:new)\b|await\b)`),
 	// byte[] data =    Dim data() As Byte =
-	regexp.MustCompile(`^[A-Za-z_$]([\w\s$.:*+&<>\[\]-]|\(\d*\))*=`),
+	newPattern(`^[A-Za-z_$]([\w\s$.:*+&<>\[\]-]|\(\d*\))*=`),
 	// byte[8] {
 	arrayStart,
 }
@@ -28,10 +27,10 @@ var sourceStarts = []*regexp.Regexp{
 // startsSource reports whether a line is the start of code that may be readable.
 func startsSource(line string) bool {
 	line = clip(line, margin)
-	if slices.ContainsFunc(sourceStarts, func(start *regexp.Regexp) bool { return start.MatchString(line) }) {
+	if slices.ContainsFunc(sourceStarts, func(start *pattern) bool { return start.matches(line) }) {
 		return true
 	}
-	name := dottedName.FindString(line)
+	name := dottedName.firstMatch(line)
 	if _, isConstant := basicConstants[strings.ToLower(name)]; isConstant {
 		return true
 	}
@@ -47,17 +46,17 @@ func addsLineEnding(name string) bool { return isListed(lastPart(name), "WriteLi
 
 var (
 	// For example:
-	sentence = regexp.MustCompile(`^[A-Z]\w* .*[.:?!]\s*$`)
+	sentence = newPattern(`^[A-Z]\w* .*[.:?!]\s*$`)
 	// Winsock1.SendData data    clear(); home();
-	callWithoutArguments = regexp.MustCompile(`^\w+\.\w|\(\)`)
+	callWithoutArguments = newPattern(`^\w+\.\w|\(\)`)
 )
 
 // mayBeCode reports whether a line that passes for a sentence may be a statement
 // that changes what is sent, such as "else:" or "If wide Then". Before the first
 // statement, only one that decides what runs could do that.
 func mayBeCode(line string, afterCode bool) bool {
-	if sentence.MatchString(line) {
+	if sentence.matches(line) {
 		return false
 	}
-	return controlStart.MatchString(line) || afterCode && callWithoutArguments.MatchString(line)
+	return controlStart.matches(line) || afterCode && callWithoutArguments.matches(line)
 }

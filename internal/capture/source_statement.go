@@ -3,7 +3,6 @@ package capture
 import (
 	"cmp"
 	"errors"
-	"regexp"
 	"slices"
 	"strings"
 )
@@ -44,28 +43,28 @@ type variable struct {
 // assignments are the ways to start giving a name a value. The first that fits counts.
 var assignments = []struct {
 	in      languageSet
-	pattern *regexp.Regexp
+	pattern *pattern
 }{
 	// data = ...    data += ...
-	{anyLanguage &^ langPHP, regexp.MustCompile(`^(?P<name>[A-Za-z_][\w.]*)\s*(?P<join>[+&]?)=`)},
+	{anyLanguage &^ langPHP, newPattern(`^(?P<name>[A-Za-z_][\w.]*)\s*(?P<join>[+&]?)=`)},
 	// $data .= ...
-	{langPHP, regexp.MustCompile(`^(?P<name>\$[A-Za-z_]\w*(->\w+)*)\s*(?P<join>\.?)=`)},
+	{langPHP, newPattern(`^(?P<name>\$[A-Za-z_]\w*(->\w+)*)\s*(?P<join>\.?)=`)},
 	// Data := ...
-	{langDelphi, regexp.MustCompile(`^(?P<name>[A-Za-z_][\w.]*)\s*:=`)},
+	{langDelphi, newPattern(`^(?P<name>[A-Za-z_][\w.]*)\s*:=`)},
 	// data: bytes = ...
-	{langPython, regexp.MustCompile(`^(?P<name>\w+)\s*:\s*[\w.\[\]]+\s*=`)},
+	{langPython, newPattern(`^(?P<name>\w+)\s*:\s*[\w.\[\]]+\s*=`)},
 	// const data = ...
-	{langJS, regexp.MustCompile(`^(export\s+)?(const|let|var)\s+(?P<name>\w+)(\s*:\s*[\w\[\]]+)?\s*=`)},
+	{langJS, newPattern(`^(export\s+)?(const|let|var)\s+(?P<name>\w+)(\s*:\s*[\w\[\]]+)?\s*=`)},
 	// const Sale: array[0..7] of Byte = ...
-	{langDelphi, regexp.MustCompile(`^((?i:const|var)\s+)?(?P<name>\w+)\s*(:[^=:;']+)?:?=`)},
+	{langDelphi, newPattern(`^((?i:const|var)\s+)?(?P<name>\w+)\s*(:[^=:;']+)?:?=`)},
 	// Dim data() As Byte = ...
-	{langBasic, regexp.MustCompile(`^((?i:Dim|Const|Private|Public|Shared|ReadOnly|Static)\s+)+` +
+	{langBasic, newPattern(`^((?i:Dim|Const|Private|Public|Shared|ReadOnly|Static)\s+)+` +
 		`(?P<name>\w+)(\(\d*\))?(\s+(?i:As)\s+[\w.]+(\(\))?)?\s*=`)},
 	// static readonly byte[] data = ...
-	{langCSharp, regexp.MustCompile(`^((static|const|readonly|private|public|protected|internal|using)\s+)*` +
+	{langCSharp, newPattern(`^((static|const|readonly|private|public|protected|internal|using)\s+)*` +
 		`(?P<type>[\w.]+)(\s*\[\]\s*|\s+)(?P<name>\w+)\s*=`)},
 	// static const unsigned char data[] = ...    final byte[] data = ...
-	{langC | langJava, regexp.MustCompile(`^((static|const|final|private|public|protected|unsigned|signed)\s+)*` +
+	{langC | langJava, newPattern(`^((static|const|final|private|public|protected|unsigned|signed)\s+)*` +
 		`(?P<type>[\w.:<>]+)(\s+const)?(\s*\[\]\s*|[\s*]+)(const\s+)?(?P<name>\w+)\s*(\[\w*\]\s*)?=`)},
 }
 
@@ -85,15 +84,15 @@ var declaredTypes = []struct {
 
 var (
 	// data[1] = 64
-	elementAssignment = regexp.MustCompile(`^\$?[\w.]+[\[(][^\])]*[\])]\s*:?=`)
+	elementAssignment = newPattern(`^\$?[\w.]+[\[(][^\])]*[\])]\s*:?=`)
 	// import serial
-	importStart = regexp.MustCompile(`^(import|from|using)\s+[\w{*]`)
+	importStart = newPattern(`^(import|from|using)\s+[\w{*]`)
 	// Words that may stand before a statement, or be one, and do nothing.
-	emptyStatement = regexp.MustCompile(`^(<\?php|\?>|await\s|(?i:begin)\b|(?i:end)\s*(\.|;|$))`)
+	emptyStatement = newPattern(`^(<\?php|\?>|await\s|(?i:begin)\b|(?i:end)\s*(\.|;|$))`)
 	// peer0_3, in Wireshark's C arrays. Peer 0 is the client.
-	peerName = regexp.MustCompile(`^peer(?P<peer>[01])_\d+$`)
+	peerName = newPattern(`^peer(?P<peer>[01])_\d+$`)
 	// The usual names of a port of pyserial, and of nothing in other languages.
-	pyserialPort = regexp.MustCompile(`^(self\.)?ser\d*\.`)
+	pyserialPort = newPattern(`^(self\.)?ser\d*\.`)
 )
 
 // readStatements reads all the code. Its bytes are those that it writes, or else
@@ -165,7 +164,7 @@ func (p *program) takeSemicolon() bool {
 		return false
 	}
 	if p.is(langPython) && p.atLineEnd() {
-		p.unusual = !pyserialPort.MatchString(p.port)
+		p.unusual = !pyserialPort.matches(p.port)
 	}
 	return true
 }
@@ -175,7 +174,7 @@ func (p *program) statementBody() error {
 	if name == "" {
 		return p.printedValues()
 	}
-	if controlStart.MatchString(p.view()) {
+	if controlStart.matches(p.view()) {
 		return p.fault(dependsOnRunning)
 	}
 	if w, found := writerNamed(name, p.id); found && !p.isAssignment() {
@@ -190,18 +189,18 @@ func (p *program) statementBody() error {
 		}
 	}
 	switch {
-	case elementAssignment.MatchString(p.view()):
+	case elementAssignment.matches(p.view()):
 		return p.fault("this sets one element, which is not followed: write the bytes as one list")
 	case addsLineEnding(name):
 		return p.fault("%s adds a line ending that the code does not show: use Write, and spell the ending out",
 			lastPart(name))
-	case isSilentCall(name), importStart.MatchString(p.view()):
+	case isSilentCall(name), importStart.matches(p.view()):
 		return p.passSilentCode()
 	}
 	return p.printedValues()
 }
 
-func (p *program) isAssignment() bool { return assignments[0].pattern.MatchString(p.view()) }
+func (p *program) isAssignment() bool { return assignments[0].pattern.matches(p.view()) }
 
 // printedValues reads values that are given to nothing: what a program printed,
 // or a line from the inside of a list.

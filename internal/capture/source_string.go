@@ -1,7 +1,6 @@
 package capture
 
 import (
-	"regexp"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -125,7 +124,7 @@ func (p *program) character(q *quoting) error {
 		p.push('?')
 		p.pass(p.text[:size])
 		return nil
-	case q.inserts != nil && insertionMark[b] && q.inserts.MatchString(p.view()):
+	case q.inserts != nil && insertionMark[b] && q.inserts.matches(p.view()):
 		p.suspect("the string takes in a variable: write its value out")
 	}
 	p.push(b)
@@ -159,10 +158,10 @@ var controlEscapes = map[byte]byte{
 }
 
 var (
-	unicodeEscape = regexp.MustCompile(`^\\u([[:xdigit:]]{4})`)   // \u001B
-	bracedEscape  = regexp.MustCompile(`^\\u\{([[:xdigit:]]+)\}`) // \u{1B}
+	unicodeEscape = newPattern(`^\\u([[:xdigit:]]{4})`)   // \u001B
+	bracedEscape  = newPattern(`^\\u\{([[:xdigit:]]+)\}`) // \u{1B}
 	// Java turns these into a quote and a backslash before it reads a string.
-	javaSyntaxEscape = regexp.MustCompile(`^\\u00(22|5[cC])`)
+	javaSyntaxEscape = newPattern(`^\\u00(22|5[cC])`)
 )
 
 // escape reads what a backslash starts.
@@ -214,15 +213,15 @@ func (p *program) hexEscape(e *escapes) {
 func (p *program) takeUnicodeEscape(e *escapes) bool {
 	var groups []string
 	if e.unicode {
-		groups = unicodeEscape.FindStringSubmatch(p.view())
+		groups = unicodeEscape.compiled().FindStringSubmatch(p.view())
 	}
 	if e.braced && groups == nil {
-		groups = bracedEscape.FindStringSubmatch(p.view())
+		groups = bracedEscape.compiled().FindStringSubmatch(p.view())
 	}
 	if groups == nil {
 		return false
 	}
-	if p.is(langJava) && javaSyntaxEscape.MatchString(groups[0]) {
+	if p.is(langJava) && javaSyntaxEscape.matches(groups[0]) {
 		p.suspect(`Java reads %s as a quote or a backslash of the code: write \" or \\`, groups[0])
 	}
 	start := p.position()

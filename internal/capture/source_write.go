@@ -2,7 +2,6 @@ package capture
 
 import (
 	"bytes"
-	"regexp"
 	"strings"
 )
 
@@ -118,7 +117,7 @@ func (p *program) wholeCount() error {
 // be followed, as in serial.Serial('COM1'), Parity.None and 0.5.
 func (p *program) startsOpaqueValue(name string) bool {
 	if name == "" {
-		return fraction.MatchString(p.view())
+		return fraction.matches(p.view())
 	}
 	if constructor, found := find(newObject, p.view()); found {
 		return isSilentCall(constructor.group("class"))
@@ -127,18 +126,18 @@ func (p *program) startsOpaqueValue(name string) bool {
 	_, isFunction := functionNamed(name, p.id)
 	_, isConstant := p.constant(name)
 	isKnown := known != nil || isFunction || isConstant
-	return !isKnown && !stringStart.MatchString(p.view()) && !arrayStart.MatchString(p.view())
+	return !isKnown && !stringStart.matches(p.view()) && !arrayStart.matches(p.view())
 }
 
 var (
 	// 2.20
-	fraction = regexp.MustCompile(`^\d+\.\d`)
+	fraction = newPattern(`^\d+\.\d`)
 	// new SerialPort(
-	newObject = regexp.MustCompile(`^(?i:new)\s+(?P<class>[\w.]+)`)
+	newObject = newPattern(`^(?i:new)\s+(?P<class>[\w.]+)`)
 	// Marks that change a variable, or start a function.
-	activeMark = regexp.MustCompile(`^(\+\+|--|=>|:=|<<)`)
+	activeMark = newPattern(`^(\+\+|--|=>|:=|<<)`)
 	// Encodings in which Tea is not three bytes.
-	wideEncoding = regexp.MustCompile(`(?i)utf[-_]?(7|16|32)|unicode|ucs-?2`)
+	wideEncoding = newPattern(`(?i)utf[-_]?(7|16|32)|unicode|ucs-?2`)
 )
 
 // passSilentCode passes over the rest of a statement that must send nothing and
@@ -170,7 +169,7 @@ func (p *program) passSilentCode() error {
 }
 
 func (p *program) isSilentMark(next token) bool {
-	if activeMark.MatchString(p.view()) {
+	if activeMark.matches(p.view()) {
 		return false
 	}
 	// Inside brackets are also named arguments, as in timeout=1 and {baudRate: 9600}.
@@ -187,7 +186,7 @@ func (p *program) passSilentString() error {
 }
 
 func (p *program) suspectWideEncoding(text string) {
-	if wideEncoding.MatchString(text) {
+	if wideEncoding.matches(text) {
 		p.suspect("this encoding changes the bytes of all text: write the bytes as numbers")
 	}
 }

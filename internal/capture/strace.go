@@ -2,7 +2,6 @@ package capture
 
 import (
 	"cmp"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -19,20 +18,20 @@ var blindCalls = map[string]int{"sendfile": 0, "sendfile64": 0, "sendmmsg": 0, "
 
 var (
 	// [pid  71] 10:42:30.1 write(    71 <... write resumed>
-	straceCall = regexp.MustCompile(`^(?P<before>.*?)(<\.\.\. (?P<resumed>\w+) resumed>|(?P<name>[\w.]+)\()`)
+	straceCall = newPattern(`^(?P<before>.*?)(<\.\.\. (?P<resumed>\w+) resumed>|(?P<name>[\w.]+)\()`)
 	// [pid  71]    or, in a file, 71
-	straceProcess = regexp.MustCompile(`\[pid +(?P<shown>\d+)|^(?P<filed>\d+)(<.*>)? `)
+	straceProcess = newPattern(`\[pid +(?P<shown>\d+)|^(?P<filed>\d+)(<.*>)? `)
 	// 71 +++ exited with 0 +++
-	straceExit = regexp.MustCompile(`\+\+\+ (exited|killed) `)
+	straceExit = newPattern(`\+\+\+ (exited|killed) `)
 	// On a terminal, the program's own output may stand before a call: readywrite(3, "
-	straceBuriedWrite = regexp.MustCompile(`write\(\d+(<.*>)?, "`)
+	straceBuriedWrite = newPattern(`write\(\d+(<.*>)?, "`)
 	// On a terminal, this breaks into the line of the call that made the process.
-	straceAttached = regexp.MustCompile(`strace: Process \d+ attached$`)
+	straceAttached = newPattern(`strace: Process \d+ attached$`)
 	// The result of a call that sent nothing.
-	straceFailure = regexp.MustCompile(`^(-1|\? ERESTART)`)
+	straceFailure = newPattern(`^(-1|\? ERESTART)`)
 	// 8    -1 EAGAIN    ?
-	straceResult = regexp.MustCompile(`^(-?\d|\?)`)
-	systemCall   = regexp.MustCompile(`^[a-z_][a-z_\d]*$`)
+	straceResult = newPattern(`^(-?\d|\?)`)
+	systemCall   = newPattern(`^[a-z_][a-z_\d]*$`)
 )
 
 const unfinishedMark = " <unfinished ...>"
@@ -78,12 +77,12 @@ func (c call) isWrite() bool { return slices.Contains(writeCalls, c.name) }
 // startsStrace looks for a call with its result, or for a write that has none yet.
 func startsStrace(in *input) bool {
 	c, ok := parseCall(in.raw)
-	if !ok || !systemCall.MatchString(c.name) {
+	if !ok || !systemCall.matches(c.name) {
 		return false
 	}
 	isCutInString := !in.ended && strings.Count(c.args, `"`) == 1
 	hasNoResultYet := isCutInString || strings.HasSuffix(c.args, unfinishedMark)
-	return straceResult.MatchString(c.result) || c.isWrite() && leading(c.args, isDigit) != "" && hasNoResultYet
+	return straceResult.matches(c.result) || c.isWrite() && leading(c.args, isDigit) != "" && hasNoResultYet
 }
 
 // straceLog follows one log.
@@ -127,7 +126,7 @@ func readStrace(in *input) error {
 func (s *straceLog) readLine(line string) error {
 	line = s.broken + line
 	s.broken = ""
-	if at := straceAttached.FindStringIndex(clip(line, 2*margin)); at != nil {
+	if at := straceAttached.compiled().FindStringIndex(clip(line, 2*margin)); at != nil {
 		s.broken = line[:at[0]]
 		return nil
 	}
@@ -136,7 +135,7 @@ func (s *straceLog) readLine(line string) error {
 		return s.readEvent(line)
 	}
 	if !c.isWrite() && strings.Contains(line, "write(") {
-		if at := straceBuriedWrite.FindStringIndex(line); at != nil {
+		if at := straceBuriedWrite.compiled().FindStringIndex(line); at != nil {
 			process := c.process
 			c, _ = parseCall(line[at[0]:])
 			c.process = process
@@ -167,7 +166,7 @@ func (s *straceLog) readLine(line string) error {
 func (s *straceLog) readEvent(line string) error {
 	number := processOf(clip(line, margin))
 	p := s.running[number]
-	if p == nil || !straceExit.MatchString(line) {
+	if p == nil || !straceExit.matches(line) {
 		return nil
 	}
 	delete(s.running, number)
@@ -223,7 +222,7 @@ func (s *straceLog) finish(p *process, c call) error {
 	switch {
 	case !c.isWrite() && !isBlind:
 		s.track(p, c)
-	case straceFailure.MatchString(c.result), c.result == "0":
+	case straceFailure.matches(c.result), c.result == "0":
 	case isBlind:
 		return s.streams.addFault(c.to, nil,
 			s.in.fault("strace does not show the bytes of %s: capture them with socat -x", c.name))

@@ -3,7 +3,6 @@ package capture
 import (
 	"errors"
 	"maps"
-	"regexp"
 	"strconv"
 	"strings"
 )
@@ -107,11 +106,11 @@ func childFiles(parent *process, birth call) fileTable {
 var (
 	aPipe = destination{"a pipe", never}
 	// pipe2([8, 9], 0)    socketpair(AF_UNIX, SOCK_STREAM, 0, [8<socket:[71]>, 9<socket:[72]>])
-	descriptorPair = regexp.MustCompile(`\[(\d+)(?:<.*?>)?, (\d+)`)
+	descriptorPair = newPattern(`\[(\d+)(?:<.*?>)?, (\d+)`)
 	// {sa_family=AF_INET, sin_port=htons(9100), sin_addr=inet_addr("10.0.0.7")}
-	peerAddress = regexp.MustCompile(`(htons\((?P<port>\d+)\).*?|sun_path=@?)"(?P<host>[^"]*)"`)
+	peerAddress = newPattern(`(htons\((?P<port>\d+)\).*?|sun_path=@?)"(?P<host>[^"]*)"`)
 	// Requests that only a serial port or a terminal answers.
-	terminalRequest = regexp.MustCompile(`TC[GS]ETS|TIOCM`)
+	terminalRequest = newPattern(`TC[GS]ETS|TIOCM`)
 )
 
 // track follows the calls that start a process, or show what a descriptor is.
@@ -136,7 +135,7 @@ func (all *processes) track(p *process, c call) {
 			all.open(p, result, all.fileAt(p, args))
 		}
 	case "pipe", "pipe2", "socketpair":
-		if ends := descriptorPair.FindStringSubmatch(args); ends != nil {
+		if ends := descriptorPair.compiled().FindStringSubmatch(args); ends != nil {
 			all.open(p, ends[1], new(aPipe))
 			all.open(p, ends[2], new(aPipe))
 		}
@@ -149,7 +148,7 @@ func (all *processes) track(p *process, c call) {
 		}
 		all.open(p, result, file)
 	case "ioctl":
-		if terminalRequest.MatchString(args) {
+		if terminalRequest.matches(args) {
 			all.markSerial(p, args)
 		}
 	}
@@ -210,19 +209,19 @@ var consoleNames = []string{`"/dev/tty"`, "descriptor 0", "descriptor 1", "descr
 // pathRanks rank a path, or what strace -y shows in place of one. The first that
 // fits counts. Any other path may yet prove to be a link to a port.
 var pathRanks = []struct {
-	pattern *regexp.Regexp
+	pattern *pattern
 	rank    rank
 }{
-	{regexp.MustCompile(`^(pipe:|anon_inode:|NETLINK|/dev/null|/memfd:)`), never},
-	{regexp.MustCompile(`^/dev/(tty$|std|fd/|shm/)`), unlikely},
-	{regexp.MustCompile(`^/dev/`), serial},
-	{regexp.MustCompile(`^(socket:|TCP)`), possible},
+	{newPattern(`^(pipe:|anon_inode:|NETLINK|/dev/null|/memfd:)`), never},
+	{newPattern(`^/dev/(tty$|std|fd/|shm/)`), unlikely},
+	{newPattern(`^/dev/`), serial},
+	{newPattern(`^(socket:|TCP)`), possible},
 }
 
 func describePath(path string) *destination {
 	file := &destination{strconv.Quote(path), unlikely}
 	for _, row := range pathRanks {
-		if row.pattern.MatchString(path) {
+		if row.pattern.matches(path) {
 			file.rank = row.rank
 			break
 		}
@@ -234,7 +233,7 @@ func describePath(path string) *destination {
 }
 
 // With -y: 4</dev/ttyS0<char 4:64>>,    4<TCP:[10.0.0.2:40000->10.0.0.7:9100]>,
-var shownFile = regexp.MustCompile(`^\d+<(?P<path>[\w-]+:\[.*?\]|[^<>]*)[<>]`)
+var shownFile = newPattern(`^\d+<(?P<path>[\w-]+:\[.*?\]|[^<>]*)[<>]`)
 
 // fileAt returns the file whose descriptor args start with.
 func (all *processes) fileAt(p *process, args string) *destination {

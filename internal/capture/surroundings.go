@@ -3,7 +3,6 @@ package capture
 import (
 	"cmp"
 	"fmt"
-	"regexp"
 	"strings"
 )
 
@@ -77,14 +76,14 @@ func (in *input) tellLeftOut() {
 }
 
 // `1B 40`, as Markdown sets off code. With a backslash it is JavaScript's string.
-var inlineCode = regexp.MustCompile("^`[^`\\\\]+`$")
+var inlineCode = newPattern("^`[^`\\\\]+`$")
 
 // takeLineStart passes over what stands before the bytes of a line, and reports
 // whether anything that the host sent is left.
 func (in *input) takeLineStart() bool {
 	in.line = parseLine(in.raw, in.hexOnly)
 	in.text = in.line.content
-	if !in.hexOnly && strings.HasPrefix(in.text, "`") && inlineCode.MatchString(in.text) {
+	if !in.hexOnly && strings.HasPrefix(in.text, "`") && inlineCode.matches(in.text) {
 		in.raw = strings.TrimSuffix(in.raw, "`")
 		in.text = strings.Trim(in.text, "`")
 	}
@@ -127,10 +126,10 @@ func (in *input) followLine() {
 // passComment remembers the comments that may be code: #12 and #ifdef.
 func (in *input) passComment() {
 	comment := clip(trimSpace(in.raw), margin)
-	if in.whyNone == nil && delphiCode.MatchString(comment) {
+	if in.whyNone == nil && delphiCode.matches(comment) {
 		in.whyNone = in.fault("this is a comment in hex, but may be Delphi's bytes: use --input capture")
 	}
-	if in.leftOutCode == nil && conditionalDirective.MatchString(comment) {
+	if in.leftOutCode == nil && conditionalDirective.matches(comment) {
 		in.leftOutCode = in.fault(dependsOnRunning)
 	}
 }
@@ -154,12 +153,12 @@ func (in *input) isColumnHeading() bool {
 }
 
 // 06 07    6, 7    *
-var rowOfReply = regexp.MustCompile(`^(\d|[[:xdigit:]]{2}|\*$)`)
+var rowOfReply = newPattern(`^(\d|[[:xdigit:]]{2}|\*$)`)
 
 // passReply passes over a line of what the host received. One with no direction
 // of its own must plainly go on from the line before.
 func (in *input) passReply() {
-	goesOn := !in.line.stamped && !in.beganUnmarked && rowOfReply.MatchString(clip(in.text, margin))
+	goesOn := !in.line.stamped && !in.beganUnmarked && rowOfReply.matches(clip(in.text, margin))
 	switch {
 	case in.line.side == received || goesOn:
 		if in.whyNone == nil {
