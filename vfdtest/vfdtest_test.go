@@ -2,7 +2,9 @@ package vfdtest_test
 
 import (
 	"fmt"
+	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 	"time"
@@ -131,4 +133,29 @@ func TestExpectAndUpdate(t *testing.T) {
 	testkit.Equal(t, "the failure", run("Tea 2.30 17:45\x0cThanks", true).failure, "")
 	testkit.Equal(t, "the failure", run("Tea 2.30 08:00\x0cThanks", false).failure, "")
 	run(sale, false).failedWith("frame 1 is changed")
+}
+
+// The till sends only the changed cells, and never pauses.
+func TestALookEndsAFrame(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "sale.vfd")
+	testkit.Must(t, os.WriteFile(path, []byte("version 2\nexpect frame\n|9.70|\n||\nexpect diagnostic none\n"), 0o600))
+	w := &witness{T: t}
+	d := vfdtest.New(w, device.Settings{})
+	write(t, d, "2.20")
+	d.Wait("2.20", "")
+	write(t, d, "\x1bl\x03\x017")
+	d.Snapshot()
+	write(t, d, "\x0b9.1")
+	d.Update = true
+	d.Expect(path)
+	testkit.Equal(t, "the failure", w.failure, "")
+
+	text, err := os.ReadFile(path)
+	testkit.Must(t, err)
+	kept := regexp.MustCompile(`version \d|\|\d\.\d\d|expect diagnostic`).FindAllString(string(text), -1)
+	testkit.Equal(t, "the file", strings.Join(kept, " "), "version 3 |2.20 |2.70 |9.10 expect diagnostic")
+
+	write(t, d, "\x1bl\x63\x63")
+	d.Expect(path)
+	w.failedWith("no diagnostic was expected")
 }

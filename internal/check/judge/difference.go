@@ -6,7 +6,6 @@ import (
 
 	"github.com/vfdemu/vfdemu/internal/emulator/frames"
 	"github.com/vfdemu/vfdemu/internal/script"
-	"github.com/vfdemu/vfdemu/screen"
 )
 
 // lookAhead is how many frames of each side are compared past a difference, to tell
@@ -100,7 +99,8 @@ func (d *difference) skipHalfDrawn() {
 	for len(d.gots) > 1 && d.gots[1].screen != nil {
 		first, second := &d.gots[0], &d.gots[1]
 		secondIsRight := len(d.wants) > 0 && d.masks.Same(d.wants[0], second.Text)
-		firstIsWantedLater := slices.ContainsFunc(d.wants, func(t frames.Text) bool { return d.masks.Same(t, first.Text) })
+		isFirst := func(t frames.Text) bool { return d.masks.Same(t, first.Text) }
+		firstIsWantedLater := slices.ContainsFunc(d.wants, isFirst)
 		if secondIsRight || firstIsWantedLater || !isPartOf(first.Text, second.Text) {
 			return
 		}
@@ -213,11 +213,9 @@ func nearestWindows(e *frames.Entry, got frames.Text) frames.Text {
 		if scroll == nil {
 			continue
 		}
-		row := got.Rows[i%screen.Rows]
-		if i < len(got.Rows) {
-			row = got.Rows[i]
-		}
-		t.Rows[i] = slices.MinFunc(scroll.Windows(), func(a, b string) int { return distance(a, row) - distance(b, row) })
+		row := got.Rows[i%len(got.Rows)] // only one side may have an operator's face
+		byDistance := func(a, b string) int { return distance(a, row) - distance(b, row) }
+		t.Rows[i] = slices.MinFunc(scroll.Windows(), byDistance)
 	}
 	return t
 }

@@ -181,7 +181,8 @@ func (m *matcher) keep(r *reading) {
 			continue
 		}
 		// Two readings of a scroll may have got to different steps of it.
-		if e := m.pattern.entry(r.index); e != nil && e.Scrolls != nil && !slices.Equal(other.shown.Rows, r.shown.Rows) {
+		e := m.pattern.entry(r.index)
+		if e != nil && e.Scrolls != nil && !slices.Equal(other.shown.Rows, r.shown.Rows) {
 			continue
 		}
 		if r.isBetterTimed(other) {

@@ -66,7 +66,8 @@ func (l *lapse) failure(path string) *Failure {
 	f := &Failure{Place: script.Place{File: path, Line: l.entry.Line}, Screen: l.screen}
 	length := l.length.Round(time.Millisecond)
 	if l.gap == nil {
-		f.Message = fmt.Sprintf("frame %d was gone after %v: it stayed %v or more in the recording, so it must stay %v\n",
+		f.Message = fmt.Sprintf("frame %d was gone after %v: "+
+			"it stayed %v or more in the recording, so it must stay %v\n",
 			l.entry.Number, length, frames.LongStay, frames.ShortStay)
 		f.Message += block("frame", l.entry.Written(), nil, nil)
 		return f

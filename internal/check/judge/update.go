@@ -51,7 +51,8 @@ func (j *Judge) Update(path string, run *record.File) (report []string, err erro
 		if err := atomicfile.MakeFolder(path); err != nil {
 			return nil, err
 		}
-		return append(record.Folds(recording), Recorded(recording.Frames, path)), script.Replace(path, script.Stamp{}, recording.Text())
+		report = append(record.Folds(recording), Recorded(recording.Frames, path))
+		return report, script.Replace(path, script.Stamp{}, recording.Text())
 	}
 	if recording.Header.Loops && j.frames != nil && j.frames.foldingMends && j.onlyAddsLoops(recording) {
 		return j.fold()

@@ -150,7 +150,9 @@ func (s *Scroll) goesOn(last, row string) bool {
 	// Outside the text there is nothing to compare, until the run moves into it.
 	wasAtStart, wasAtEnd := s.overhangs(last)
 	isAtStart, isAtEnd := s.overhangs(row)
-	return left && (!wasAtStart || isAtStart) || right && (!wasAtEnd || isAtEnd)
+	agreesWithStart := !wasAtStart || isAtStart
+	agreesWithEnd := !wasAtEnd || isAtEnd
+	return left && agreesWithStart || right && agreesWithEnd
 }
 
 // overlap returns what two rows share, if the window moved by shift columns to the

@@ -63,7 +63,8 @@ func Folds(f *script.File) (lines []string) {
 		for _, scroll := range e.Scrolls {
 			if scroll != nil && (told == nil || *told != *scroll) {
 				told = scroll
-				lines = append(lines, fmt.Sprintf("--loops made a scroll of %q: a run need show only one step", clip(scroll.Text)))
+				lines = append(lines, fmt.Sprintf("--loops made a scroll of %q: a run need show only one step",
+					clip(scroll.Text)))
 			}
 		}
 	}
