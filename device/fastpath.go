@@ -51,8 +51,12 @@ func (d *Device) writeFast(p []byte) (n int) {
 			d.observe(e, Obeyed, edge)
 			e.Bytes, e.Offset = rest, e.Offset+int64(written)
 			d.receiveText(e)
-		case e.Op == parser.CursorHome: // as common as text, and so spared the call of draw
+		// These two moves are as common as text, and so are spared the call of draw. A
+		// move that is refused changes nothing, and is tried again there.
+		case e.Op == parser.CursorHome:
 			face.Home()
+			d.observe(e, Obeyed, screen.NoEdge)
+		case e.Op == parser.MoveTo && e.Fault == parser.NoFault && face.MoveTo(e.Values[0], e.Values[1]):
 			d.observe(e, Obeyed, screen.NoEdge)
 		case drawsOnly[e.Op] && e.Fault == parser.NoFault:
 			outcome, _ := d.draw(face, e)
