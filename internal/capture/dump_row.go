@@ -8,6 +8,8 @@ import (
 // maxShown is the most bytes that a text column is looked for beside, as in xxd.
 const maxShown = 256
 
+const shortestOffset = 4 // digits
+
 // row is a line that starts with what may be an offset, as in "00000010: 1b40  .@".
 type row struct {
 	offset   string // its digits
@@ -17,11 +19,23 @@ type row struct {
 
 // splitRow takes the offset from a line. It may be written 0x0010 or 0010h.
 func splitRow(line string) (r row, ok bool) {
-	const shortestOffset = 4
 	line = strings.TrimPrefix(line, "0x")
 	r.offset = hexDigits(line)
 	r.rest, r.hasColon = strings.CutPrefix(strings.TrimPrefix(line[len(r.offset):], "h"), ":")
 	return r, len(r.offset) >= shortestOffset && (r.rest == "" || r.gap() > 0)
+}
+
+// withPlainSpaces undoes the no-break spaces with which a web page keeps the columns
+// of a row. In any other line they may be part of a string.
+func withPlainSpaces(line string) string {
+	plain := strings.ReplaceAll(line, "\u00A0", " ")
+	if plain == line {
+		return line
+	}
+	if r, ok := splitRow(trimSpace(plain)); ok && r.firstCell() != "" {
+		return plain
+	}
+	return line
 }
 
 // isBare reports whether the row is only an offset, as ends some dumps.

@@ -82,6 +82,8 @@ func TestTheCellsOfARow(t *testing.T) {
 
 func TestDumpsWithFewSigns(t *testing.T) {
 	readsAll(t, map[string]string{
+		strings.ReplaceAll(xxdSale, " ", "\u00A0"): sale,
+
 		"000000":                       "\x00\x00\x00",
 		"00000000: 6261 ab\n":          "ba\xAB",
 		"00000000: 01100001  edited\n": "\x01\x10\x00\x01",
@@ -124,6 +126,10 @@ func TestDumpsWithFewSigns(t *testing.T) {
 		"    0c\n":                                               "\f",
 	})
 	refusesAll(t, map[string]string{
+		"face = 'a\u00A0b'":      "encoding",
+		"b'a\u00A0b'":            "encoding",
+		"char a[] = \"\u00A0\";": "encoding",
+
 		"00000: 61\n0000: 62\n":                  "one is missing",
 		xxdSale + "00000008: 1b40\n":             "has no text",
 		" 1b40 4151\n":                           "od -An",

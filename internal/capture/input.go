@@ -125,6 +125,7 @@ func (in *input) advance() bool {
 	if !in.hexOnly {
 		next.raw = withoutColours(next.raw)
 	}
+	next.raw = withPlainSpaces(next.raw)
 	in.piece = next
 	in.text = next.raw
 	in.number++

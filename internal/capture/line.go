@@ -67,15 +67,16 @@ func isCommentLine(text string, hexOnly bool) bool {
 	return !delphiCode.matches(text) || hexOnly && !strings.ContainsAny(text[1:], "#'")
 }
 
-// startsWithBytes looks for "1B " or "00000010: ". It only saves time: nearly every
-// line of a dump starts so, and no prompt, time, label or sentence does.
+// startsWithBytes looks for "1B ", "0x1B, " or "00000010: ". It only saves time:
+// nearly every line of a dump starts so, and no prompt, time or label does.
 func startsWithBytes(text string) bool {
+	text = strings.TrimPrefix(text, "0x")
 	digits := hexDigits(text)
-	rest := text[len(digits):]
+	rest := strings.TrimPrefix(text[len(digits):], ",")
 	if len(digits) >= len("000000") {
 		rest = strings.TrimPrefix(rest, ":")
 	}
-	return len(digits) != len("Dec") && strings.HasPrefix(rest, " ")
+	return len(digits) != len("Dec") && (rest == "" || rest[0] == ' ')
 }
 
 // promptKind is what follows a prompt.

@@ -34,6 +34,8 @@ func TestEachProcessHasItsOwnDescriptors(t *testing.T) {
 			"3 vfork( <unfinished ...>", "2 vfork( <unfinished ...>", "1 vfork( <unfinished ...>", "4 "+writesA, "5 "+writesB),
 		"a number is used again": trace(opensPort, "1 fork() = 2", "2 "+opensFile, "2 +++ exited with 0 +++",
 			"1 fork() = 2", "2 "+writesA, "1 "+writesB),
+		"output is no process": trace(opensPort, "1 fork() = 2", "2 close(3) = 0", "paid(cash)", "2 "+writesC,
+			"1 "+writesA, "1 "+writesB),
 		"a signal is no exit": trace(opensPort, "1 fork() = 2", "1 "+opensFile, "2 "+writesA, "2 --- SIGCHLD ---", "2 "+writesB),
 		"births are not shown": trace(opensPort, "2 openat(AT_FDCWD, 'log', O_WRONLY) = 3", "2 "+writesC, "3 "+writesA,
 			"1 "+writesB),

@@ -63,9 +63,12 @@ var assignments = []struct {
 	// static readonly byte[] data = ...
 	{langCSharp, newPattern(`^((static|const|readonly|private|public|protected|internal|using)\s+)*` +
 		`(?P<type>[\w.]+)(\s*\[\]\s*|\s+)(?P<name>\w+)\s*=`)},
-	// static const unsigned char data[] = ...    final byte[] data = ...
-	{langC | langJava, newPattern(`^((static|const|final|private|public|protected|unsigned|signed)\s+)*` +
-		`(?P<type>[\w.:<>]+)(\s+const)?(\s*\[\]\s*|[\s*]+)(const\s+)?(?P<name>\w+)\s*(\[\w*\]\s*)?=`)},
+	// private static final byte[] data = ...
+	{langJava, newPattern(`^((static|final|private|public|protected)\s+)*` +
+		`(?P<type>[\w.]+)(\s*\[\]\s*|\s+)(?P<name>\w+)\s*(\[\]\s*)?=`)},
+	// static const unsigned char data[] = ...
+	{langC, newPattern(`^((static|const|unsigned|signed)\s+)*` +
+		`(?P<type>[\w:<>]+)(\s+const)?[\s*]+(const\s+)?(?P<name>\w+)\s*(\[\w*\]\s*)?=`)},
 }
 
 // declaredTypes are the types that a known value may be given, by the kind that

@@ -22,6 +22,8 @@ func refusesAll(t *testing.T, cases map[string]string) {
 
 func TestKnownTrapsAreNamed(t *testing.T) {
 	for text, want := range map[string]string{
+		"S := 'a';\nPort.Write(S, 1);": "the string's address",
+
 		"ser.write(12)":                                     "in:1:13: pyserial's write(12) sends 12 zero bytes",
 		"ser.write(12);":                                    "pyserial's write(12)",
 		`ser.write('\e@'.encode())`:                         `Python has no escape \e here, and sends the backslash too`,
@@ -191,6 +193,8 @@ func TestCodeOutsideTheGrammarIsRefused(t *testing.T) {
 
 func TestWhatEachLanguageWrites(t *testing.T) {
 	readsAll(t, map[string]string{
+		"const A: array[0..0] of Byte = [$61];\nPort.Write(A, 1);\nPort.Write(#98, 1);": "ab",
+
 		// Python
 		"CLR = 0x0C\nser.write(bytes([CLR]))":                                  "\f",
 		"ESC = b'\\x1b' #27\nser.write(ESC + b'@')":                            "\x1B@",

@@ -60,6 +60,9 @@ func (p *program) writeValue(method string, w writer) error {
 	case p.is(langPython):
 		err = p.unexpected()
 	default:
+		if p.is(langDelphi) && v.kind == textKind && v.alias != nil {
+			p.suspect("given a string variable and a count, Delphi sends the string's address: use WriteStr")
+		}
 		err = p.wholeCount()
 	}
 	p.checkWritten(v, w)

@@ -141,6 +141,11 @@ func (s *straceLog) readLine(line string) error {
 			c.process = process
 		}
 	}
+	args, isUnfinished := strings.CutSuffix(c.args, unfinishedMark)
+	if c.result == "" && !isUnfinished && !c.isWrite() {
+		return nil // it is the program's own output
+	}
+	c.args = args
 	p, err := s.process(c)
 	if err != nil {
 		return s.in.fault("%v: %s", err, s.streams.fix)
@@ -155,8 +160,7 @@ func (s *straceLog) readLine(line string) error {
 	} else {
 		c.to = s.begin(p, c)
 	}
-	if args, found := strings.CutSuffix(c.args, unfinishedMark); found {
-		c.args = args
+	if isUnfinished {
 		return s.suspend(p, c)
 	}
 	return s.finish(p, c)
