@@ -89,25 +89,13 @@ func (s *Server) code(w http.ResponseWriter, r *http.Request) error {
 	if err := s.loop.Request(func() { settings = s.loop.InView().Settings() }); err != nil {
 		return err
 	}
-	data, err := encodeLine(r.FormValue("line"), settings)
+	data, err := script.Encode(r.FormValue("line"), settings)
 	if err != nil {
 		return refusal{http.StatusBadRequest, err}
 	}
 	return replyEach(w, snippet.Forms(), func(form *snippet.Form) pageSnippet {
 		return pageSnippet{Name: form.Name, Title: form.Title, Code: form.Write(data)}
 	})
-}
-
-func encodeLine(line string, settings device.Settings) ([]byte, error) {
-	step, err := script.ParseLine(line)
-	if err != nil {
-		return nil, err
-	}
-	display, err := device.New(device.Config{Settings: settings})
-	if err != nil {
-		return nil, err
-	}
-	return step.Bytes(display)
 }
 
 // dots answers with the 35 dots of the parameter character, in reading order, as # and

@@ -15,6 +15,7 @@ import (
 	"github.com/vfdemu/vfdemu/internal/dev/testkit"
 	"github.com/vfdemu/vfdemu/internal/emulator"
 	"github.com/vfdemu/vfdemu/internal/explain"
+	"github.com/vfdemu/vfdemu/internal/script"
 	"github.com/vfdemu/vfdemu/parser"
 )
 
@@ -108,7 +109,7 @@ func TestTheLineOfATracedCommandSendsItsBytes(t *testing.T) {
 				continue
 			}
 			line := newPageCommand(entry).Line
-			if sent, err := encodeLine(line, settings); err != nil || string(sent) != string(entry.Bytes) {
+			if sent, err := script.Encode(line, settings); err != nil || string(sent) != string(entry.Bytes) {
 				t.Fatalf("%s sends %q (%v), want %q", line, sent, err, entry.Bytes)
 			}
 		}
