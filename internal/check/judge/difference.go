@@ -96,12 +96,10 @@ func (m *matcher) wanted() (list []*frames.Entry) {
 // skipHalfDrawn passes over the screens on which the till only paused while it drew
 // the first wrong one. They would not have failed the run.
 func (d *difference) skipHalfDrawn() {
-	for len(d.gots) > 1 && d.gots[1].screen != nil {
-		first, second := &d.gots[0], &d.gots[1]
-		secondIsRight := len(d.wants) > 0 && d.masks.Same(d.wants[0], second.Text)
-		isFirst := func(t frames.Text) bool { return d.masks.Same(t, first.Text) }
-		firstIsWantedLater := slices.ContainsFunc(d.wants, isFirst)
-		if secondIsRight || firstIsWantedLater || !isPartOf(first.Text, second.Text) {
+	for len(d.wants) > 0 && len(d.gots) > 1 && d.gots[1].screen != nil {
+		want, first, second := d.wants[0], &d.gots[0], &d.gots[1]
+		getsNearer := textDistance(want, second.Text) < textDistance(want, first.Text)
+		if !getsNearer || d.masks.Same(want, second.Text) || !isPartOf(first.Text, second.Text) {
 			return
 		}
 		second.sends = slices.Concat(first.sends, second.sends)
@@ -191,11 +189,10 @@ func (m *matcher) nearestMoving(gots []seenFrame) (nearest *candidate) {
 		return nil
 	}
 	got := gots[0].Text
-	distanceTo := func(t frames.Text) int { return distance(strings.Join(t.Rows, ""), strings.Join(got.Rows, "")) }
 	for _, index := range indexes {
 		e := m.pattern.entry(index)
 		c := &candidate{e, nearestWindows(e, got)}
-		if nearest == nil || distanceTo(c.screen) < distanceTo(nearest.screen) {
+		if nearest == nil || textDistance(c.screen, got) < textDistance(nearest.screen, got) {
 			nearest = c
 		}
 	}
@@ -218,6 +215,10 @@ func nearestWindows(e *frames.Entry, got frames.Text) frames.Text {
 		t.Rows[i] = slices.MinFunc(scroll.Windows(), byDistance)
 	}
 	return t
+}
+
+func textDistance(a, b frames.Text) int {
+	return distance(strings.Join(a.Rows, ""), strings.Join(b.Rows, ""))
 }
 
 // distance counts the characters of a that b does not have in the same place.

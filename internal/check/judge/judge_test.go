@@ -111,6 +111,9 @@ func TestAFailureShowsWhatACustomerSaw(t *testing.T) {
 
 	got = verdict(t, path, spelled(t, `CLR "Total" NUL ~80 " 2.30"`))
 	says(t, got, "got    |Total 2.30 ")
+
+	got = verdict(t, path, spelled(t, `CLR "Total 2.30" ~80 CR LF "Thanks"`))
+	says(t, got, "got    |Total 2.30          |\n                ^\n       |     ")
 }
 
 // Version 2 was cut by bytes alone, and so it holds 9.70, which was never on the glass.
