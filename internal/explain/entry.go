@@ -11,9 +11,9 @@ import (
 	"github.com/vfdemu/vfdemu/device"
 	"github.com/vfdemu/vfdemu/font"
 	"github.com/vfdemu/vfdemu/internal/draw/plain"
-	"github.com/vfdemu/vfdemu/internal/explain/encoding"
 	"github.com/vfdemu/vfdemu/internal/format/notation"
 	"github.com/vfdemu/vfdemu/parser"
+	"github.com/vfdemu/vfdemu/screen"
 )
 
 // The most bytes in one entry.
@@ -39,6 +39,7 @@ type Entry struct {
 	continued bool // it is the rest of a command too long for one entry
 	outcome   device.Outcome
 	charset   font.Charset
+	userCodes []byte // those of its text that show a user glyph
 }
 
 // Clone returns a copy that shares nothing that a Log changes.
@@ -46,9 +47,9 @@ func (e *Entry) Clone() Entry {
 	clone := *e
 	clone.Bytes = slices.Clone(e.Bytes)
 	clone.Diagnostics = slices.Clone(e.Diagnostics)
+	clone.userCodes = slices.Clone(e.userCodes)
 	if e.Screen != nil {
-		screen := *e.Screen
-		clone.Screen = &screen
+		clone.Screen = new(*e.Screen)
 	}
 	return clone
 }
@@ -133,16 +134,23 @@ var outcomeWords = [...]string{
 
 // asShown returns text in quotes as the glass shows it, or "" if that is as ASCII has it.
 func (e *Entry) asShown() string {
-	isOther := func(b byte) bool { return b < ' ' || e.charset.Rune(b) != rune(b) }
+	isOther := func(code byte) bool { return e.shows(code) != rune(code) }
 	if !slices.ContainsFunc(e.Bytes, isOther) {
 		return ""
 	}
-	// Where a control code is text, it shows as a blank.
-	codes := slices.Clone(e.Bytes)
-	for i, code := range codes {
-		codes[i] = max(code, ' ')
+	shown := make([]rune, len(e.Bytes))
+	for i, code := range e.Bytes {
+		shown[i] = e.shows(code)
 	}
-	return ` "` + encoding.Decode(codes, e.charset) + `"`
+	return ` "` + string(shown) + `"`
+}
+
+// shows returns the character that a code of the entry's text puts on the glass.
+func (e *Entry) shows(code byte) rune {
+	if slices.Contains(e.userCodes, code) {
+		return screen.UserRune
+	}
+	return e.charset.Rune(max(code, ' ')) // where a control code is text, it is a blank
 }
 
 // arguments names each argument with its value, as in "column 5, row 2".

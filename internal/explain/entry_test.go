@@ -49,6 +49,8 @@ func TestWhatEntriesMean(t *testing.T) {
 		{"epson", "\x1b=\x01A", "select device: printer|printer data, 1 byte"},
 		{"logic", "\x04\x20", "brightness: level 1"},
 		{"ncr", "A\r", `text "A "`},
+		{"epson", "\x1b&\x01\x80\x80\x01\x7f\x80\x1b%\x01\x80\x81",
+			`define glyphs: height 1, first 80, last 80|text "Ç"|select or cancel user glyphs: on|text "▯ü"`},
 		{"led8", "1x", "text|text (dropped)"},
 	} {
 		log := logOf(t, c.set, c.data)

@@ -58,6 +58,11 @@ func (l *Log) Observe(e *device.Event) {
 		}
 		n := min(len(data), limit-len(entry.Bytes))
 		entry.Bytes = append(entry.Bytes, data[:n]...)
+		for _, code := range data[:n] {
+			if _, shown := e.Glyph(code); shown {
+				entry.userCodes = append(entry.userCodes, code)
+			}
+		}
 		data = data[n:]
 		l.lastAt = l.Device.Now()
 	}

@@ -89,6 +89,9 @@ func TestRowEnds(t *testing.T) {
 		{"epson", `US "x" 07`, "unknown-command", "US x", `""`},
 		{"logic", `"aC" NUL 07`, "unknown-command", "07 is no command", `"aC" NUL`},
 		{set: "logic", send: `US "E" "x" "Total"`},
+		{set: "logic", send: `US "C1Tot"`},
+		{"utc-s", `ESC t 00 07`, "wrong-emulation unknown-command", "ESC t", ``},
+		{"cd5220", `US $ 01 01 "x"`, "wrong-emulation", "ESC l 01 01", `ESC l 01 01 "x"`},
 		{set: "utc-s", send: `"Coffee" CR "Bye" CAN`},
 		{set: "ba63", send: `"Coffee" CR "Bye" ESC "[K"`},
 
@@ -254,6 +257,7 @@ func TestStrayBytes(t *testing.T) {
 		{"cd5220", `ESC "[z" 04`, "unknown-command", "with the 04", `""`},
 		{"led8", `ESC s "2" ESC Q A "1" CR 07`, "unknown-command", "Leave it out.$", `ESC s "2" ESC Q A "1" CR`},
 		{"epson", `ESC ! 08 ESC " " 00 ESC ! 00 "Tea"`, "unknown-command unknown-command unknown-command", "receipt", `ESC " " 00 ESC ! 00 "Tea"`},
+		{"epson", `ESC p`, "unknown-command", "Leave it out.$", `""`},
 		{"epson", `US b "1"`, "unknown-command", "Leave it out.", `"1"`},
 		{"epson", `US x 04`, "unknown-command", "Letter case", `US X 04`},
 		{"cd5220", `ESC q A "Tea" CR ESC q B "Sum" CR`, "unknown-command unknown-command", "Letter case", `ESC Q A "Tea" CR ESC Q B "Sum" CR`},
@@ -287,6 +291,9 @@ func TestCommandsOfOtherSets(t *testing.T) {
 		{"epson", `US "x" 07`, "unknown-command", "US x", `""`},
 		{"logic", `"aC" NUL 07`, "unknown-command", "07 is no command", `"aC" NUL`},
 		{set: "logic", send: `US "E" "x" "Total"`},
+		{set: "logic", send: `US "C1Tot"`},
+		{"utc-s", `ESC t 00 07`, "wrong-emulation unknown-command", "ESC t", ``},
+		{"cd5220", `US $ 01 01 "x"`, "wrong-emulation", "ESC l 01 01", `ESC l 01 01 "x"`},
 		{set: "utc-s", send: `RS "BTotal" US LF "Total"`},
 
 		{"cd5220", `ESC 05 ESC 02 "Tea"`, "wrong-emulation wrong-emulation", "NCR 5976 (--model ncr5976)", ``},

@@ -58,7 +58,7 @@ var capitalisedWord = pattern(`^[A-Z][a-z]{2}`)
 // may as well be a US and then text, as US "$5" and US "Bread" may. Text has no bytes
 // below BS, and no word starts as "BTotal" does.
 func splitCommand(data []byte) (c *parser.Command, size int) {
-	if len(data) < 2 || data[1] < ' ' {
+	if len(data) < 2 || data[0] != us || data[1] < ' ' {
 		return nil, 0
 	}
 	_, _, size = compose.Read(parser.Epson, data)
@@ -81,9 +81,6 @@ func (w *waiting) recognizeSplit(recent stretch) bool {
 	}
 	for back := 2; back <= 3; back++ {
 		data := recent.from(w.Offset - int64(back))
-		if len(data) == 0 || data[0] != us {
-			continue
-		}
 		if c, size := splitCommand(data); size > back {
 			w.Text = fmt.Sprintf("an argument of %s was dropped, because %s has no such command.", titleOf(c), w.set)
 			return true

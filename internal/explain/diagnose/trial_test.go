@@ -58,6 +58,8 @@ func TestEachLeewayIsNeeded(t *testing.T) {
 		{edited{"epson", "Tea¦«→\x0c»"}, leeway{Clears: true}},
 		{edited{"epson", "Tea«→\x0c»\x1fX\x01\x0c"}, leeway{Clears: true}},
 		{edited{"epson", "Tea«→\x0c»\x1fX\x01«\x0c→\x0c»"}, leeway{Clears: true}},
+		{edited{"epson", "«→\x1f$\x05\x01»Tea\x0c"}, leeway{Moves: true}},
+		{edited{"epson", "«→\x1fC»1\x1fC1«a→»"}, leeway{Rewrites: true, Absorbs: true}},
 		{edited{"epson", "Ol\r«→x»Ne\x0c"}, leeway{Shifts: true}},
 		{edited{"epson", "\x1f.5«→\x0c»"}, leeway{Clears: true}},
 		{edited{"cd5220", "\x1bQA\x00Tea\r«→\x0c»"}, leeway{Clears: true}},
@@ -89,6 +91,7 @@ func TestWhatNoLeewayExcuses(t *testing.T) {
 		"text that is lost":   {"cd5220", "\x1bQD«→" + fullRow + fullRow + "»a\r"},
 		"text that is locked": {"cd5220", "\x1bQAa\r«\x0c→»b\x1bQAa\rc"},
 		"UTF-8 for letters":   {"epson", "«\x1bt\x01→\x1bt\x00»\xc3\xa9"},
+		"an open string":      {"cd5220", "«→\x1bQA»a"},
 		"a dark glass":        {"ncr", "\x1b\x05«→\x1b\x06»a"},
 		"junk for words":      {"epson", "«→\x1bt\x10»K\x84se f\x81r 2"},
 	} {
@@ -105,6 +108,21 @@ func TestWhatNoLeewayExcuses(t *testing.T) {
 		if !bringsFault(trial.asItCame(), trial.fixed(fix, trial.display)) {
 			t.Errorf("%q brings no fault", c)
 		}
+	}
+}
+
+func TestOnlyWhatAnEditTakesOutMayBeRewritten(t *testing.T) {
+	trial, fix := edited{"epson", "«→\x1fC»1"}.trial(t)
+	if trial.keeps(fix, trial.fixed(fix, trial.display), leeway{Rewrites: true}) {
+		t.Error("the 1 may vanish")
+	}
+}
+
+func TestAStringThatWasStuckIsNoNewFault(t *testing.T) {
+	trial, fix := edited{"cd5220", "«\a→»\x1bQA" + fullRow + fullRow}.trial(t)
+	trial.ended = false
+	if bringsFault(trial.asItCame(), trial.fixed(fix, trial.display)) {
+		t.Error("the fix is blamed for it")
 	}
 }
 
