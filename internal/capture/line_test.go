@@ -66,6 +66,8 @@ func TestWhatStandsBeforeTheBytes(t *testing.T) {
 
 func TestSentencesAreToldFromBytes(t *testing.T) {
 	for text, want := range map[string]bool{
+		"open the port": true,
+
 		"¿Por qué no": true,
 
 		"row 2 stays dark":     true,
@@ -109,6 +111,8 @@ func TestSurroundings(t *testing.T) {
 		strings.Repeat("#", 2*maxPiece) + "1B\n0C 0D": "\f\r",
 	})
 	refusesAll(t, map[string]string{
+		"```\n0C\nand then 1B 40\n```": "in:3:1:",
+
 		"\x1B@Tea":                              "this is not text",
 		"TX COM1: 0C\nTX COM2: 0D\nTX COM3: 0E": "COM1 and to COM2",
 

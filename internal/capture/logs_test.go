@@ -36,6 +36,13 @@ func TestEachProcessHasItsOwnDescriptors(t *testing.T) {
 			"1 fork() = 2", "2 "+writesA, "1 "+writesB),
 		"output is no process": trace(opensPort, "1 fork() = 2", "2 close(3) = 0", "paid(cash)", "2 "+writesC,
 			"1 "+writesA, "1 "+writesB),
+		"a message breaks into a birth": trace(opensPort[2:], "fork(strace: Process 2 attached", ") = 2",
+			"[pid 1] "+opensFile, "[pid 1] "+writesC, "[pid 2] "+writesA, "[pid 2] "+writesB),
+		"the first opens after its vfork": trace("vfork( <unfinished ...>", "[pid 2] "+opensFile,
+			"[pid 1] <... vfork resumed>) = 2", "[pid 1] "+opensPort[2:], "[pid 1] "+writesA,
+			"[pid 2] +++ exited with 0 +++", writesB),
+		"a stranger is not the first": trace(opensPort, "1 fork() = 2", "7 "+opensFile, "8 +++ exited with 0 +++",
+			"1 "+writesA, "1 "+writesB),
 		"a signal is no exit": trace(opensPort, "1 fork() = 2", "1 "+opensFile, "2 "+writesA, "2 --- SIGCHLD ---", "2 "+writesB),
 		"births are not shown": trace(opensPort, "2 openat(AT_FDCWD, 'log', O_WRONLY) = 3", "2 "+writesC, "3 "+writesA,
 			"1 "+writesB),
@@ -64,6 +71,9 @@ func TestStracePicksThePort(t *testing.T) {
 		connect  = `connect(3, {sa_family=AF_INET, sin_port=htons(%d), sin_addr=inet_addr('10.0.0.7')}, 16) = -1 EINPROGRESS`
 	)
 	readsAll(t, map[string]string{
+		trace(writesA, " | 00000  61                                                a                |"): "a",
+		trace(writesA, "read(3,  <unfinished ...>"):                                                      "a",
+
 		trace("pipe2([4, 5], 0) = 0", "write(5, '\\f', 1) = 1", writesA):                              "a",
 		trace("socketpair(AF_UNIX, SOCK_STREAM, 0, [4, 5]) = 0", commands, writesA):                   "a",
 		trace("eventfd2(0, 0) = 4", commands, writesA):                                                "a",
@@ -103,6 +113,8 @@ func TestStracePicksThePort(t *testing.T) {
 		trace(`write(3, 'x1b\x\\', 5) = 5`): `x1bx\`,
 	})
 	refusesAll(t, map[string]string{
+		trace("write(3, 'a'..., 2) = 2", "00000  61 62"): "shows 1 of these 2",
+
 		trace("pipe([3, 4]) = 0", commands):                                                      "only to pipes",
 		trace("pipe([3, 4]) = 0", commands, "write(1, 'a', 1) = 1"):                              "descriptor 1 or of a pipe",
 		trace(link, "write(3, '\\f', 1) = 1", "write(4, 'a', 1) = 1"):                            `descriptor 4 or of "/tmp/vfdemu"`,
@@ -135,6 +147,7 @@ func TestStraceLimits(t *testing.T) {
 		return log.String()
 	}
 	refuses(t, lines(maxStreams+1, `write(%d, "a", 1) = 1`), "too many places")
+	reads(t, lines(maxStreams+1, `write(4<pipe:[%d]>, "b", 1) = 1`)+trace(writesA), "a")
 	refuses(t, lines(maxProcesses+1, `%d getpid() = 1`), "too many processes")
 }
 
@@ -156,6 +169,8 @@ func block(arrow string, from int, data string) string {
 
 func TestSocatPicksTheHost(t *testing.T) {
 	readsAll(t, map[string]string{
+		block("<", 0, "ready") + block(">", 0, "\f") + block(">", 1, "Total"): "\fTotal",
+
 		block(">", 0, "Tea") + block("<", 0, "\x06"):                    "Tea",
 		block(">", 0, "\fTea") + block("<", 0, "\f"):                    "\fTea",
 		block("<", 0, "?") + block(">", 0, "\fTea"):                     "\fTea",

@@ -152,9 +152,6 @@ func (s *sourceReader) giveAgreed() {
 			return
 		}
 	}
-	if len(agreed) == 0 {
-		return
-	}
 	s.in.emit(agreed...)
 	for _, p := range s.programs {
 		rest, same := bytes.CutPrefix(p.sent, agreed)
@@ -185,7 +182,7 @@ func (s *sourceReader) finish() error {
 		s.in.tell(first.remark)
 	}
 	for _, p := range s.programs {
-		if p.id == langPython && p.unusual && !p.isSure() {
+		if p.is(langPython) && !p.isSure() {
 			s.in.summary("this is read as %s, since its lines end in semicolons; Python would send other bytes", first.title)
 		}
 	}

@@ -147,7 +147,7 @@ func (p *program) apply(name string, does effect, v value) (value, error) {
 	case does == joinsBuffers && v.items&^(bytesKind|bufferKind) == 0 && v.kind&(listKind|piecesKind) != 0:
 	case (does == makesBytes || does == makesBuffer) && holdsBytes:
 		p.suspectNegative()
-	case isText && (does == makesBytes && p.is(langPython) || does == makesBuffer) && p.take(","):
+	case isText && (p.is(langPython) || does == makesBuffer) && p.take(","):
 		_, err = p.encodeAs(v)
 	case isText && does == makesBuffer:
 		p.encode(v, keepsASCII)

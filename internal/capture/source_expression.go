@@ -88,7 +88,7 @@ func (p *program) join(left value, readRight func() (value, error)) (value, erro
 	case p.is(langPython) && left.kind == right.kind && both != piecesKind:
 		joined.kind = left.kind
 		joined.mutable = left.mutable
-	case p.is(langJS) && both&^(textKind|bufferKind) == 0:
+	case both&^(textKind|bufferKind) == 0:
 		p.encode(joined, keepsASCII) // a Buffer is decoded as UTF-8
 	case p.is(langJS):
 		p.suspect("JavaScript's + turns an array into its digits, so [12] sends 1 and 2: use Buffer.concat")

@@ -282,7 +282,7 @@ func writerNamed(name string, in languageSet) (writer, bool) {
 			called = name
 		case w.in == langC && !arduinoMethod.matches(name), w.in == langPHP && !strings.Contains(name, "->"):
 			continue
-		case method == name && isListed(name, "write send", 0): // these are C's
+		case isAmong(name, "write", "send"): // with no object, these are C's
 			continue
 		}
 		if isListed(called, w.names, in) {

@@ -199,8 +199,7 @@ var dottedName = newPattern(`^(\$[A-Za-z_]\w*(->\w+)*|[A-Za-z_]\w*(\.[A-Za-z_]\w
 // nextName returns the name that comes next, with its dots, or "".
 func (p *program) nextName() string {
 	next := p.next()
-	isPHPVariable := next.text == "$" && p.is(langPHP)
-	if next.kind != wordToken && !isPHPVariable {
+	if next.kind != wordToken && !p.is(langPHP) { // whose variables start with $
 		return ""
 	}
 	return dottedName.firstMatch(p.view())

@@ -174,9 +174,6 @@ func (p *program) takeSemicolon() bool {
 
 func (p *program) statementBody() error {
 	name := p.nextName()
-	if name == "" {
-		return p.printedValues()
-	}
 	if controlStart.matches(p.view()) {
 		return p.fault(dependsOnRunning)
 	}

@@ -94,6 +94,31 @@ func TestKnownTrapsAreNamed(t *testing.T) {
 func TestCodeOutsideTheGrammarIsRefused(t *testing.T) {
 	const write = "ser.write(b'a')\n"
 	refusesAll(t, map[string]string{
+		`'a' + vbCr.encode()`:                            "is no part",
+		"`a` + vbCr":                                     "is no part",
+		`sp.Write(new char[] {"a", "b"}, 0, 2);`:         "one byte for each item",
+		`Buffer.from([Buffer.of(1)])`:                    "does not give the bytes",
+		`bytes(0x01, 'ascii')`:                           "does not give the bytes",
+		`Buffer.concat([Array(1, 2)])`:                   "does not give the bytes",
+		`chr(1, zz, 1)`:                                  `"zz" is no part`,
+		`sp.Write("a", "", 1);`:                          "whole length",
+		`sp.Write("a", 1, 1);`:                           "is no part",
+		`sp.Write("a", zz);`:                             `"zz" is no part`,
+		`b'a' + + b'b'`:                                  "is no part",
+		`port.write([1] + [2]);`:                         "turns an array into its digits",
+		`bytes([-1, 0x01])`:                              "below zero",
+		`b'a' \ b'b'`:                                    "is no part",
+		`b'a' ??`:                                        `"??" is no part`,
+		"'b'\n'a' #13":                                   "in:2: Python and Delphi",
+		"lcd.write(12); x = 1":                           "pyserial",
+		"MSComm1.Output = \"a\"\nMSComm1.Output = Text1": "",
+		`MSComm1.Output = "a", 1`:                        "is no part",
+		`s = "\033";`:                                    "different bytes",
+		`var s = "\033"`:                                 "different bytes",
+		`#12#`:                                           "cut short",
+		`'\u{1b}'.encode()`:                              "has no escape",
+		`write(3, "a", 1)`:                               "is no part",
+
 		"#ifdef EPSON\n" + write + "#else\n": "in:1:13: what this code sends depends on running it",
 		write + "#ifdef EPSON\n" + write:     "in:2:",
 		"try:\n  " + write:                   "in:1:1: what this code sends",
@@ -193,6 +218,20 @@ func TestCodeOutsideTheGrammarIsRefused(t *testing.T) {
 
 func TestWhatEachLanguageWrites(t *testing.T) {
 	readsAll(t, map[string]string{
+		"ser.write(b'a' // 1 byte\n)": "a",
+		"{0x1B // 27\n}":              "\x1B",
+		"b'a'# b":                     "a",
+		"ser.write(b'a');;":           "a",
+		"x = 1\nimport { P } from 'p'\nport.write('a')": "a",
+		"n = 1\nb'a'": "a",
+		"sp.NewLine = \"a\";\nOutput = \"a\";\nsp.Write('b');": "b",
+		"char c = 27;\nint d = c;\nsp.Write(\"\" + c);":        "\x1B",
+		`"a\" & vbCr`:                      "a\\\r",
+		`port.write('\u0022a' + "\u0022")`: `"a"`,
+		`port.write("\u0022".encode())`:    `"`,
+		`x = vbCr`:                         "\r",
+		`x = byte[1] { 0x01 }`:             "\x01",
+
 		"const A: array[0..0] of Byte = [$61];\nPort.Write(A, 1);\nPort.Write(#98, 1);": "ab",
 
 		// Python
@@ -360,4 +399,20 @@ func TestLongValues(t *testing.T) {
 func TestALateSignOfAnotherLanguageIsRefused(t *testing.T) {
 	refuses(t, "\"a\\n\"\n\"b\" & vbCr", "different bytes")
 	reads(t, "\"a\"\n\"b\" & vbCr", "ab\r")
+}
+
+// A live display shows bytes as they come, so none may be given before a refusal
+// that puts them in doubt.
+func TestBytesInDoubtAreNeverGiven(t *testing.T) {
+	for text, want := range map[string]string{
+		"#ifdef A\nser.write(b'a')\n":                     "",
+		"sp.Write(\"\\f\")\n":                             "",
+		"port.write('a')\nport.write('\\a')\n":            "a",
+		"port.write('\\a'); port.write(`a`)\n":            "",
+		block(">", 0, "\fa") + block(">", 2, "\xFF\xFA,"): "\fa",
+	} {
+		if got, _, err := read(text); got != want || err == nil {
+			t.Errorf("%q gives %q, %v; want %q and a refusal", text, got, err, want)
+		}
+	}
 }

@@ -8,7 +8,7 @@ import (
 // write reads a call that sends, such as port.Write(data, 0, data.Length).
 func (p *program) write(name string, w writer) error {
 	// Visual Basic would take port.write too, but its editor corrects that to Write.
-	if isListed(lastPart(name), w.names, 0) && p.is(verbatim) {
+	if isListed(lastPart(name), w.names, 0) {
 		p.unusual = false
 	}
 	p.pass(name)
@@ -97,7 +97,7 @@ func (p *program) checkWritten(v value, w writer) {
 		p.suspect("this may send a byte or its digits: put it in a list of bytes")
 	case v.kind == wideKind, v.kind == piecesKind, v.kind == listKind && p.is(langPHP):
 		p.suspect("this list is not sent as one byte for each item: use an array of bytes")
-	case !isNumber && v.kind&textKinds != 0 && !w.rawText:
+	case !w.rawText:
 		p.encode(v, keepsASCII)
 	}
 }

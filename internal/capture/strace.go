@@ -76,8 +76,8 @@ func (c call) isWrite() bool { return slices.Contains(writeCalls, c.name) }
 
 // startsStrace looks for a call with its result, or for a write that has none yet.
 func startsStrace(in *input) bool {
-	c, ok := parseCall(in.raw)
-	if !ok || !systemCall.matches(c.name) {
+	c, _ := parseCall(in.raw)
+	if !systemCall.matches(c.name) {
 		return false
 	}
 	isCutInString := !in.ended && strings.Count(c.args, `"`) == 1
