@@ -50,6 +50,7 @@ type sample struct {
 	fault error
 }
 
+// readSample reads the start of a file, and keeps at most a piece of its bytes.
 func readSample(text string, hexOnly bool) sample {
 	var s sample
 	s.input = newInput("", strings.NewReader(text), hexOnly, func(out []byte) bool {
@@ -69,7 +70,7 @@ var (
 
 // isEvident reports whether text gave data that no price, date or word would. The
 // less the data looks like a stream, the more of it there must be. The sizes are
-// the least that keep the prices, dates and words of TestAdvice quiet.
+// judged, not measured: the tests of Advice hold the texts that must get no note.
 func (s sample) isEvident(text string) bool {
 	size := len(s.data)
 	isBracketedList := strings.ContainsAny(text, "[{") && strings.Count(text, ",") >= 2

@@ -72,6 +72,7 @@ func (c *cursor) takePattern(wanted *pattern) (match, bool) {
 	return m, found
 }
 
+// charactersRead counts those of the line that come before the current place.
 func (c *cursor) charactersRead() int {
 	return c.column + utf8.RuneCountInString(c.raw[:len(c.raw)-len(c.text)])
 }

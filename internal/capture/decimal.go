@@ -59,6 +59,8 @@ func surveyList(in *input) *listSurvey {
 
 func (s *listSurvey) isSettled() bool { return s.hasHex || s.hasOther }
 
+// addLine notes the numbers of a line and what stands between them, until the base is
+// settled.
 func (s *listSurvey) addLine(line string) {
 	s.hasHex = hasTextColumn(line)
 	var previous token
@@ -95,6 +97,7 @@ func hasTextColumn(line string) bool {
 	return isHex && text != "" && shows(text, data)
 }
 
+// addWord notes what one number shows of the base.
 func (s *listSurvey) addWord(word string) {
 	digits := strings.TrimPrefix(word, "-")
 	isPaddedPair := len(word) == 2 && word[0] == '0'
@@ -126,7 +129,8 @@ func (s *listSurvey) mayBeOctal() bool { return !s.notOctal && s.first != "027" 
 // ends with a CR, and in hex would not simply be text. 27 is an apostrophe in hex,
 // with which no text starts.
 func (s *listSurvey) isDecimalStream() bool {
-	return s.first == "27" || s.notTextInHex && (s.first == "31" || s.first == "12" || s.last == "13")
+	hasControlAtAnEnd := s.first == "31" || s.first == "12" || s.last == "13"
+	return s.first == "27" || s.notTextInHex && hasControlAtAnEnd
 }
 
 // base judges the list. A hex file is taken for hex unless much speaks against it.
@@ -141,7 +145,8 @@ func (s *listSurvey) base(hexOnly bool) base {
 	case s.hasCommas && s.hasBrackets: // [54, 65]
 		return decimalBase
 	case s.hasCommas || s.hasBrackets:
-		if s.hasNonPair || s.hasCommas && s.notTextInHex && s.hasControl { // 54,101 and 65,12
+		controlsInDecimal := s.hasCommas && s.notTextInHex && s.hasControl // 65,12
+		if s.hasNonPair || controlsInDecimal {
 			return decimalBase
 		}
 	case s.onlyLastIsHalf && !s.isDecimalStream(): // 54 65 6
@@ -151,8 +156,11 @@ func (s *listSurvey) base(hexOnly bool) base {
 	case s.hasNonPair:
 		return decimalBase
 	}
-	// All are pairs of digits, as in 27 64.
-	if s.first == "27" && s.count > 1 || s.isDecimalStream() && hexOnly && s.count > 2 {
+	// All are pairs of digits. A hex file that is likely decimal must not be read
+	// as hex, whereas a capture is refused anyway if it is unclear.
+	startsWithEscape := s.first == "27" && s.count > 1
+	isLikelyDecimal := s.isDecimalStream() && s.count > 2
+	if startsWithEscape || hexOnly && isLikelyDecimal {
 		return decimalBase
 	}
 	return unclearBase
@@ -172,6 +180,7 @@ func startsDecimal(in *input) bool {
 	return b == decimalBase && s.count > 1
 }
 
+// readDecimal reads a list such as [27, 64], or refuses one whose base is unclear.
 func readDecimal(in *input) error {
 	s := surveyList(in)
 	if s.base(false) == unclearBase {
@@ -192,6 +201,7 @@ func readDecimal(in *input) error {
 	return in.checkClosed(depth)
 }
 
+// takeNumber gives the byte of the number that comes next, unless it may be octal.
 func (s *listSurvey) takeNumber(in *input) error {
 	digits, isNegative := strings.CutPrefix(in.text, "-")
 	word := firstToken(digits).text

@@ -42,13 +42,15 @@ func startsOd(in *input) bool {
 	return r.isFromOd() && startsDump(in)
 }
 
+// startsDump looks for a row with an offset.
 func startsDump(in *input) bool {
 	r, ok := splitRow(in.text)
 	if !ok || in.more {
 		return false
 	}
-	// These are how od starts an empty file, or one of spaces.
-	if isOffsetRow(in.text) || r.offset == "0000000" || r.offset == "000000" && r.gap() > 1 {
+	// These are how od starts an empty file, or with -c one of spaces.
+	isBlankOd := r.offset == "0000000" || r.offset == "000000" && r.gap() > 1
+	if isOffsetRow(in.text) || isBlankOd {
 		return true
 	}
 	// Or the next row goes on where this one ends. Fewer bytes could do so by chance.
@@ -94,6 +96,7 @@ func (d *dumps) readLine() error {
 	return nil
 }
 
+// add takes a row into the current dump, or starts another with it.
 func (d *dumps) add(next row) error {
 	if d.listing != nil && d.startsAgain(next) {
 		if err := d.endListing(); err != nil {
@@ -124,15 +127,18 @@ func (d *dumps) startsAgain(next row) bool {
 	return next.hasColon == first.hasColon && (d.in.afterGap || !d.listing.mayGoOn())
 }
 
+// endListing gives the last bytes of a dump, and refuses one that shows signs of a
+// cut.
 func (d *dumps) endListing() error {
 	const unclosed = "the dump may be cut short, since it lacks the last line with its length"
 	in, l := d.in, d.listing
 	if err := l.end(); err != nil {
 		return in.fault("%v", err)
 	}
+	mayBeTypedRow := in.hexOnly && d.ended // people add rows to a hex file, with no text
 	switch {
 	case l.isClosed:
-	case l.lacksLastText() && !(in.hexOnly && d.ended): // people add rows to a hex file
+	case l.lacksLastText() && !mayBeTypedRow:
 		return in.fault("the last row is cut short, since it has no text: save the dump whole")
 	case l.isOdWithoutEnd():
 		return in.fault(unclosed + ": save it whole, or add that line")
@@ -179,6 +185,7 @@ var bareOdRows = []struct {
 // A row of od -An -c, -b or -a with ESC, US, CLR or an escape in a cell of four.
 var bareOdCharacters = newPattern(`^( ...)*( 033| 037| 014| esc|  \\.)( ...)*$`)
 
+// startsBareOd looks for a row of od -An, which would pass for hex in order.
 func startsBareOd(in *input) bool {
 	text := clip(in.raw, margin)
 	if strings.HasSuffix(text, "<") {

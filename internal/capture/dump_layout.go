@@ -51,6 +51,7 @@ var odLayouts = [...]odLayout{
 
 func (o odLayout) layout() layout { return layout{o.wordSize, o.base == 0, o.read} }
 
+// read reads a row's cells, and fails if one is not written in this layout.
 func (o odLayout) read(buffer []byte, text string) (c cells, ok bool) {
 	if o.base != 0 {
 		if strings.HasSuffix(text, "<") { // od's z adds  >text<
@@ -71,6 +72,7 @@ func (o odLayout) read(buffer []byte, text string) (c cells, ok bool) {
 	return c, text == "" && (c.text == "" || shows(c.text, c.data))
 }
 
+// value returns the word that one cell stands for.
 func (o odLayout) value(cell string) (uint64, bool) {
 	hasZerosBefore := len(cell) > 1 && cell[0] == '0'
 	switch {

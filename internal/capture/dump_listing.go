@@ -77,6 +77,8 @@ func (l *listing) tryXxdLayout(cells layout, isRare bool) {
 		&reading{layout: cells, radix: 10, isRare: true})
 }
 
+// tryOdLayouts adds each layout of od and hexdump, with each radix that its offsets
+// may have.
 func (l *listing) tryOdLayouts() {
 	radixes := []int{16, 8, 10}
 	if len(l.first.offset) == 6 { // od -Ax
@@ -161,6 +163,7 @@ func (l *listing) settle() error {
 	return nil
 }
 
+// giveIfAgreed gives the bytes that are held, if all readings hold the same.
 func (l *listing) giveIfAgreed() bool {
 	held := l.readings[0].held
 	for _, other := range l.readings[1:] {
@@ -181,6 +184,7 @@ func (l *listing) giveIfAgreed() bool {
 
 var errNoRow = errors.New("this line is not a row like the first: remove it, or save the dump again")
 
+// add reads a row in this one way, and fails if it does not fit or follow on.
 func (r *reading) add(next row, afterStar bool) error {
 	offset, err := strconv.ParseInt(next.offset, r.radix, 62)
 	if err != nil {
@@ -253,6 +257,7 @@ func (r *reading) reach(offset int64, afterStar, isClosing bool) error {
 	return nil
 }
 
+// hold keeps bytes until the other readings agree.
 func (r *reading) hold(data []byte, times int64) {
 	if len(data) > 0 {
 		r.held = append(r.held, repeated{bytes.Clone(data), times})

@@ -22,6 +22,8 @@ var (
 // start higher.
 const firstClientPort = 32768
 
+// startsFollow looks for tshark's title, or for a row from Wireshark's window with no
+// time or direction.
 func startsFollow(in *input) bool {
 	if followTitle.matches(in.view()) {
 		return true
@@ -67,6 +69,7 @@ func readFollow(in *input) error {
 	return f.sides.end()
 }
 
+// readLine takes a line of the heading, or a row of one side.
 func (f *followedStream) readLine() error {
 	in := f.in
 	indent := len(in.raw) - len(in.text)
@@ -100,6 +103,7 @@ func (f *followedStream) readLine() error {
 	return f.sides.add(from, data)
 }
 
+// rowBytes reads a row, and checks that it follows on from the last of its side.
 func (f *followedStream) rowBytes(indent int) ([]byte, error) {
 	in := f.in
 	cutShort := func() error {

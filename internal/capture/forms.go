@@ -99,6 +99,8 @@ func (in *input) findForm() error {
 	return notUnderstood
 }
 
+// formHere returns the first form that this line starts, among those with or without
+// sides of their own.
 func (in *input) formHere(ownSides bool) *form {
 	for i := range forms {
 		if f := &forms[i]; f.ownSides == ownSides && f.starts(in) {

@@ -42,6 +42,7 @@ var (
 	loggerName = newPattern(`^[A-Za-z][\w.\[\]-]*$`)
 )
 
+// firstLabelWord cuts off the first word of text, which ends at a space or a colon.
 func firstLabelWord(text string) labelWord {
 	const longestWord = 64
 	w := labelWord{text: clip(text, longestWord)}

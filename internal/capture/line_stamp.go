@@ -45,7 +45,8 @@ func (l *line) takeStamps() {
 // 20:31:32 may as well be three bytes, and so is not taken for one.
 func stampAt(text string) string {
 	const longestStamp = 64
-	if len(text) <= len("20:31:32") && !strings.ContainsAny(text, "[(") || startsWithBytes(text) {
+	mayBeThreeBytes := len(text) <= len("20:31:32") && !strings.ContainsAny(text, "[(")
+	if mayBeThreeBytes || startsWithBytes(text) {
 		return ""
 	}
 	for _, stamp := range stamps {

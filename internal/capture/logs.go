@@ -62,7 +62,8 @@ func readSocatBlock(sides *picker, to destination, left int) error {
 		cells, _, _ := strings.Cut(trimSpace(in.raw), "  ")
 		data, isHex := hexBytes(cells)
 		mayGoOn := len(in.raw) > fullRow || len(data) == 0
-		if !isHex || len(data) > left || len(data) < left && !mayGoOn {
+		fits := len(data) == left || len(data) < left && mayGoOn
+		if !isHex || !fits {
 			return in.fault("this is not the hex of socat -x, or is cut short; -v alone shows most controls as dots: " +
 				"log again with -x")
 		}
@@ -88,6 +89,7 @@ func startsSpy(in *input) bool {
 	return spyBytes.matches(start) || spyEvent.matches(start)
 }
 
+// readSpy reads the TX rows of pyserial's spy, whose offsets and text show any cut.
 func readSpy(in *input) error {
 	var end int64
 	return in.eachLine(in.advance, func() error {
@@ -102,7 +104,9 @@ func readSpy(in *input) error {
 		cells := clip(row.rest, cellsWidth)
 		shown := strings.TrimSpace(row.rest[len(cells):])
 		data, isHex := hexBytes(cells)
-		if !isHex || len(data) == 0 || !shows(shown, data) || shown == "" && !in.ended {
+		isRow := isHex && len(data) > 0 && shows(shown, data)
+		isCutBeforeText := shown == "" && !in.ended
+		if !isRow || isCutBeforeText {
 			return in.fault("this row is cut short, or is not as the spy writes it: save the log whole")
 		}
 		// Each write counts from 0 again.
@@ -127,6 +131,7 @@ func startsPortmon(in *input) bool {
 	return strings.Contains(in.raw, "IRP_MJ_") || strings.Contains(in.raw, "IOCTL_SERIAL_")
 }
 
+// readPortmon reads the writes of a Portmon log, and picks the display's port.
 func readPortmon(in *input) error {
 	ports := picker{in: in, fix: "keep only the lines of the display's port"}
 	err := in.eachLine(in.advance, func() error {
@@ -175,6 +180,7 @@ func portmonBytes(in *input, write match, text string) ([]byte, error) {
 // 2: 1B 40, which is the end of a line of Portmon
 var countedStart = newPattern(`^(Length )?(?P<length>\d+): `)
 
+// countedBytes reads a length and its bytes, and fails if they disagree.
 func countedBytes(text string) ([]byte, bool) {
 	m, found := find(countedStart, clip(text, margin))
 	if !found {
@@ -209,6 +215,7 @@ func startsBuffer(in *input) bool {
 	return strings.Contains(in.text, bufferStart) && !strings.ContainsAny(in.text, `\"`)
 }
 
+// readBuffer reads each <Buffer 1b 40> of each line.
 func readBuffer(in *input) error {
 	return in.eachLine(in.nextLine, func() error {
 		_, buffers, found := strings.Cut(in.text, bufferStart)

@@ -56,6 +56,8 @@ func codeAt(text string) (c code, found bool) {
 	return c, strings.HasPrefix(text, c.text) && (found || isName || isNumber)
 }
 
+// endsBareCode reports whether next may follow a code with no brackets, as in ESC, 1B
+// or $1B$40.
 func endsBareCode(word string, next token) bool {
 	return next.kind != markToken || next.isOneOf(",<[") || next.text == "$" && word[0] == '$'
 }
@@ -73,6 +75,7 @@ var markedBytes = []struct {
 	{"#", "", 10, 2, 3},
 }
 
+// markedByte reads a number such as 1BH or #27.
 func markedByte(word string) (byte, bool) {
 	word = strings.ToLower(word)
 	for _, form := range markedBytes {
@@ -165,6 +168,7 @@ func (m *manual) survey(line string) {
 	}
 }
 
+// surveyCode notes what one code shows of the base of the others.
 func (m *manual) surveyCode(c code) {
 	_, isName := notation.Control(c.word)
 	// 27 may be decimal, and FF a form feed.
@@ -186,11 +190,14 @@ func (m *manual) surveyNeighbours(c code, startsWord bool, after string) {
 	next := firstToken(after)
 	nextCode, isCode := codeAt(after)
 	endsWord := next.kind == endToken || next.kind == spaceToken || next.isOneOf(`,"`)
-	if !startsWord || !endsWord && !(isCode && nextCode.bracket != "") {
+	bracketFollows := isCode && nextCode.bracket != ""
+	textFollows := !endsWord && !bracketFollows
+	if !startsWord || textFollows {
 		m.isRunning = true
 	}
 }
 
+// readManual learns the notation from the first lines, and then reads them all in it.
 func readManual(in *input) error {
 	m := &manual{in: in}
 	m.survey(in.text)
@@ -305,16 +312,19 @@ func (m *manual) byteOf(c code) (byte, error) {
 	isDecimalByte := err == nil
 	isFF := strings.EqualFold(c.word, "FF")
 	mayBeParameter := c.bracket == "" && c.word[0] == 'd' && isDigit(c.word[1]) // d1
+	isSameInBoth := isDecimalByte && n < 10                                     // 05
+	notationIsHex := m.hasHex && !m.hasDecimal
+	notationIsDecimal := m.hasDecimal && !m.hasHex
 	switch {
-	case isFF && m.hasNames && !m.hasHex && c.bracket != "":
+	case isFF && m.hasNames && !m.hasHex && c.bracket != "": // <FF><ESC>
 		return '\f', nil
 	case isFF && m.hasNames:
 		return 0, m.in.fault("FF may be a form feed or hex: write 0C or FFh")
 	case mayBeParameter && !m.hasLower:
 		return 0, m.in.fault("%s may be a parameter's name: write its byte in capitals", c.word)
-	case isHexByte(c.word) && (!isDecimalByte || n < 10 || m.hasHex && !m.hasDecimal):
+	case isHexByte(c.word) && (!isDecimalByte || isSameInBoth || notationIsHex):
 		return appendPairs(nil, c.word)[0], nil
-	case isDecimalByte && (len(c.word) != 2 || m.hasDecimal && !m.hasHex):
+	case isDecimalByte && (len(c.word) != 2 || notationIsDecimal):
 		return byte(n), nil
 	}
 	return 0, m.in.fault("%s may be decimal or hex, or is no byte: write it in hex with an H, as 1BH", c.word)

@@ -19,6 +19,8 @@ func (in *input) emit(data ...byte) {
 	}
 }
 
+// flush gives the bytes so far to the reader. Before the first, it checks that they
+// are no packet, and names the form.
 func (in *input) flush() {
 	out := in.out
 	in.out = out[:0]

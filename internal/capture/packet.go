@@ -70,6 +70,7 @@ func pcapAdvice(name string) string {
 	return name + " is a pcap, which holds whole packets: " + extractAdvice
 }
 
+// refusePcap refuses a pcap file with the command that extracts its stream.
 func (in *input) refusePcap() error {
 	// A pipe may have no more than a short line to give, so two bytes are seen first.
 	start, _ := in.source.Peek(2)

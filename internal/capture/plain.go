@@ -54,7 +54,8 @@ func startsPlain(in *input) bool {
 	err := p.readLine()
 	data := p.in.out
 	// The probe of a long line may fail where it was cut.
-	if err != nil && !(in.more && len(data) >= margin/4) {
+	isLongHex := in.more && len(data) >= margin/4
+	if err != nil && !isLongHex {
 		return false
 	}
 	switch {
@@ -82,6 +83,7 @@ func readPlain(in *input) error {
 	return in.checkClosed(p.depth)
 }
 
+// readLine reads the tokens of a line, up to its comment or text column.
 func (p *plainHex) readLine() error {
 	in := p.in
 	if err := p.checkStart(); err != nil {
@@ -112,6 +114,8 @@ func (p *plainHex) readLine() error {
 	return nil
 }
 
+// takeSpace measures a space, in which a tab counts as two, since a wide one may start
+// a text column.
 func (p *plainHex) takeSpace(space token) {
 	p.gap += utf8.RuneCountInString(space.text) + strings.Count(space.text, "\t")
 	p.quoteStyle |= separated
@@ -189,64 +193,6 @@ func (p *plainHex) takeQuote(mark string) error {
 	return nil
 }
 
-// doubtfulStarts are the starts of lines whose first number may be no bytes. Each
-// has more after it.
-var doubtfulStarts = []struct {
-	pattern *pattern
-	message string
-}{
-	// 00011011 01000000
-	{newPattern(`^[01]{8} +[01]{8}`),
-		"these may be bits or hex: write each byte as two hex digits, with spaces between"},
-	// 20261221 1B 40    10-42-30 1B 40
-	{newPattern(`^(202\d(0[1-9]|1[0-2])\d\d(\d{6})? +[^\s#/]|\d\d-\d\d-\d\d +[[:xdigit:]]{2}(\s|$))`),
-		"this may be a date or a time: remove it, or if it is bytes put spaces between them"},
-	// 12: 1B 40    [12] 1B 40
-	{newPattern(`^([[:xdigit:]]+: +[^\s#/:][^:]*$|\[\d+\] +[^\s#/\[])`),
-		"the first number may be an offset, a length or a time: remove it, or use --input capture"},
-	// 1798005969 1B
-	{newPattern(`^1\d{9,} +[[:xdigit:]]{2}\b`), mayBeTimeOrOffset},
-}
-
-const mayBeTimeOrOffset = "the first number may be a time or an offset: " +
-	"remove it, or if it is bytes put spaces between them"
-
-// 104230 1B 40
-var numberBeforeBytes = newPattern(`^\d{4,} +[[:xdigit:]]{2}[^[:xdigit:]]`)
-
-// checkStart refuses a line that starts with a number that may be no bytes.
-func (p *plainHex) checkStart() error {
-	in := p.in
-	start := in.view()
-	switch {
-	case isHexByte(clip(start, 2)) && strings.HasPrefix(start[2:], " "):
-		return nil // which is what most lines do, and saves the time of the patterns
-	case strings.HasPrefix(start, "#"):
-		return in.fault("this may be a comment, or Delphi's bytes: put a space after the #%s", p.otherwise())
-	case !in.more && isOffsetRow(in.text):
-		return in.fault("this line seems to start with an offset, though those before it do not: " +
-			"remove them, or the offsets")
-	case !strings.Contains(start, " "), strings.HasPrefix(start, "00000000 "): // zeros are no bits
-		return nil
-	}
-	for _, row := range doubtfulStarts {
-		if row.pattern.matches(start) {
-			return in.fault("%s", row.message)
-		}
-	}
-	if !numberBeforeBytes.matches(start) {
-		return nil
-	}
-	if !in.hexOnly {
-		return in.fault(mayBeTimeOrOffset)
-	}
-	if !p.noted {
-		p.noted = true
-		in.note("the first number is read as bytes, but may be a time or an offset")
-	}
-	return nil
-}
-
 // takeDigits reads a run of hex digits, with its 0x or \x.
 func (p *plainHex) takeDigits(first token) error {
 	in := p.in
@@ -280,6 +226,7 @@ func (p *plainHex) takeDigits(first token) error {
 	return nil
 }
 
+// whyNoHex refuses a token that is no hex, with the likeliest cause.
 func (p *plainHex) whyNoHex(next token) error {
 	r, _ := utf8.DecodeRuneInString(next.text)
 	switch r {
@@ -292,6 +239,7 @@ func (p *plainHex) whyNoHex(next token) error {
 		r, p.otherwise())
 }
 
+// styleOf says how a run of digits is written.
 func (p *plainHex) styleOf(prefix, digits string) hexStyle {
 	place := outOfQuotes
 	if p.quote != "" {
@@ -364,6 +312,7 @@ func (p *plainHex) otherwise() string {
 	return ""
 }
 
+// emit gives bytes, and keeps the line's first for comparing with a text column.
 func (p *plainHex) emit(data ...byte) {
 	if len(p.data) <= maxShown {
 		p.data = append(p.data, data...)

@@ -29,6 +29,7 @@ type sourceReader struct {
 	programs []*program
 }
 
+// readSource reads code in each language that it may be in.
 func readSource(in *input) error {
 	if mayBeQuotedHex(in.text) {
 		return in.fault("this may be hex, or its digits as text: remove the quotes, and use --input hex or --input raw")
@@ -68,6 +69,8 @@ func mayBeQuotedHex(line string) bool {
 	return len(digits) >= 4 && isHexPairs(digits)
 }
 
+// readSideBySide starts a program for each language, and feeds them all the rest of
+// the capture.
 func readSideBySide(in *input, languages []*language, read func(*program) error) error {
 	s := &sourceReader{in: in}
 	for _, language := range languages {
@@ -143,6 +146,8 @@ func (s *sourceReader) likeliest() []*program {
 	return usual
 }
 
+// giveAgreed gives the bytes that all the programs that count have sent. A program
+// that does not count, and sent others, can no longer be right.
 func (s *sourceReader) giveAgreed() {
 	likeliest := s.likeliest()
 	agreed := likeliest[0].sent
@@ -183,7 +188,8 @@ func (s *sourceReader) finish() error {
 	}
 	for _, p := range s.programs {
 		if p.is(langPython) && !p.isSure() {
-			s.in.summary("this is read as %s, since its lines end in semicolons; Python would send other bytes", first.title)
+			s.in.summary("this is read as %s, since its lines end in semicolons; Python would send other bytes",
+				first.title)
 		}
 	}
 	return nil

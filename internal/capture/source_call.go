@@ -49,6 +49,7 @@ func (p *program) variableIn(name string) (*variable, string) {
 	return nil, ""
 }
 
+// variable reads a variable's name, or its length as in data.length.
 func (p *program) variable(v *variable, name, method string) (value, error) {
 	p.pass(name)
 	if strings.EqualFold(method, ".length") {
@@ -59,6 +60,7 @@ func (p *program) variable(v *variable, name, method string) (value, error) {
 	return p.load(v), nil
 }
 
+// constant returns the text of a name such as vbCr.
 func (p *program) constant(name string) (string, bool) {
 	text, found := basicConstants[strings.ToLower(name)]
 	return text, found && p.is(langBasic)
@@ -128,7 +130,8 @@ func (p *program) apply(name string, does effect, v value) (value, error) {
 		result.kind = bufferKind
 	}
 	isText := v.kind == textKind
-	holdsBytes := v.kind&(listKind|bytesKind|bufferKind) != 0
+	holdsBytes := v.kind.isIn(listKind | bytesKind | bufferKind)
+	listsBuffers := v.kind.isIn(listKind|piecesKind) && v.items.isIn(bytesKind|bufferKind)
 	switch {
 	case does == makesChar:
 		return p.scalar(v, characterKind)
@@ -141,10 +144,10 @@ func (p *program) apply(name string, does effect, v value) (value, error) {
 		if p.is(langPHP) {
 			result.kind = textKind
 		}
-	case does == encodesText && v.kind&(textKind|charactersKind) != 0:
+	case does == encodesText && v.kind.isIn(textKind|charactersKind):
 		p.encode(v, keepsASCII)
-	case does == encodesLatin1 && isText:
-	case does == joinsBuffers && v.items&^(bytesKind|bufferKind) == 0 && v.kind&(listKind|piecesKind) != 0:
+	case does == encodesLatin1 && isText, does == joinsBuffers && listsBuffers:
+		// The bytes stay as they are.
 	case (does == makesBytes || does == makesBuffer) && holdsBytes:
 		p.suspectNegative()
 	case isText && (p.is(langPython) || does == makesBuffer) && p.take(","):
@@ -173,12 +176,14 @@ func (p *program) numberArguments(name string) (value, error) {
 func (p *program) characterArguments() (value, error) {
 	v, err := p.list("(", ")")
 	isOne := p.position()-v.start == 1
-	if err == nil && (v.kind != listKind || !isOne && !p.is(langJS)) {
+	isValid := v.kind == listKind && (isOne || p.is(langJS))
+	if err == nil && !isValid {
 		err = p.fault("this takes the code of one character: give it a number")
 	}
 	return value{kind: textKind, start: v.start}, err
 }
 
+// packArguments reads the ('C*', 27, 64) of PHP's pack.
 func (p *program) packArguments() (value, error) {
 	if _, found := p.takePattern(packFormat); !found {
 		return value{}, p.fault("only pack('C*', ...) is read: write the bytes that way, or as a string")
@@ -258,7 +263,7 @@ func (p *program) encodeAs(v value) (value, error) {
 // encode turns text into bytes, and leaves other values as they are.
 func (p *program) encode(v value, with encoding) value {
 	switch {
-	case v.kind&textKinds == 0:
+	case !v.kind.isIn(textKinds):
 		return v
 	case with == spellsHex:
 		p.decodeHex(v, false)

@@ -30,6 +30,12 @@ const (
 	textKinds = characterKind | textKind | charactersKind
 )
 
+// isIn reports whether k, or each kind of a set, is one of set.
+func (k kind) isIn(set kind) bool { return k&^set == 0 }
+
+// hasAny reports whether a set of kinds has one of others.
+func (k kind) hasAny(others kind) bool { return k&others != 0 }
+
 // value is the result of an expression. A scalar is held in number. The bytes of
 // any other are on the program's stack, from start on.
 type value struct {
@@ -43,7 +49,7 @@ type value struct {
 	alias *variable
 }
 
-func (v value) isScalar() bool      { return v.kind&scalarKinds != 0 }
+func (v value) isScalar() bool      { return v.kind.hasAny(scalarKinds) }
 func (v value) isNumber(n int) bool { return v.kind == numberKind && v.number == n }
 
 // pushItem pushes a scalar as one byte, and returns the kind of any value.
@@ -80,15 +86,15 @@ func (p *program) join(left value, readRight func() (value, error)) (value, erro
 	joined := value{kind: textKind, start: left.start}
 	both := left.kind | right.kind
 	switch {
-	case both&numberKind != 0:
+	case both.hasAny(numberKind):
 		p.suspect("this may be a sum, digits or a byte: write the byte itself, or Chr of it")
 	case both == characterKind && !p.is(langBasic):
 		p.suspect(`%s adds two chars as numbers, and then sends the digits of the sum: put "" + before them`, p.title)
-	case both&^(textKind|characterKind) == 0:
+	case both.isIn(textKind | characterKind): // which every language joins
 	case p.is(langPython) && left.kind == right.kind && both != piecesKind:
 		joined.kind = left.kind
 		joined.mutable = left.mutable
-	case both&^(textKind|bufferKind) == 0:
+	case both.isIn(textKind | bufferKind):
 		p.encode(joined, keepsASCII) // a Buffer is decoded as UTF-8
 	case p.is(langJS):
 		p.suspect("JavaScript's + turns an array into its digits, so [12] sends 1 and 2: use Buffer.concat")
@@ -128,6 +134,7 @@ func (p *program) term() (value, error) {
 	return v, err
 }
 
+// method applies .encode(), .getBytes() or .ToString() to the value before it.
 func (p *program) method(v value, method string) (value, error) {
 	switch {
 	case method == ".encode(" && p.is(langPython), method == ".getBytes(" && p.is(langJava):
@@ -143,7 +150,7 @@ func (p *program) method(v value, method string) (value, error) {
 			return v, err
 		}
 		return encoded, p.expect(")")
-	case method == ".ToString()" && p.is(dotNet) && v.kind&(characterKind|textKind) != 0:
+	case method == ".ToString()" && p.is(dotNet) && v.kind.isIn(characterKind|textKind):
 		p.pass(method)
 		p.pushItem(v)
 		return value{kind: textKind, start: v.start}, nil
@@ -219,6 +226,7 @@ func (p *program) closeBracket(mark string, err error) error {
 	return err
 }
 
+// cast reads the value after (byte) or (char), and converts it.
 func (p *program) cast(to string) (value, error) {
 	if !p.is(likeC) {
 		return value{}, p.unexpected()
@@ -289,10 +297,10 @@ func (p *program) items(first value, closes string) (value, error) {
 			return list, err
 		}
 	}
-	if list.items&^scalarKinds == 0 {
+	if list.items.isIn(scalarKinds) {
 		return list, nil
 	}
-	if list.items&scalarKinds != 0 {
+	if list.items.hasAny(scalarKinds) {
 		p.suspect("in %s, a string in a list of numbers is not its bytes: write each character's code", p.title)
 	}
 	p.suspectLabel(list.items)
@@ -310,7 +318,7 @@ func (p *program) suspectNegative() {
 
 // suspectLabel objects to a list such as ('TX', b'\x0c').
 func (p *program) suspectLabel(items kind) {
-	if items&textKind != 0 && items&bytesKind != 0 {
+	if items.hasAny(textKind) && items.hasAny(bytesKind) {
 		p.suspect("this has both text and bytes, so the text may be a label: keep only the bytes")
 	}
 }

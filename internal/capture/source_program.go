@@ -82,6 +82,8 @@ func (p *program) joinLine() {
 	}
 }
 
+// waitForText suspends the program until the next piece is there, and reports whether
+// there is one.
 func (p *program) waitForText() bool {
 	if !p.atEnd && !p.suspend(struct{}{}) {
 		p.atEnd = true

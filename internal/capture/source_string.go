@@ -42,6 +42,7 @@ func (p *program) adjacentStrings() (value, error) {
 	return first, err
 }
 
+// oneString reads a string in quotes, or one of Delphi's codes such as #27.
 func (p *program) oneString() (value, error) {
 	if q := p.quotingHere(); q != nil {
 		return p.quoted(q)
@@ -82,6 +83,8 @@ func (p *program) quoted(q *quoting) (value, error) {
 	}
 }
 
+// endString makes a scalar of a char such as 'A', and leaves other strings as they
+// are.
 func (p *program) endString(v value) (value, error) {
 	if v.kind != characterKind {
 		return v, nil
@@ -199,6 +202,7 @@ func (p *program) escape(e *escapes) error {
 	return nil
 }
 
+// hexEscape reads \x and as many digits as the language takes.
 func (p *program) hexEscape(e *escapes) {
 	digits := hexDigits(clip(p.text[len(`\x`):], e.maxHex))
 	if len(digits) < e.minHex {
@@ -210,6 +214,7 @@ func (p *program) hexEscape(e *escapes) {
 	p.pushEscape(`\x`+digits, digits, 16)
 }
 
+// takeUnicodeEscape reads \u001B or \u{1B}, if the language has that escape.
 func (p *program) takeUnicodeEscape(e *escapes) bool {
 	var groups []string
 	if e.unicode {

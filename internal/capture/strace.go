@@ -46,6 +46,7 @@ type call struct {
 	to      destination // of a write, when it began
 }
 
+// parseCall takes a line apart into its process, name, arguments and result.
 func parseCall(line string) (c call, ok bool) {
 	m, found := find(straceCall, clip(line, margin))
 	if !found {
@@ -65,6 +66,7 @@ func parseCall(line string) (c call, ok bool) {
 	return c, true
 }
 
+// processOf returns the number of the process that a line is of, or "".
 func processOf(lineStart string) string {
 	if m, found := find(straceProcess, lineStart); found {
 		return m.group("shown") + m.group("filed")
@@ -82,7 +84,8 @@ func startsStrace(in *input) bool {
 	}
 	isCutInString := !in.ended && strings.Count(c.args, `"`) == 1
 	hasNoResultYet := isCutInString || strings.HasSuffix(c.args, unfinishedMark)
-	return straceResult.matches(c.result) || c.isWrite() && leading(c.args, isDigit) != "" && hasNoResultYet
+	isWriteToNumber := c.isWrite() && leading(c.args, isDigit) != "" // and not source code's write(fd,
+	return straceResult.matches(c.result) || isWriteToNumber && hasNoResultYet
 }
 
 // straceLog follows one log.
@@ -104,6 +107,7 @@ type cutWrite struct {
 	fault error
 }
 
+// readStrace follows the calls of a log, and gives the writes to the display's port.
 func readStrace(in *input) error {
 	s := &straceLog{in: in, processes: newProcesses()}
 	s.streams = picker{in: in, fix: "keep only the port's writes, as strace -P PORT does"}
@@ -123,6 +127,8 @@ func readStrace(in *input) error {
 	return s.streams.end()
 }
 
+// readLine takes a call, which may be the start or the end of one that another
+// process's lines interrupt.
 func (s *straceLog) readLine(line string) error {
 	line = s.broken + line
 	s.broken = ""
@@ -191,6 +197,7 @@ func (s *straceLog) begin(p *process, c call) destination {
 	return *s.fileAt(p, args)
 }
 
+// suspend keeps the start of a call until its process resumes it.
 func (s *straceLog) suspend(p *process, c call) error {
 	if err := s.abandon(p); err != nil {
 		return err
@@ -239,6 +246,7 @@ func (s *straceLog) finish(p *process, c call) error {
 // wakeUp is what one thread writes to an eventfd, to wake another.
 const wakeUp = "\x01\x00\x00\x00\x00\x00\x00\x00"
 
+// write takes as many bytes as the result says were sent.
 func (s *straceLog) write(c call) error {
 	data := shownBytes(c)
 	size, err := strconv.Atoi(leading(c.result, isDigit))
@@ -288,6 +296,7 @@ func (w *cutWrite) takeRow(line string) bool {
 	return isRow || strings.HasPrefix(line, " * ")
 }
 
+// endCutWrite takes a cut write from its rows, or records that its bytes are missing.
 func (s *straceLog) endCutWrite() error {
 	w := s.cut
 	s.cut = nil

@@ -154,6 +154,7 @@ func (all *processes) track(p *process, c call) {
 	}
 }
 
+// addChild keeps a new process's files until its first line.
 func (all *processes) addChild(number string, files fileTable) {
 	all.showsBirths = true
 	if len(all.born) == maxProcesses { // without -f, no child ever has a line
@@ -164,6 +165,7 @@ func (all *processes) addChild(number string, files fileTable) {
 	}
 }
 
+// open records what a descriptor stands for, within the limit of a table.
 func (all *processes) open(p *process, descriptor string, file *destination) {
 	for _, table := range []fileTable{p.files, all.lastOpened} {
 		if len(table) < maxFiles || table[descriptor] != nil {
@@ -172,6 +174,8 @@ func (all *processes) open(p *process, descriptor string, file *destination) {
 	}
 }
 
+// openPath records an opened path. One that can only be read gets no writes, and is
+// forgotten.
 func (all *processes) openPath(p *process, descriptor, args string) {
 	_, quoted, _ := strings.Cut(args, `"`)
 	path, flags := unquote(nil, quoted)
@@ -218,6 +222,8 @@ var pathRanks = []struct {
 	{newPattern(`^(socket:|TCP)`), possible},
 }
 
+// describePath names and ranks a path. All pipes share one name, since none is ever
+// picked.
 func describePath(path string) *destination {
 	file := &destination{strconv.Quote(path), unlikely}
 	for _, row := range pathRanks {

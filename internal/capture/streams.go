@@ -134,6 +134,7 @@ func (p *picker) isTelnet(s *stream, data []byte) bool {
 	return bytes.Contains(data, []byte{telnetCommand, telnetBegin, telnetComPort})
 }
 
+// choose picks the display's stream now, and gives what was held of it.
 func (p *picker) choose() (err error) {
 	if p.chosen, err = p.pick(); err != nil {
 		return err

@@ -50,6 +50,8 @@ func (in *input) nextLine() bool {
 
 func (in *input) isOutsideFence() bool { return in.hadFence && !in.inFence }
 
+// isProse reports whether the current line is a sentence. One with a direction never
+// is.
 func (in *input) isProse() bool {
 	mayBe := !in.hexOnly && in.line.side == unmarked && !in.more
 	return mayBe && isSentence(in.text, in.isOutsideFence())
