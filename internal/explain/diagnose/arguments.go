@@ -123,7 +123,7 @@ func asCapital(_ *parser.Arg, b byte) byte { return bytes.ToUpper([]byte{b})[0] 
 func (s badCommand) inDecimal() []byte {
 	args := s.mended(func(_ *parser.Arg, b byte) byte {
 		value, err := strconv.Atoi(fmt.Sprintf("%X", b))
-		if err != nil {
+		if err != nil || isDigit(b) { // 30 to 39 are more likely the start of a price
 			return b
 		}
 		return byte(value)
@@ -181,6 +181,10 @@ func (s badCommand) fromDigits(near stretch) (remedies []remedy) {
 	for _, widths := range [...][2]int{{2, 2}, {2, 1}, {1, 1}} {
 		args, size := s.readDigits(sent, widths[0], widths[1])
 		if args == nil || startsFraction(sent[size:]) {
+			continue
+		}
+		// In 0F "12.50", a lone argument has more likely swallowed the start of a number.
+		if len(args) == 1 && size < len(sent) && isDigit(sent[size]) {
 			continue
 		}
 		digits := fmt.Sprintf("%s is in ASCII digits (%s)", notation.Bytes(sent[:size]), notation.Hex(sent[:size]))

@@ -3,7 +3,6 @@ package diagnose
 import (
 	"bytes"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -19,13 +18,13 @@ const ledCharacters = `the LED display shows only digits, "-" and ".", so other 
 
 var (
 	// 12,50 or 1.250,00, which would show as 1250 and 1.25000
-	decimalComma = regexp.MustCompile(`^ *-?\d+(?:\.\d{3})*,\d\d? *$`)
+	decimalComma = pattern(`^ *-?\d+(?:\.\d{3})*,\d\d? *$`)
 	// 1,250.00
-	groupedByCommas = regexp.MustCompile(`^ *-?\d{1,3}(?:,\d{3})+\.\d+ *$`)
+	groupedByCommas = pattern(`^ *-?\d{1,3}(?:,\d{3})+\.\d+ *$`)
 	// Total $12.50
-	labelledNumber = regexp.MustCompile(`^[^-.,\d]*(?P<number>-?\d+(?:\.\d+)?)[^-.,\d]*$`)
+	labelledNumber = pattern(`^[^-.,\d]*(?P<number>-?\d+(?:\.\d+)?)[^-.,\d]*$`)
 	// 1250000.00
-	zeroDecimals = regexp.MustCompile(`\.0+ *$`)
+	zeroDecimals = pattern(`\.0+ *$`)
 )
 
 // ledDrops reports whether the LED display has no use for a character.
@@ -64,13 +63,13 @@ func (d *Diagnoser) sayOfNumber(cause string, text []byte) *waiting {
 func plainNumber(text []byte, at int64) remedy {
 	var number []byte
 	switch {
-	case decimalComma.Match(text):
+	case decimalComma().Match(text):
 		number = bytes.ReplaceAll(text, []byte("."), nil)
 		number = bytes.ReplaceAll(number, []byte(","), []byte("."))
-	case groupedByCommas.Match(text):
+	case groupedByCommas().Match(text):
 		number = bytes.ReplaceAll(text, []byte(","), nil)
-	case labelledNumber.Match(text):
-		number = labelledNumber.FindSubmatch(text)[labelledNumber.SubexpIndex("number")]
+	case labelledNumber().Match(text):
+		number = labelledNumber().FindSubmatch(text)[labelledNumber().SubexpIndex("number")]
 	default:
 		return remark("If the till is set for a 2×20 display, choose its LED driver.")
 	}
@@ -79,7 +78,7 @@ func plainNumber(text []byte, at int64) remedy {
 
 // withoutZeroDecimals proposes to shorten a number in the one way that keeps its value.
 func withoutZeroDecimals(text []byte, at int64) []remedy {
-	zeros := zeroDecimals.FindIndex(text)
+	zeros := zeroDecimals().FindIndex(text)
 	if zeros == nil {
 		return nil
 	}

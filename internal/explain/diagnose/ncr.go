@@ -2,7 +2,6 @@ package diagnose
 
 import (
 	"bytes"
-	"regexp"
 
 	"github.com/vfdemu/vfdemu/device"
 	"github.com/vfdemu/vfdemu/internal/explain"
@@ -106,7 +105,7 @@ func inPlaceOfControls(data []byte, at int64, cell int, set parser.Set, table []
 }
 
 // 12.50 or 12,50
-var price = regexp.MustCompile(`\d[.,]\d\d`)
+var price = pattern(`\d[.,]\d\d`)
 
 // Waited says that time has passed. It looks for a price that the screen saver hides:
 // a greeting is what a saver is for, but a customer may still need the total.
@@ -119,7 +118,7 @@ func (d *Diagnoser) Waited() {
 		return
 	}
 	d.dark.saverTold = now.Received
-	if rows := now.Lines(); price.MatchString(rows[0]) || price.MatchString(rows[1]) {
+	if rows := now.Lines(); price().MatchString(rows[0]) || price().MatchString(rows[1]) {
 		d.Rest()
 		d.tell(explain.Dark, "the screen saver darkened a price, after 5 minutes without a byte. "+
 			"To keep the glass lit, send ESC 0C (hex 1B 0C) once, after any ESC 01.")
