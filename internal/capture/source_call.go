@@ -175,6 +175,7 @@ func (p *program) numberArguments(name string) (value, error) {
 // characterArguments reads the (27) of chr(27). JavaScript's may be several.
 func (p *program) characterArguments() (value, error) {
 	v, err := p.list("(", ")")
+	p.suspectNegative()
 	isOne := p.position()-v.start == 1
 	isValid := v.kind == listKind && (isOne || p.is(langJS))
 	if err == nil && !isValid {

@@ -99,6 +99,7 @@ func (p *program) join(left value, readRight func() (value, error)) (value, erro
 	case p.is(langJS):
 		p.suspect("JavaScript's + turns an array into its digits, so [12] sends 1 and 2: use Buffer.concat")
 	default:
+		joined.kind = piecesKind
 		p.suspect("%s does not join these two kinds of value byte for byte: make both of them bytes", p.title)
 	}
 	return joined, nil
@@ -286,7 +287,9 @@ func (p *program) list(opens, closes string) (value, error) {
 // items reads a list from after its first item, up to the mark that closes it.
 func (p *program) items(first value, closes string) (value, error) {
 	list := value{kind: listKind, start: first.start, mutable: p.is(langPython)}
+	count := 0
 	for item := first; ; {
+		count++
 		p.hadNegative = p.hadNegative || item.number < 0
 		list.items |= p.pushItem(item)
 		if !p.take(",") || p.next().text == closes {
@@ -300,7 +303,9 @@ func (p *program) items(first value, closes string) (value, error) {
 	if list.items.isIn(scalarKinds) {
 		return list, nil
 	}
-	if list.items.hasAny(scalarKinds) {
+	// Python prints ['\x0c', 'Tea'], but ['Q', 'A'] may as well be meant for bytes.
+	isCharacters := list.items == textKind && p.position()-list.start == count
+	if list.items.hasAny(scalarKinds) || isCharacters && p.is(langJS) {
 		p.suspect("in %s, a string in a list of numbers is not its bytes: write each character's code", p.title)
 	}
 	p.suspectLabel(list.items)
@@ -333,6 +338,9 @@ func (p *program) takeNumber() (value, bool) {
 		word := firstToken(digits[len(form.prefix):]).text
 		if form.prefix == "0" && leading(word, isDigit) == "" {
 			continue // 0 itself
+		}
+		if form.prefix == "0" && strings.ContainsAny(word, "89") {
+			continue // JavaScript takes 089 as decimal, and the others do not compile it
 		}
 		n, err := strconv.ParseUint(strings.ReplaceAll(word, "_", ""), form.base, 31)
 		if err != nil || word[0] == '_' {

@@ -22,6 +22,10 @@ func refusesAll(t *testing.T, cases map[string]string) {
 
 func TestKnownTrapsAreNamed(t *testing.T) {
 	for text, want := range map[string]string{
+		`['Q', 'A']`:       "a string in a list of numbers",
+		`[089, 033, 0x1B]`: "033 is octal",
+		`chr(-1)`:          "below zero",
+
 		"S := 'a';\nPort.Write(S, 1);": "the string's address",
 
 		"ser.write(12)":                                     "in:1:13: pyserial's write(12) sends 12 zero bytes",
@@ -56,7 +60,7 @@ func TestKnownTrapsAreNamed(t *testing.T) {
 		`Buffer.from('\x84')`:                               "encoding",
 		`Buffer.concat([[12], [13]])`:                       "does not give the bytes",
 		`Buffer.concat(Buffer.from([12]))`:                  "does not give the bytes",
-		`Buffer.concat([Buffer.of('a', 'b')])`:              "does not give the bytes",
+		`Buffer.concat([Buffer.of('ab', 'c')])`:             "does not give the bytes",
 		`new Uint8Array('12')`:                              "does not give the bytes",
 		`Uint8Array.from('12', 'ascii')`:                    "does not give the bytes",
 		`new Array(12)`:                                     "length of the Array",
@@ -94,6 +98,8 @@ func TestKnownTrapsAreNamed(t *testing.T) {
 func TestCodeOutsideTheGrammarIsRefused(t *testing.T) {
 	const write = "ser.write(b'a')\n"
 	refusesAll(t, map[string]string{
+		"x = b'a' + 'b'\nser.write(b'a')": "Python does not join",
+
 		`'a' + vbCr.encode()`:                            "is no part",
 		"`a` + vbCr":                                     "is no part",
 		`sp.Write(new char[] {"a", "b"}, 0, 2);`:         "one byte for each item",
@@ -218,6 +224,10 @@ func TestCodeOutsideTheGrammarIsRefused(t *testing.T) {
 
 func TestWhatEachLanguageWrites(t *testing.T) {
 	readsAll(t, map[string]string{
+		`('Q', 'A')`:         "QA",
+		`[[0x0C], [0x0D]]`:   "\f\r",
+		`Buffer.from([089])`: "Y",
+
 		"ser.write(b'a' // 1 byte\n)": "a",
 		"{0x1B // 27\n}":              "\x1B",
 		"b'a'# b":                     "a",
