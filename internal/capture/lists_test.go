@@ -175,6 +175,9 @@ func TestPlainHexAmongOtherForms(t *testing.T) {
 		"23 41     #A":       "#A",
 	})
 	refusesAll(t, map[string]string{
+		// Only so many bytes of a line are kept, so no text can be checked against more.
+		"1B\n" + strings.Repeat("7a ", 300) + " " + strings.Repeat("z", maxShown+1): "is not hex",
+
 		"104230 1B 40":     "no dump, log",
 		"1B\n104230 1B 40": "may be a time or an offset",
 		"0x1B 0x40\n64":    "among numbers with 0x",

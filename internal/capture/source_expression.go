@@ -194,11 +194,11 @@ func (p *program) primary() (value, error) {
 	if p.depth > maxDepth {
 		return value{}, p.fault("the brackets are nested too deeply: write the bytes as one list")
 	}
-	if p.startsString() {
-		return p.adjacentStrings()
-	}
 	if v, found := p.takeNumber(); found {
 		return v, nil
+	}
+	if p.startsString() {
+		return p.adjacentStrings()
 	}
 	switch {
 	case next.text == "(":

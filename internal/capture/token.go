@@ -36,10 +36,10 @@ func firstToken(text string) token {
 	if word := leading(text, isWordByte); word != "" {
 		return token{wordToken, word}
 	}
-	if rest := trimSpace(text); len(rest) < len(text) {
-		return token{spaceToken, text[:len(text)-len(rest)]}
+	first, size := utf8.DecodeRuneInString(text)
+	if unicode.IsSpace(first) {
+		return token{spaceToken, text[:len(text)-len(trimSpace(text))]}
 	}
-	_, size := utf8.DecodeRuneInString(text)
 	return token{markToken, text[:size]}
 }
 
