@@ -95,7 +95,11 @@ func (p *process) start() *process {
 	p.t.Cleanup(func() {
 		_ = p.Process.Kill()
 		if <-p.ended; p.t.Failed() {
-			p.t.Logf("%.200q wrote\n%.2000s\nand on standard error\n%.4000s", p.Args[1:], &p.stdout, &p.stderr)
+			said := p.stderr.String()
+			if crash := strings.Index(said, "\npanic: "); crash >= 0 {
+				said = said[crash:]
+			}
+			p.t.Logf("%.200q wrote\n%.2000s\nand on standard error\n%.4000s", p.Args[1:], &p.stdout, said)
 		}
 	})
 	return p
