@@ -312,7 +312,7 @@ func (m *manual) byteOf(c code) (byte, error) {
 	isDecimalByte := err == nil
 	isFF := strings.EqualFold(c.word, "FF")
 	mayBeParameter := c.bracket == "" && c.word[0] == 'd' && isDigit(c.word[1]) // d1
-	isSameInBoth := isDecimalByte && n < 10                                     // 05
+	isSameInBoth := c.word[0] == '0'                                            // 05
 	notationIsHex := m.hasHex && !m.hasDecimal
 	notationIsDecimal := m.hasDecimal && !m.hasHex
 	switch {
