@@ -97,7 +97,8 @@ func (m *matcher) wanted() (list []*frames.Entry) {
 // the first wrong one. They would not have failed the run.
 func (d *difference) skipHalfDrawn() {
 	for len(d.wants) > 0 && len(d.gots) > 1 && d.gots[1].screen != nil {
-		want, first, second := d.wants[0], &d.gots[0], &d.gots[1]
+		want := d.wants[0]
+		first, second := &d.gots[0], &d.gots[1]
 		getsNearer := textDistance(want, second.Text) < textDistance(want, first.Text)
 		if !getsNearer || d.masks.Same(want, second.Text) || !isPartOf(first.Text, second.Text) {
 			return

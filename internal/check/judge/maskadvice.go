@@ -32,9 +32,9 @@ var timeShapes = []string{
 
 // These match what stands before or after a stretch of text that is part of a longer
 // number, or of a sum of money. In "Soup 2/5.00", what follows "2/5" is ".00".
-var (
-	priceBefore = regexp.MustCompile(`(\d[.,]?|\p{Sc} ?)$`)
-	priceAfter  = regexp.MustCompile(`^([.,]?\d| ?\p{Sc})`)
+const (
+	priceBefore = `(\d[.,]?|\p{Sc} ?)$`
+	priceAfter  = `^([.,]?\d| ?\p{Sc})`
 )
 
 // maskAdvice returns a line that names the flags to mask the times and dates in
@@ -64,10 +64,11 @@ func maskAdvice(masks frames.Masks, rows []string, mends func(frames.Masks) bool
 
 // touchesPrice reports whether pattern would hide a part of a price in text.
 func touchesPrice(pattern *regexp.Regexp, text string) bool {
+	before, after := regexp.MustCompile(priceBefore), regexp.MustCompile(priceAfter)
 	return slices.ContainsFunc(pattern.FindAllStringIndex(text, -1), func(match []int) bool {
 		from, to := match[0], match[1]
-		startsInPrice := isDigit(text[from]) && priceBefore.MatchString(text[:from])
-		endsInPrice := isDigit(text[to-1]) && priceAfter.MatchString(text[to:])
+		startsInPrice := isDigit(text[from]) && before.MatchString(text[:from])
+		endsInPrice := isDigit(text[to-1]) && after.MatchString(text[to:])
 		return startsInPrice || endsInPrice
 	})
 }
