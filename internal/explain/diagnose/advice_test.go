@@ -14,6 +14,7 @@ import (
 
 // advice is what a stream must be told.
 type advice struct {
+	// set is a command set, and then any quirks, with spaces between.
 	set, send string
 	// gives has the codes of all diagnostics but the verdict, in order, with spaces between.
 	gives string
@@ -27,7 +28,10 @@ func checkAdvice(t *testing.T, cases []advice) {
 	t.Helper()
 	for _, c := range cases {
 		data := encode(t, c.send)
-		found := slices.DeleteFunc(diagnose(t, in(c.set), data, len(data)), isVerdict)
+		names := strings.Fields(c.set)
+		config := in(names[0])
+		config.Quirks = names[1:]
+		found := slices.DeleteFunc(diagnose(t, config, data, len(data)), isVerdict)
 		slices.SortStableFunc(found, func(a, b explain.Diagnostic) int { return int(a.Offset - b.Offset) })
 		var codes []string
 		for _, d := range found {
@@ -158,6 +162,11 @@ func TestMoves(t *testing.T) {
 		{"epson", `US $ 00 01 "a" US $ 09 02 "b"`, "out-of-range", "the column of every move", `US $ 01 01 "a" US $ 0A 02 "b"`},
 		{"epson", `US $ 00 01 "a"`, "out-of-range", "count from 0, send US $ 01 02. If only your columns do", ``},
 		{"epson", `US $ 05 00 "a"`, "out-of-range", "send US $ 06 01. If only your rows do, send US $ 05 01.", ``},
+
+		// Moves that the set's own table lacks.
+		{"epson mixed-sets", `ESC l 05 03 "a"`, "out-of-range", "there are 2 rows.$", ``},
+		{"epson mixed-sets", `ESC l 02 0F "a"`, "out-of-range", "swapped", `ESC l 0F 02 "a"`},
+		{"cd5220 mixed-sets", `US $ 01 00 "a" US $ 01 01 "b"`, "out-of-range", "every move. Send US $ 01 01 (hex", `US $ 01 01 "a" US $ 01 02 "b"`},
 
 		{"ba63", `"Pain" ESC "[2;1J" "Total"`, "unknown-command", "ends in H, not J", `"Pain" ESC "[2;1H" "Total"`},
 		{"ba63", `ESC "[2,15H" "x"`, "unknown-command", "semicolon", `ESC "[2;15H" "x"`},

@@ -51,16 +51,21 @@ func (s badCommand) instead(why string, args []byte) []remedy {
 	return s.insteadOf(len(s.args), why+" Send %s.", args)
 }
 
-// insteadOf proposes arguments in place of size bytes, if the command takes them. The
-// words have one %s, for the command.
+// insteadOf proposes withArguments, if the command takes them.
 func (s badCommand) insteadOf(size int, words string, args []byte) []remedy {
 	if !takes(s.Command, args) {
 		return nil
 	}
+	return []remedy{s.withArguments(size, words, args)}
+}
+
+// withArguments is the remedy of other arguments in place of size bytes. The words have
+// one %s, for the command.
+func (s badCommand) withArguments(size int, words string, args []byte) remedy {
 	edit := s.rewritten(s.argsAt(), size, args)
 	r := replace(edit.From, edit.To, edit.Bytes, words, s.toPaste(args)).asked()
 	r.Absorbs = s.Body != parser.NoBody // its data has shown as text
-	return []remedy{r}
+	return r
 }
 
 // rewritten returns the edit that gives other arguments to the command whose own start at
@@ -76,7 +81,7 @@ func (s badCommand) toPaste(args []byte) string {
 	if s.Body != parser.NoBody {
 		return fmt.Sprintf("%s … (hex %s …)", notation.Command(s.Command, args...), notation.Hex(head))
 	}
-	return paste(s.set, append(head, s.End...))
+	return fmt.Sprintf("%s (hex %s)", notation.Command(s.Command, args...), notation.Hex(append(head, s.End...)))
 }
 
 // takes reports whether each of args is in range for c.

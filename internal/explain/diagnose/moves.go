@@ -27,6 +27,10 @@ type move struct {
 // all of them, so they tell what one alone cannot.
 func (s badCommand) movesLike(near stretch) (moves []move) {
 	p := parser.New(s.set)
+	if usual, _ := s.set.Match([]byte(s.Code)); usual == nil {
+		p.SetDialect(parser.MixedSets) // only such a unit has a move that its set lacks
+		p.Reset(s.set)
+	}
 	for data := near.bytes; ; {
 		n, e := p.Next(data)
 		if e == nil {
@@ -108,6 +112,10 @@ func (c counting) mend(m move) []byte {
 // screen. If there is none, this move is taken for a slip of its own.
 func (s badCommand) recounted(moves []move) []remedy {
 	this := move{s.argsAt(), s.args[0], s.args[1]}
+	if !slices.Contains(moves, this) {
+		// The stretch was read out of step, as when it starts inside a command.
+		moves = []move{this}
+	}
 	for _, evidence := range [][]move{moves, {this}} {
 		for _, group := range countings {
 			fitting := slices.DeleteFunc(slices.Clone(group), func(c counting) bool { return !s.explains(c, evidence) })
@@ -138,13 +146,13 @@ func (s badCommand) explains(c counting, moves []move) bool {
 	return c.addColumn == 0 || leftmost != 1
 }
 
-// recount is the remedy for one way of counting.
+// recount is the remedy for one way of counting, which explains this move and the others.
 func (s badCommand) recount(c counting, this move, moves []move, tied bool) remedy {
 	words := c.words
 	if tied {
 		words = c.condition
 	}
-	r := s.insteadOf(len(s.args), words, c.mend(this))[0]
+	r := s.withArguments(len(s.args), words, c.mend(this))
 	r.tied = tied
 	if !c.isHabit(moves) {
 		return r
