@@ -64,6 +64,25 @@ func TestRepliesCount(t *testing.T) {
 }
 
 // LCDd ends each row with a NUL, and sends as many rows as its timer makes.
+// The release of version 2 wrote this file. It let a period on padding be lost.
+func TestVersion2KeepsEvenItsSlips(t *testing.T) {
+	const recorded = `version 2
+emulation adm788
+send DLE "3" "Tea                 Jam                 " DLE "3" "Pie               x"
+expect frame
+|Tea                 |
+|                    |
+with period row 1 at 18
+expect frame
+|Pie                 |
+|Jam                 |
+expect frame
+|Pie               x |
+|Jam                 |
+`
+	testkit.Equal(t, "the detail", suite.Run(save(t, recorded), &suite.Options{}).Detail(), "")
+}
+
 func TestAReceiptIsSpelledAsItWasSent(t *testing.T) {
 	const receipt = `ESC = 01 ESC a 0A "Tea 2.20" LF`
 	text := recording(t, epson, script.Header{}, spelled(t, `"Tea" `+receipt+` GS V 00 ESC = 02 ~80 CLR "Jam"`))

@@ -92,7 +92,7 @@ func (m *matcher) follow(change *frames.Change) {
 		m.time(change)
 	}
 	for i := range m.readings {
-		m.readings[i].fresh.Add(change)
+		m.readings[i].fresh.Add(change, m.rule)
 	}
 	m.witness.follow(change)
 }

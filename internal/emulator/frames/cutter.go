@@ -47,7 +47,7 @@ func (c *Cutter) Follow(change *Change) {
 	case c.fresh.EndsBefore(change, c.Rule):
 		c.cut(change.Ending())
 	}
-	c.fresh.Add(change)
+	c.fresh.Add(change, c.Rule)
 }
 
 func (c *Cutter) cut(f *Frame) {
@@ -72,7 +72,7 @@ func (c *Cutter) StartAfresh() {
 }
 
 // Skip is Follow for a change before which no frame is to end.
-func (c *Cutter) Skip(change *Change) { c.fresh.Add(change) }
+func (c *Cutter) Skip(change *Change) { c.fresh.Add(change, c.Rule) }
 
 // Open returns the frame that has not ended yet, and whether End would give it to
 // Frame. It is valid until the next change.

@@ -250,7 +250,8 @@ func (d *Display) noteAltered() {
 	d.change.Look++
 }
 
-// begin starts the change for e, with what is known of the place before it.
+// begin starts the change for e, with what is known of the place before it, and moves
+// on from that place.
 func (d *Display) begin(e *device.Event) {
 	c := &d.change
 	c.reset()

@@ -51,14 +51,14 @@ func scrolledCells(moves []move) (cells Cells) {
 }
 
 // Add adds what c wrote or set.
-func (f *Fresh) Add(c *Change) {
-	f.faces[0].add(&c.faces[0])
+func (f *Fresh) Add(c *Change, rule Rule) {
+	f.faces[0].add(&c.faces[0], rule)
 	if c.Before.TwoFaces {
-		f.faces[1].add(&c.faces[1])
+		f.faces[1].add(&c.faces[1], rule)
 	}
 }
 
-func (f *freshFace) add(c *faceChange) {
+func (f *freshFace) add(c *faceChange, rule Rule) {
 	if f.padding&c.lost != 0 {
 		f.padding = 0 // the till is writing over its own spaces, so they were a clear
 	}
@@ -66,6 +66,7 @@ func (f *freshFace) add(c *faceChange) {
 		f.cells = afterMoves(f.cells, c.moves)
 		f.padding = afterMoves(f.padding, c.moves)
 	}
+	markedPadding := f.padding & c.inked
 	f.cells |= c.inked
 	f.padding |= c.spaced
 	f.settings |= c.chosen
@@ -76,6 +77,10 @@ func (f *freshFace) add(c *faceChange) {
 			f.cells |= f.padding & row
 			f.padding &^= row
 		}
+	}
+	// Version 2 recordings were cut as if a period that is put on padding were not fresh.
+	if rule == ByBytes {
+		f.cells &^= markedPadding
 	}
 }
 
