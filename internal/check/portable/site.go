@@ -48,7 +48,8 @@ func (s *site) replaceWithNext(size int, parts ...[]byte) []explain.Edit {
 // prefix proposes to send parts before the suspect.
 func (s *site) prefix(parts ...[]byte) []explain.Edit { return s.replace(append(parts, s.Bytes)...) }
 
-// restBefore returns the bytes that follow the suspect before one of ops does.
+// restBefore returns the bytes after the suspect, up to the first command that does one of
+// ops. If there is no such command, it returns them all.
 func (s *site) restBefore(ops ...parser.Op) []byte {
 	p := parser.New(s.before.Emulation)
 	for size := 0; ; {
@@ -57,7 +58,7 @@ func (s *site) restBefore(ops ...parser.Op) []byte {
 			return s.rest
 		}
 		if slices.Contains(ops, e.Op) {
-			return s.rest[:e.Offset]
+			return s.rest[:e.Start]
 		}
 		size += n
 	}

@@ -200,6 +200,7 @@ func TestArguments(t *testing.T) {
 		{"epson", `US X "Total"`, "out-of-range", `The level seems to be missing, so it took the first character of the text, "T".`, ``},
 		{"cd5220", `ESC * "3"`, "out-of-range", "ASCII digits", `ESC * 03`},
 		{"cd5220", `ESC * "03"`, "out-of-range", "ASCII digits", `ESC * 03`},
+		{"epson", `ESC T "0%"`, "out-of-range", `"0%" is in ASCII digits (30 25), but`, `ESC T 00 25`},
 		{"cd5220", `ESC * "7"`, "out-of-range", "It takes binary values", ``},
 		{"cd5220", `ESC & "1AA" 01 7F`, "out-of-range wrong-emulation", `Send ESC & 01 … (hex 1B 26 01 …)`, `ESC & 01 "AA" 01 7F`},
 		{"utc-s", `0F "2.20"`, "out-of-range", "00 to 27.", ``},
@@ -274,6 +275,17 @@ func TestStrayBytes(t *testing.T) {
 		{"epson", `US x 04`, "unknown-command", "Letter case", `US X 04`},
 		{"cd5220", `ESC q A "Tea" CR ESC q B "Sum" CR`, "unknown-command unknown-command", "Letter case", `ESC Q A "Tea" CR ESC Q B "Sum" CR`},
 		{"cd5220", `"Old" ESC "[2K" "x"`, "unknown-command", "send CAN", `"Old" CAN "x"`},
+	})
+}
+
+func TestADoubtfulLetterIsNamedOnlyWithoutAPlainerCause(t *testing.T) {
+	checkAdvice(t, []advice{
+		{"epson", `"Dzi" 19 "kujemy"`, "wrong-emulation", `a letter of "Dziękujemy"`, ``},
+		{"cd5220", `ESC Q A "D" ESC "kujeme" CR`, "unterminated", `a letter of "Děkujeme"`, ``},
+		{"cd5220", `ESC Q B "ONE" CLR "TWO" CR`, "unterminated", "Send CR", `ESC Q B "ONE" CR CLR "TWO" CR`},
+		{"epson", `"C" RS "US"`, "wrong-emulation", "leave it out", `"CUS"`},
+		{"cd5220", `"total" US r 01`, "wrong-emulation", "not of cd5220.$", ``},
+		{"epson", `"total" SOH "pay" "!#" STX DLE 14 "a"`, "wrong-emulation unknown-command wrong-emulation", "but not in epson.$", ``},
 	})
 }
 

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/vfdemu/vfdemu/internal/explain"
 	"github.com/vfdemu/vfdemu/internal/explain/detect"
@@ -193,6 +194,7 @@ func (s badCommand) fromDigits(near stretch) (remedies []remedy) {
 			continue
 		}
 		digits := fmt.Sprintf("%s is in ASCII digits (%s)", notation.Bytes(sent[:size]), notation.Hex(sent[:size]))
+		digits = strings.ReplaceAll(digits, "%", "%%") // an argument that is in range may be 25
 		words := digits + ", but the display wants binary values. Send %s."
 		if len(remedies) > 0 {
 			words = "Or, if only " + digits + ", send %s."

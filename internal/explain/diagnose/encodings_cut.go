@@ -6,7 +6,9 @@ import (
 	"fmt"
 
 	"github.com/vfdemu/vfdemu/internal/explain"
+	"github.com/vfdemu/vfdemu/internal/explain/detect"
 	"github.com/vfdemu/vfdemu/internal/explain/encoding"
+	"github.com/vfdemu/vfdemu/parser"
 )
 
 // cutCause says how characters get cut.
@@ -37,6 +39,9 @@ func uncut(near *Trial, w *waiting, at int64) []remedy {
 		return nil
 	}
 	if cut.IsDoubtful {
+		if hasPlainerCause(near.stretch, at, w.set) {
+			return nil
+		}
 		const words = `It may be a letter of "%s" cut to its low byte, %s. If so, encode text in a code page.`
 		return []remedy{remark(words, cut.Text, cutCause)}
 	}
@@ -58,6 +63,13 @@ func uncut(near *Trial, w *waiting, at int64) []remedy {
 		remedies[i].Moves = true // the character takes a cell again
 	}
 	return append(remedies, remark("%s", cause))
+}
+
+// hasPlainerCause reports whether the control byte at an offset is more likely a command than a letter: a sound one
+// starts there, as in "total" US r 01, or the bytes around are another set's.
+func hasPlainerCause(near stretch, at int64, own parser.Set) bool {
+	ranking := detect.Rank(near.bytes)
+	return soundCommandSize(near.from(at)) > 0 || ranking[0].Beats(ranking.Of(own))
 }
 
 // rehearseUpTo returns a copy of the display as it was before the byte at an offset.

@@ -241,7 +241,9 @@ func (t *Trial) keepsLetter(pair letterPair, fix explain.Fix, allowed leeway) bo
 }
 
 // mayBeRight reports whether a letter is one of the code page that may show what was
-// meant. A byte of a UTF-8 sequence does not.
+// meant, so that a fix must not change its look. A byte of a UTF-8 sequence never shows
+// what was meant. An ASCII code is the same in every page: only another national set or a
+// user glyph changes its look, and a fix that chooses one of those is meant to.
 func (t *Trial) mayBeRight(l *letter) bool {
 	if l.code < utf8.RuneSelf {
 		return false

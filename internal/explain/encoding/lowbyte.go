@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"regexp"
 	"slices"
+	"strings"
 	"sync"
 
 	"github.com/vfdemu/vfdemu/font"
@@ -89,7 +90,10 @@ func findCutLatinWord(data []byte, i int) (cut Cut, ok bool) {
 	// A stray byte before or after a word is too easily read as a part of it.
 	isInside := from < i && i+1 < to
 	word := string(data[from:i]) + string(moreLatinBlock<<8|rune(data[i])) + string(data[i+1:to])
-	if !isInside || !isWord(word) {
+	// Tills write in capitals on both sides of a command, as in "ONE" CLR "TWO", and capitals spell nearly anything.
+	afterFirst := word[1:]
+	isSmall := afterFirst == strings.ToLower(afterFirst)
+	if !isInside || !isSmall || !isWord(word, (*reading).isLikelyWord) {
 		return Cut{}, false
 	}
 	return Cut{From: from, To: to, Text: word, IsDoubtful: true}, true
@@ -109,18 +113,26 @@ func findCutRussianWord(data []byte, i int) (cut Cut, ok bool) {
 	// spells something too. Only к to р, which are the signs from : to @, tell a word.
 	const leastLetters = 5
 	hasSign := bytes.ContainsAny(data[i+1:i+len(word)], ":;<=>?@")
-	if len(word) < leastLetters || !hasSign || !isWord(string(word)) {
+	if len(word) < leastLetters || !hasSign || !isWord(string(word), (*reading).isCredible) {
 		return Cut{}, false
 	}
 	return Cut{From: i, To: i + len(word), Text: string(word)}, true
 }
 
-// isWord reports whether a word is credible in some page that has its letters, and has no capital inside.
-func isWord(word string) bool {
+// isLikelyWord asks for more than isCredible, which takes nearly any two words with a stray byte between them. It was
+// chosen on a model-written sample. Of 9,801 such pairs, as in "thank" 05 "cash", isCredible takes 94% and this 23%.
+// Both take all of 50 words from tills in several languages, but with 3 bits less 8 of those are lost.
+func (r *reading) isLikelyWord() bool {
+	const allowance = 6 // bits
+	return r.cost(r.usualCost()+allowance) != unreadable
+}
+
+// isWord reports whether a word passes a test in some page that has its letters, and has no capital inside.
+func isWord(word string, passes func(*reading) bool) bool {
 	return slices.ContainsFunc(pages, func(page font.Page) bool {
 		codes, ok := Encode(word, font.Charset{Page: page})
 		r := newReading(codes, page, nil)
-		return ok && r.formCost(0) == 0 && r.isCredible()
+		return ok && r.formCost(0) == 0 && passes(&r)
 	})
 }
 

@@ -18,7 +18,7 @@ func TestCharactersCutToTheirLowBytes(t *testing.T) {
 		{"Tea\x19Jam", ""}, {"\x19Tea", ""}, {"Tea\x05", ""}, {"\x01pple", ""}, {"Tea\x0EJam", ""}, {"\x1CSale", ""},
 		{"Total\x132.20", ""}, {"\x1C1250", ""}, {"\x1220450", ""}, {"\x1E?", ""}, {"\x1CBEEF", ""}, {"\x1ECOFFEE", ""},
 		{"Tea\x07Jam", ""}, {"ra\x0Cuna", ""}, {"Qzx\x07qjw", ""}, {"\x1C:::::", ""}, {"2Pączek", "Pączek"}, {"Молокоxyz", "Молоко"},
-		{"2 pączki", "pączki"},
+		{"2 pączki", "pączki"}, {"ONE\x0CTWO", ""}, {"C\x1EUS", ""}, {"X\x0EAD", ""}, {"tea\x07thank", ""},
 	} {
 		var data []byte
 		for _, r := range c.text {
