@@ -159,8 +159,9 @@ func isPadding(e *parser.Event) bool {
 	return e.Bytes[0] == 0 && (e.Command == nil || e.Bytes[len(e.Bytes)-1] == 0)
 }
 
-// isNumber reports whether a display of digits shows all of text.
-func isNumber(text []byte) bool { return len(bytes.Trim(text, "0123456789.- ")) == 0 }
+// isNumber reports whether text is one for a display of digits. That drops the comma of 12,50, but such a price is no
+// sign that the till drives a 2×20 display.
+func isNumber(text []byte) bool { return len(bytes.Trim(text, "0123456789.,- ")) == 0 }
 
 func (s *scorer) command(e *parser.Event) {
 	switch {

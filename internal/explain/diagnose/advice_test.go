@@ -169,6 +169,7 @@ func TestMoves(t *testing.T) {
 		{"cd5220 mixed-sets", `US $ 01 00 "a" US $ 01 01 "b"`, "out-of-range", "every move. Send US $ 01 01 (hex", `US $ 01 01 "a" US $ 01 02 "b"`},
 
 		{"ba63", `"Pain" ESC "[2;1J" "Total"`, "unknown-command", "ends in H, not J", `"Pain" ESC "[2;1H" "Total"`},
+		{"ba63", `ESC "[2;14h" "2,49"`, "unknown-command", `ESC "[2;14h" is no command`, `ESC "[2;14H" "2,49"`},
 		{"ba63", `ESC "[2,15H" "x"`, "unknown-command", "semicolon", `ESC "[2;15H" "x"`},
 		{"ba63", `ESC "[2;1" "TOTAL"`, "unknown-command", "If the T began your text", ``},
 		{"ba63", `ESC "[2;1" "Jam"`, "unknown-command", "If the J began your text", ``},
@@ -239,6 +240,8 @@ func TestStrayBytes(t *testing.T) {
 		{"epson", `ESC L 04 ESC D 01 "WiFi"`, "unknown-command unknown-command", "Leave it out, with the 04 after it.", `ESC D 01 "WiFi"`},
 		{"epson", `ESC D 01 "WiFi"`, "unknown-command", "Leave it out, with the 01", `"WiFi"`},
 		{"epson", `ESC z 00 04 "x"`, "unknown-command", "with the 00 04 after it", `"x"`},
+		{"epson", `US z 01 02 "Hello"`, "unknown-command", "with the 01 02 after it", `"Hello"`},
+		{"cd5220", `ESC K 02 03 "Hello"`, "unknown-command", "with the 02 03 after it", `"Hello"`},
 		{"epson", `ESC z "x" 04`, "unknown-command wrong-emulation", "Leave it out.", `"x" 04`},
 		{"epson", `ESC z 04 04 04 04 04`, "unknown-command wrong-emulation", "04 04 04 04 after", `04`},
 		{"epson", `ESC z CLR "x"`, "unknown-command", "Leave it out.", `CLR "x"`},
@@ -304,6 +307,10 @@ func TestCommandsOfOtherSets(t *testing.T) {
 		{"cd5220", `US E 05 "x" US E 06`, "wrong-emulation wrong-emulation", "not of cd5220.$", ``},
 		{"dsp800", `ETX "AJam 1" DLE 00 DLE 14`, "wrong-emulation wrong-emulation wrong-emulation", "ETX", ``},
 		{"cd5220", `US "Welcome" DC4 DC1 DLE 00`, "wrong-emulation wrong-emulation wrong-emulation", "send CLR", `CLR "Welcome" DC4 DC1 DLE 00`},
+		{"dsp800", `"Summe" LF "4,20"`, "wrong-emulation", "To begin row 2", `"Summe" EOT SOH P "E" ETB "4,20"`},
+		{"dsp800", `"Summe" CR LF "4,20"`, "wrong-emulation wrong-emulation", "in place of CR LF", `"Summe" EOT SOH P "E" ETB "4,20"`},
+		{"dsp800", `EOT SOH P "E" ETB "Summe" LF "4,20"`, "wrong-emulation", "leave it out", `EOT SOH P "E" ETB "Summe4,20"`},
+		{"adm787", `"Bagel" LF "1.99"`, "wrong-emulation", "To begin row 2, send 0F", `"Bagel" 0F "1.99"`},
 		{"ibm", `0E "Tea" 0F "2.20"`, "wrong-emulation", "a sign of adm787", ``},
 		{"ncr", `ESC 05 "a" ESC @ "Tea"`, "wrong-emulation", "leave it out", `ESC 05 "a" "Tea"`},
 

@@ -5,6 +5,7 @@ package diagnose
 import (
 	"bytes"
 	"slices"
+	"strconv"
 	"unicode/utf8"
 
 	"github.com/vfdemu/vfdemu/font"
@@ -70,13 +71,22 @@ func (d *Diagnoser) utf8(p *passage, i int) {
 	}
 	r, size := utf8.DecodeRune(p.text[i:])
 	sequence := p.text[i : i+size]
-	w := d.say(`%s is %q in UTF-8, but the display reads a character from each byte, and shows "%s".`,
-		notation.Hex(sequence), r, encoding.Decode(sequence, p.charset))
+	name := strconv.QuoteRune(r)
+	if isNoBreakSpace(r) {
+		name = noBreakSpace
+	}
+	w := d.say(`%s is %s in UTF-8, but the display reads a character from each byte, and shows "%s".`,
+		notation.Hex(sequence), name, encoding.Decode(sequence, p.charset))
 	if r == encoding.ByteOrderMark {
 		w.offer(replace(at, at+int64(size), nil, "It is a byte-order mark: leave it out."))
 		return
 	}
-	if _, ok := font.Lookup(r); !ok {
+	_, isInPage := font.Lookup(r)
+	if !isInPage && isNoBreakSpace(r) {
+		w.offer(replace(at, at+int64(size), []byte(" "), "Send a plain space (hex 20) in its place."))
+		return
+	}
+	if !isInPage {
 		w.Text += " No page of the display has it, so it needs a user glyph."
 		return
 	}
@@ -92,6 +102,12 @@ func (d *Diagnoser) utf8(p *passage, i int) {
 		return choice.encode(at, at+int64(size), string(r), how)
 	}
 }
+
+// noBreakSpace is the name in messages of a character that could not be seen in them.
+const noBreakSpace = "a no-break space"
+
+// isNoBreakSpace reports whether r is one of the two spaces that number formats put in 1 250,00 €.
+func isNoBreakSpace(r rune) bool { return r == '\u00A0' || r == '\u202F' }
 
 // validText returns the start of data, up to a byte that is not UTF-8.
 func validText(data []byte) string {

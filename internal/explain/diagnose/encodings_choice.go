@@ -53,7 +53,11 @@ func asText(page font.Page) string { return "text as " + page.String() }
 func withCodeOf(r rune) func(font.Page) string {
 	return func(page font.Page) string {
 		code, _ := font.Charset{Page: page}.Encode(r)
-		return fmt.Sprintf("%s: %c is %02X", asText(page), r, code)
+		name := string(r)
+		if isNoBreakSpace(r) {
+			name = noBreakSpace
+		}
+		return fmt.Sprintf("%s: %s is %02X", asText(page), name, code)
 	}
 }
 

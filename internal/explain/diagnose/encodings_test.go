@@ -135,6 +135,13 @@ func TestCurlyQuotesAndKatakana(t *testing.T) {
 	})
 }
 
+func TestTheSpacesOfANumberFormat(t *testing.T) {
+	checkAll(t, []misencoding{
+		{"epson", `"4,50" C2 A0 E2 82 AC`, explain.UTF8, "pc858: a no-break space is 20", `ESC t 13 "4,50 " D5`},
+		{"epson", `"1" E2 80 AF "250,00"`, explain.UTF8, "Send a plain space", `"1 250,00"`},
+	})
+}
+
 func TestCharactersCutToTheirLowBytes(t *testing.T) {
 	checkAll(t, []misencoding{
 		{"epson", `"Baker" 19 "s loaf"`, explain.WrongEmulation, `"’" (U+2019) cut to its low byte`, `"Baker's loaf"`},

@@ -8,6 +8,7 @@ import (
 	"github.com/vfdemu/vfdemu/internal/format/compose"
 	"github.com/vfdemu/vfdemu/internal/format/notation"
 	"github.com/vfdemu/vfdemu/parser"
+	"github.com/vfdemu/vfdemu/screen"
 )
 
 // foreignCommand is a command of another set, at a moment of the stream.
@@ -45,6 +46,7 @@ func (f foreignCommand) remedies(near stretch) (remedies []remedy) {
 	for _, fit := range ranking {
 		remedies = append(remedies, f.translate(data, fit, ours)...)
 	}
+	remedies = append(remedies, f.inPlaceOfLineFeed(near)...)
 	if isMeant {
 		return remedies
 	}
@@ -66,6 +68,27 @@ func (f foreignCommand) remedies(near stretch) (remedies []remedy) {
 		}
 	}
 	return append(remedies, f.instead(size, nil, "In %s, leave it out.", f.set))
+}
+
+// betweenTexts matches the line end of "Total" CR LF "4.20", from the character before it.
+var betweenTexts = pattern(`^[^\x00-\x1F](?P<end>\r?\n)[^\x00-\x1F]`)
+
+// inPlaceOfLineFeed proposes a move to row 2 for a line end between two texts, in a set that
+// has no LF. To leave it out would join them on one row.
+func (m moment) inPlaceOfLineFeed(near stretch) []remedy {
+	match := betweenTexts().FindSubmatch(near.from(m.offset - 1))
+	move := CommonBytes(compose.Wish{Op: parser.MoveTo, Values: []int{1, 2}}, m.set, m.table)
+	if move == nil {
+		// The ADM sets get to row 2 only by clearing it.
+		move = compose.Wish{Op: parser.ClearField, Value: screen.Columns + 1}.In(m.table)
+	}
+	if match == nil || move == nil {
+		return nil
+	}
+	lineEnd := match[1]
+	r := m.instead(len(lineEnd), move, "To begin row 2, send %s in place of %s.",
+		paste(m.set, move), notation.Bytes(lineEnd))
+	return []remedy{r.moving()}
 }
 
 // isStrayUS reports whether data is a US and then a word: US "Bread" is not US B and "read".

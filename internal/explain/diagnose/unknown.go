@@ -20,7 +20,11 @@ func (d *Diagnoser) noCommand(dropped []byte, at int64, own parser.Set) {
 		return
 	}
 	here, size := d.moment(own, at), len(dropped)
-	w := d.say("%s is no command in any set, and was dropped.", notation.Code(string(dropped)))
+	name := notation.Code(string(dropped))
+	if hasNumbers := readSequence(dropped).column > 0; hasNumbers {
+		name = notation.Bytes(dropped) // ESC "[2;14h", and not a word for each digit
+	}
+	w := d.say("%s is no command in any set, and was dropped.", name)
 	w.propose = func(near stretch) []remedy {
 		data := near.from(at)
 		return slices.Concat(
@@ -175,9 +179,16 @@ func (m moment) withoutStray(data []byte, size int) []remedy {
 	return []remedy{m.instead(size, nil, "Leave it out.")}
 }
 
-// startsStray reports whether data starts with a control byte that leads no command of this
-// set, and no long one of another.
+// startsStray reports whether data starts with a control byte that begins no command of this
+// set, and no long one of another. An ESC or US that leads nowhere is a fault of its own.
 func (m moment) startsStray(data []byte) bool {
-	isLead := func(c parser.Command) bool { return c.Code[0] == data[0] }
-	return data[0] < ' ' && !slices.ContainsFunc(m.table, isLead) && !isLongForeign(data, m.set)
+	isUsualLead := data[0] == esc || data[0] == us
+	mayBegin := func(c parser.Command) bool {
+		size := min(len(c.Code), len(data))
+		if isUsualLead {
+			size = 1
+		}
+		return c.Code[:size] == string(data[:size])
+	}
+	return data[0] < ' ' && !slices.ContainsFunc(m.table, mayBegin) && !isLongForeign(data, m.set)
 }
