@@ -23,7 +23,7 @@ import (
 // or detect, and that each change is of bytes that were sent. A seed chooses the display
 // and the stream.
 func FuzzCarelessTill(f *testing.F) {
-	for seed := range uint64(100) {
+	for seed := range uint64(250) {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, seed uint64) {

@@ -20,6 +20,9 @@ const (
 	// maxReplay is how far into a stream a flag is still tried, since that takes a
 	// run from the start.
 	maxReplay = 64 << 10
+	// replayStock is how many bytes all such runs may take together, which is under a
+	// second's work. Without it, 400 odd characters after 45 KB of text took 5 s.
+	replayStock = 16 * maxReplay
 	// recentBytes is how much of the stream is kept at least. That is enough for the trial
 	// of any diagnostic that still waits.
 	recentBytes = 8 << 10
@@ -80,6 +83,8 @@ type adviser struct {
 	reach int64 // the end of the latest command or run of text
 	seen  explain.Fold
 	spent int64 // the offset up to which repeats have used their trials
+
+	replayed int64 // how much of replayStock has been used
 }
 
 // Changed says that the display was changed from outside the stream.
@@ -102,6 +107,7 @@ func (d *Diagnoser) Changed() {
 // counts for no verdict.
 func (d *Diagnoser) Forget() {
 	d.seen = explain.Fold{}
+	d.replayed = 0
 	d.verdict = verdict{since: d.recent.end()}
 }
 
@@ -252,11 +258,13 @@ func (d *Diagnoser) works(w *waiting, r remedy, near *Trial) bool {
 	// A flag acts from power-on, so the stream is run again from there. A display that
 	// has just been switched on counts its bytes from 0.
 	start := d.head.start
-	if near.end()-start > maxReplay {
+	size := near.end() - start
+	if size > maxReplay || d.replayed+size > replayStock {
 		return false
 	}
+	d.replayed += size
 	whole := Trial{
-		stretch:    stretch{0, d.head.bytes[:near.end()-start]},
+		stretch:    stretch{0, d.head.bytes[:size]},
 		display:    d.origin.display(),
 		hasPrinter: d.hasPrinter,
 		ended:      near.ended,

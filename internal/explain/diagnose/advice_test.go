@@ -381,6 +381,16 @@ func TestTheTrialKeepsWhatWasRight(t *testing.T) {
 	})
 }
 
+// A flag is tried on the whole stream, so a long one can afford only some.
+func TestTrialsOfFlagsAreRationed(t *testing.T) {
+	const faults = 20
+	text := "\x11" + strings.Repeat("Tea 2.20 ", 6500) + strings.Repeat("\x10\x00Tea 2,20 €", faults)
+	found := diagnose(t, in("logic"), []byte(text), len(text))
+	if len(found) != faults || found[0].Change == nil || found[faults-1].Change != nil {
+		t.Errorf("want %d hints, with a change for the first and none for the last; got %v", faults, found)
+	}
+}
+
 func TestAChangeHoldsTheWholeCommand(t *testing.T) {
 	found := diagnose(t, device.Config{Settings: device.Settings{Emulation: "epson"}}, encode(t, `"a" US $ 02 0F "b"`), 1)
 	if len(found) != 1 || string(found[0].Bytes()) != "\x1f$\x0f\x02" || (explain.Diagnostic{}).Bytes() != nil {
