@@ -5,7 +5,6 @@ import (
 	"io"
 	"math/rand/v2"
 	"net"
-	"os"
 	"os/exec"
 	"runtime"
 	"slices"
@@ -192,24 +191,6 @@ func everyByte() string {
 
 // addressOf returns the HOST:PORT of a listener.
 func addressOf(s Source) string { return s.Name()[strings.Index(s.Name(), "127.0.0.1:"):] }
-
-// expectEntries checks how many entries a folder has.
-func expectEntries(t *testing.T, dir string, want int) {
-	t.Helper()
-	if entries, err := os.ReadDir(dir); err != nil || len(entries) != want {
-		t.Errorf("the folder holds %v, want %d entries; %v", entries, want, err)
-	}
-}
-
-// openClient opens a pty until the test ends.
-func openClient(t testing.TB, name string) *os.File {
-	t.Helper()
-	f, err := openTTY(name)
-	testkit.Must(t, err)
-	testkit.Must(t, f.SetDeadline(time.Now().Add(testPatience)))
-	closeLater(t, f)
-	return f
-}
 
 // testListen listens until the test ends.
 func testListen(t *testing.T, addr string) net.Listener {

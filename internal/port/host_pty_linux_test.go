@@ -274,3 +274,13 @@ func BenchmarkPTYOpenClose(b *testing.B) {
 		testkit.Must(b, h.Close())
 	}
 }
+
+// openClient opens a pty until the test ends.
+func openClient(t testing.TB, name string) *os.File {
+	t.Helper()
+	f, err := openTTY(name)
+	testkit.Must(t, err)
+	testkit.Must(t, f.SetDeadline(time.Now().Add(testPatience)))
+	closeLater(t, f)
+	return f
+}

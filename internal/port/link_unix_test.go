@@ -105,3 +105,11 @@ func leaveStale(t *testing.T, path, target string) {
 	testkit.Must(t, err)
 	testkit.Must(t, l.lock.Close())
 }
+
+// expectEntries checks how many entries a folder has.
+func expectEntries(t *testing.T, dir string, want int) {
+	t.Helper()
+	if entries, err := os.ReadDir(dir); err != nil || len(entries) != want {
+		t.Errorf("the folder holds %v, want %d entries; %v", entries, want, err)
+	}
+}

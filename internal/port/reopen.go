@@ -76,7 +76,8 @@ func (r *reopener) run(isOpen bool) {
 // OS gives a pty's number to the next terminal that anyone opens.
 func (r *reopener) attempt() error {
 	name := ptyNameOf(r.path)
-	if name.isPTY && name == r.opened && !isLiveLink(name.link) {
+	isAsBefore := r.opened.isPTY && name.link == r.opened.link && name.stamp == r.opened.stamp
+	if name.isPTY && isAsBefore && !isLiveLink(name.link) {
 		return errPTYGone
 	}
 	if err := r.reopen(); err != nil {

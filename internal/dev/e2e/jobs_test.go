@@ -70,7 +70,7 @@ func (p typedAt) shows(text string) typedAt {
 func (p typedAt) wasInterruptedOnce() {
 	p.t.Helper()
 	p.signal(syscall.SIGTERM)
-	p.shows("terminated").stop()
+	p.shows("terminated").signal(syscall.SIGTERM).exits(143) // though the till itself exits 0
 	p.shows("interrupts: 1")
 }
 

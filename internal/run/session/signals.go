@@ -16,23 +16,24 @@ func stopSignals() []os.Signal {
 	return signals
 }
 
-// watchStops returns a channel that keeps the first of the stopSignals, until it is
-// read or given to signal.Stop.
+// watchStops returns a channel that keeps the stopSignals, until it is read or given to
+// signal.Stop.
 func watchStops() chan os.Signal {
-	signals := make(chan os.Signal, 1)
+	const most = 64 // more than anyone presses Ctrl-C before they try something else
+	signals := make(chan os.Signal, most)
 	signal.Notify(signals, stopSignals()...)
 	return signals
 }
 
-// received returns the signal that is waiting in a channel, or 0.
-func received(signals <-chan os.Signal) syscall.Signal {
-	select {
-	case s := <-signals:
-		number, _ := s.(syscall.Signal)
-		return number
-	default:
-		return 0
+// received returns a signal that is waiting in a channel, or 0. A program may deal with
+// a Ctrl-C and go on, so any other signal counts before that one.
+func received(signals <-chan os.Signal) (found syscall.Signal) {
+	for len(signals) > 0 {
+		if number, _ := (<-signals).(syscall.Signal); found == 0 || found == syscall.SIGINT {
+			found = number
+		}
 	}
+	return found
 }
 
 // watchHangup returns a function that stops watching, and reports whether the
