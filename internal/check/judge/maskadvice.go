@@ -53,7 +53,7 @@ func maskAdvice(masks frames.Masks, rows []string, mends func(frames.Masks) bool
 		}
 		text = pattern.ReplaceAllString(text, "\n")
 		flags += " --mask '" + shape + "'"
-		masks = append(slices.Clip(masks), pattern)
+		masks = append(slices.Clip(masks), &frames.Mask{Regexp: pattern})
 	}
 	if flags == "" || !mends(masks) {
 		return ""

@@ -40,7 +40,7 @@ func (c *Cover) SeeLine(line string) {
 	if c.hidden == nil {
 		c.hidden = make([][]string, len(c.Masks))
 	}
-	for _, s := range c.Masks.stretches(line) {
+	for _, s := range c.Masks.stretches(nil, line) {
 		text, list := line[s.from:s.to], &c.hidden[s.mask]
 		if len(*list) <= maxExamples && !slices.Contains(*list, text) {
 			*list = append(*list, text)

@@ -9,13 +9,41 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/vfdemu/vfdemu/screen"
 )
 
 // maxMask is the length of the longest mask.
 const maxMask = 1000
 
 // Masks stand for text that may differ from run to run, such as times.
-type Masks []*regexp.Regexp
+// They are for one goroutine at a time.
+type Masks []*Mask
+
+// Mask is one of Masks.
+type Mask struct {
+	*regexp.Regexp
+	// The same few rows are compared again and again, so their matches are kept.
+	recent [4]matched
+	oldest int
+}
+
+type matched struct {
+	row     string
+	matches [][]int
+}
+
+func (m *Mask) find(row string) [][]int {
+	for i := range m.recent {
+		if m.recent[i].row == row {
+			return m.recent[i].matches
+		}
+	}
+	matches := m.FindAllStringIndex(row, -1)
+	m.recent[m.oldest] = matched{row, matches}
+	m.oldest = (m.oldest + 1) % len(m.recent)
+	return matches
+}
 
 // MaskError is a fault at a place in a mask.
 type MaskError struct {
@@ -48,16 +76,17 @@ func Compile(what, expression string) (*regexp.Regexp, error) {
 // Add adds a mask, unless it is there. It refuses one that is no regular
 // expression, or that would hide nothing or everything.
 func (m *Masks) Add(mask string) error {
-	pattern, err := Compile("mask", mask)
+	compiled, err := Compile("mask", mask)
 	if err != nil {
 		return err
 	}
+	pattern := &Mask{Regexp: compiled}
 	sample := Text{Rows: []string{"Thank you, call 2day", "Total €         2.20"}}
 	if (Masks{pattern}).Hides(sample) {
 		return &MaskError{0, "this mask would hide every row of every frame, so no run could fail: " +
 			`match only what varies, as in \d\d:\d\d`}
 	}
-	if !slices.ContainsFunc(*m, func(old *regexp.Regexp) bool { return old.String() == mask }) {
+	if !slices.ContainsFunc(*m, func(old *Mask) bool { return old.String() == mask }) {
 		*m = append(slices.Clip(*m), pattern)
 	}
 	return nil
@@ -99,12 +128,12 @@ type stretch struct {
 	mask     int // its index
 }
 
-// stretches returns what the masks hide in a row, from left to right. Where two
+// stretches fills found, which is empty, with what the masks hide in a row, from left to right. Where two
 // masks overlap, the first wins.
-func (m Masks) stretches(row string) (found []stretch) {
+func (m Masks) stretches(found []stretch, row string) []stretch {
 	for i, mask := range m {
 		earlier := found
-		for _, match := range mask.FindAllStringIndex(row, -1) {
+		for _, match := range mask.find(row) {
 			s := stretch{from: match[0], to: match[1], mask: i}
 			overlaps := func(other stretch) bool { return other.from < s.to && s.from < other.to }
 			if s.from < s.to && !slices.ContainsFunc(earlier, overlaps) {
@@ -116,10 +145,10 @@ func (m Masks) stretches(row string) (found []stretch) {
 	return found
 }
 
-// tokens splits a row. The last token is only its trailing spaces.
-func (m Masks) tokens(row string) []token {
-	hidden := m.stretches(row)
-	tokens := make([]token, 0, len(row)+1)
+// tokens appends the tokens of a row. The last token is only its trailing spaces.
+func (m Masks) tokens(tokens []token, row string) []token {
+	var room [4]stretch
+	hidden := m.stretches(room[:0], row)
 	gap := 0
 	for i := 0; i < len(row); {
 		char, size := utf8.DecodeRuneInString(row[i:])
@@ -147,8 +176,9 @@ func (m Masks) SameRow(a, b string) bool {
 	if a == b || len(m) == 0 {
 		return a == b
 	}
+	var roomA, roomB [screen.Columns + 1]token
 	var textGrowth, spaceGrowth int
-	sameText := slices.EqualFunc(m.tokens(a), m.tokens(b), func(x, y token) bool {
+	sameText := slices.EqualFunc(m.tokens(roomA[:0], a), m.tokens(roomB[:0], b), func(x, y token) bool {
 		textGrowth += distance(x.width, y.width)
 		spaceGrowth += distance(x.gap, y.gap)
 		return x.char == y.char && x.mask == y.mask
@@ -163,11 +193,11 @@ func distance(a, b int) int { return max(a-b, b-a) }
 func (m Masks) Key(t Text) string {
 	var key strings.Builder
 	for _, line := range slices.Concat(t.Rows, t.Details) {
-		if len(m.stretches(line)) == 0 {
+		if len(m.stretches(nil, line)) == 0 {
 			key.WriteString(line + "\n")
 			continue
 		}
-		for _, t := range m.tokens(line) {
+		for _, t := range m.tokens(nil, line) {
 			key.WriteRune(t.char + rune(t.mask)) // one of them is zero
 		}
 		key.WriteString("\n")
@@ -190,6 +220,6 @@ func (m Masks) Same(a, b Text) bool {
 // Hides reports whether the frame has no text but what is masked.
 func (m Masks) Hides(t Text) bool {
 	return !slices.ContainsFunc(t.Rows, func(row string) bool {
-		return slices.ContainsFunc(m.tokens(row), func(t token) bool { return t.char > ' ' })
+		return slices.ContainsFunc(m.tokens(nil, row), func(t token) bool { return t.char > ' ' })
 	})
 }
