@@ -153,16 +153,15 @@ func (d *Device) blankFaces() {
 	hasModes := !d.traits.AlwaysWraps && !d.traits.Numeric
 	setScrolls := d.traits.StartsAsTeletype || d.traits.NoWrap
 	vertical := setScrolls || (hasModes && d.setup.has(startsVertical))
-	for i := range d.faces {
-		face := &d.faces[i]
-		*face = screen.New(d.traits.OneWindow)
-		face.SetRules(rules)
-		face.SetClock(0, d.now)
-		face.ShowCursor(d.traits.StartsAsTeletype)
-		if vertical {
-			face.SetMode(screen.Vertical)
-		}
+	face := &d.faces[0]
+	*face = screen.New(d.traits.OneWindow)
+	face.SetRules(rules)
+	face.SetClock(0, d.now)
+	face.ShowCursor(d.traits.StartsAsTeletype)
+	if vertical {
+		face.SetMode(screen.Vertical)
 	}
+	d.faces[1] = *face
 }
 
 // reset is initialize for a command. It keeps the glyphs of IBM mode, which

@@ -45,6 +45,9 @@ func (p *Parser) readBody(data []byte) (int, *Event) {
 	c := b.command
 	done := c.Body == CountedBody && b.left == 0
 	n := 0
+	if c.Body == StringBody {
+		n = p.takeCharacters(data)
+	}
 	for ; !done && n < len(data); n++ {
 		if len(b.raw) == maxRaw {
 			e.Op = Fragment
@@ -87,6 +90,19 @@ func (p *Parser) closeBody() {
 	if c.Op == SetAttention && e.Fault == NoFault {
 		p.setAttention(e.Data)
 	}
+}
+
+// takeCharacters is takeCharacter for the first bytes of data, as far as they are
+// characters that the string has room for. It returns how many it took.
+func (p *Parser) takeCharacters(data []byte) (n int) {
+	b := &p.body
+	room := min(len(data), b.command.Limit-len(b.data), maxRaw-len(b.raw))
+	for n < room && data[n] >= ' ' && data[n] != b.command.End[0] {
+		n++
+	}
+	b.raw = append(b.raw, data[:n]...)
+	b.data = append(b.data, data[:n]...)
+	return n
 }
 
 // takeCharacter reads the next byte of a string.

@@ -42,9 +42,11 @@ func UTF8(text []byte, charset font.Charset) int {
 	afterInvalid := false
 	for i := 0; i < len(text); {
 		r, size := utf8.DecodeRune(text[i:])
-		isByChance := afterInvalid || startsInvalid(text[i+size:])
-		if size > 1 && !isByChance && isWanted(r) && !isNativeWord(text, i, size, charset) {
-			return i
+		if size > 1 {
+			isByChance := afterInvalid || startsInvalid(text[i+size:])
+			if !isByChance && isWanted(r) && !isNativeWord(text, i, size, charset) {
+				return i
+			}
 		}
 		afterInvalid = r == utf8.RuneError
 		i += size
