@@ -123,7 +123,7 @@ func (b fencedBlock) showsOutput() bool {
 }
 
 // outsideTools finds the programs that a fresh machine may lack.
-var outsideTools = regexp.MustCompile(`(?m)(?:^|[ |(])(node|curl|strace|xxd|hexdump|socat|jq|gcc|php)\s`)
+var outsideTools = regexp.MustCompile(`(?m)(?:^|[\s'|;(])(node|curl|strace|xxd|hexdump|socat|jq|gcc|php)\s`)
 
 func runConsoleBlock(t *testing.T, folder string, block fencedBlock) {
 	const separator = "\x1E"
