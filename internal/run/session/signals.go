@@ -29,7 +29,8 @@ func watchStops() chan os.Signal {
 // a Ctrl-C and go on, so any other signal counts before that one.
 func received(signals <-chan os.Signal) (found syscall.Signal) {
 	for len(signals) > 0 {
-		if number, _ := (<-signals).(syscall.Signal); found == 0 || found == syscall.SIGINT {
+		number, _ := (<-signals).(syscall.Signal)
+		if found == 0 || found == syscall.SIGINT {
 			found = number
 		}
 	}
