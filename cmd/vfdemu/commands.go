@@ -2,7 +2,6 @@ package main
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -27,7 +26,7 @@ an example line. WORD keeps those that it describes, or whose bytes start with i
 			}
 			set := display.Snapshot().Emulation
 			query := strings.Join(args, " ")
-			entries := matching(set, query)
+			entries := catalog.Matching(set, query)
 			if len(entries) == 0 {
 				return noSuchCommand(set, query)
 			}
@@ -43,15 +42,11 @@ an example line. WORD keeps those that it describes, or whose bytes start with i
 	return c
 }
 
-func matching(set parser.Set, query string) []catalog.Entry {
-	return slices.DeleteFunc(catalog.List(set), func(e catalog.Entry) bool { return !e.Matches(query) })
-}
-
 // noSuchCommand says that nothing in set matches query, and which sets have a match.
 func noSuchCommand(set parser.Set, query string) error {
 	var others []string
 	for _, other := range parser.Sets() {
-		if len(matching(other, query)) > 0 {
+		if len(catalog.Matching(other, query)) > 0 {
 			others = append(others, other.String())
 		}
 	}

@@ -113,8 +113,7 @@ func (f *sendFlags) sendFile() error {
 // rehearse finds a script's faults before a display gets half of it, if the
 // script can be read twice.
 func (f *sendFlags) rehearse() error {
-	info, err := os.Stat(f.file)
-	if err != nil || f.file == "-" || !info.Mode().IsRegular() {
+	if f.file == script.StandardInput || !isRegular(f.file) {
 		return nil
 	}
 	source, err := script.Open(f.file, f.in.format)

@@ -273,6 +273,8 @@ func (m *manual) readCode(c code) error {
 	return nil
 }
 
+var quotedEscapes = strings.NewReplacer(`\\`, `\`, `\"`, `"`)
+
 func (m *manual) readQuoted() error {
 	quoted, found := m.in.takePattern(quotedText)
 	if !found {
@@ -280,7 +282,7 @@ func (m *manual) readQuoted() error {
 			"write those bytes in hex")
 	}
 	inside := quoted.text()[1 : len(quoted.text())-1]
-	m.in.emit([]byte(strings.NewReplacer(`\\`, `\`, `\"`, `"`).Replace(inside))...)
+	m.in.emit([]byte(quotedEscapes.Replace(inside))...)
 	return nil
 }
 

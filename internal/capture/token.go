@@ -32,7 +32,7 @@ func firstToken(text string) token {
 	if text == "" {
 		return token{}
 	}
-	text = text[:min(len(text), maxToken)]
+	text = clip(text, maxToken)
 	if word := leading(text, isWordByte); word != "" {
 		return token{wordToken, word}
 	}

@@ -128,3 +128,16 @@ func (c *Change) Record() *ChangeRecord {
 func ToPaste(set parser.Set, data []byte) string {
 	return compose.Spell(set, data) + " (hex " + notation.Hex(data) + ")"
 }
+
+// PutIn reports whether an offset of the edited stream is of a byte that an edit has put in.
+func (f Fix) PutIn(offset int64) bool {
+	var shift int64
+	for _, e := range f.Edits {
+		start := e.From + shift
+		if start <= offset && offset < start+int64(len(e.Bytes)) {
+			return true
+		}
+		shift += e.growth()
+	}
+	return false
+}

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"sync"
 	"time"
+
+	"github.com/vfdemu/vfdemu/internal/explain"
 )
 
 const (
@@ -259,7 +261,7 @@ func (m *Mirror) Close(patience time.Duration) error {
 	defer m.mu.Unlock()
 	if unsent := m.dropped + m.waiting; unsent > 0 {
 		return fmt.Errorf("%s never reached the mirror %s: check its cable, or add --pace",
-			countBytes(unsent), m.Name())
+			explain.Plural(unsent, "byte"), m.Name())
 	}
 	if m.inDoubt {
 		return fmt.Errorf("bytes for the mirror %s may have been lost, since it went away before it was known to have "+
@@ -281,11 +283,4 @@ func (m *Mirror) release(patience time.Duration) {
 	// Only a driver that does not answer takes long over this.
 	closedWithin(dialTimeout, m.stopped)
 	m.lag.Stop()
-}
-
-func countBytes(n int64) string {
-	if n == 1 {
-		return "1 byte"
-	}
-	return fmt.Sprintf("%d bytes", n)
 }

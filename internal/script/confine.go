@@ -37,7 +37,7 @@ func (s *Source) WatchReads(admit func(Reference) error) error {
 	s.script.admit = admit
 	for _, reference := range s.script.openingReads {
 		if err := admit(reference); err != nil {
-			return reference.Place.wrap(err)
+			return reference.Place.Wrap(err)
 		}
 	}
 	return nil

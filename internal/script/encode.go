@@ -105,7 +105,7 @@ func (s *Source) Head(limit int) ([]byte, error) {
 		case len(e.data) >= limit:
 			return io.EOF
 		case step.Kind == Send:
-			return step.Place.wrap(e.add(step.Parts))
+			return step.Place.Wrap(e.add(step.Parts))
 		case step.Kind == Set || step.Kind == PowerCycle:
 			return step.Do(e.emulator)
 		}

@@ -10,7 +10,6 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
-	"github.com/vfdemu/vfdemu/font"
 	"github.com/vfdemu/vfdemu/internal/draw/plain"
 	"github.com/vfdemu/vfdemu/internal/explain"
 	"github.com/vfdemu/vfdemu/internal/format/notation"
@@ -161,7 +160,7 @@ func (r *reader) match() (_ screenCheck, err error) {
 			bad.Code, notation.Clip(c.source))
 	}
 	if err != nil {
-		return nil, r.at.wrap(err)
+		return nil, r.at.Wrap(err)
 	}
 	r.take(last + 1)
 	return c, r.end("expect match")
@@ -199,7 +198,7 @@ func (r *reader) dots() (_ screenCheck, err error) {
 	from := r.at.value
 	for y := range c.want {
 		dots := r.peek()
-		if len(dots) != font.Width || strings.Trim(dots, ".#") != "" {
+		if !isRowOfDots(dots) {
 			return nil, r.at.errorf("row %d of the dots is wrong: give seven words, each five of # or .", y+1)
 		}
 		c.want[y] = dots
@@ -223,6 +222,6 @@ func (r *reader) stream(keyword string) (c *streamCheck, err error) {
 		return nil, r.at.errorf("expect printer takes bytes: for its state, write expect printer.busy true, or false")
 	}
 	c.span = span{r.at.Line, r.at.value, len(r.at.text)}
-	c.parts, err = r.parts()
-	return c, err
+	c.parts, err = readNotation(r.rest())
+	return c, r.at.Wrap(err)
 }

@@ -71,7 +71,7 @@ func (r *reader) fieldCheck() (screenCheck, error) {
 	c := &fieldCheck{path: strings.ReplaceAll(r.peek(), "-", "_")}
 	sample, err := sampleField(c.path)
 	if err != nil {
-		return nil, r.at.wrap(err)
+		return nil, r.at.Wrap(err)
 	}
 	r.skip()
 

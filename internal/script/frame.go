@@ -84,11 +84,11 @@ func (r *reader) takeScrolls(entry *frames.Entry, places []Place) error {
 		scroll, row, err := frames.ParseScroll(detail, entry.Rows)
 		switch {
 		case err != nil:
-			return places[i].wrap(err)
+			return places[i].Wrap(err)
 		case scroll == nil:
 			others = append(others, detail)
 		case !r.Loops:
-			return places[i].wrap(r.needsSetting("a scroll", "loops"))
+			return places[i].Wrap(r.needsSetting("a scroll", "loops"))
 		case entry.IsMarquee(row) || entry.IsScroll(row):
 			return places[i].errorf("another line says already how this row moves: remove one of them")
 		default:
@@ -130,7 +130,7 @@ func (r *reader) needsSetting(what, setting string) error {
 // loop reads what follows expect loop.
 func (r *reader) loop(e *Expectation) (err error) {
 	if !r.Loops {
-		return r.at.wrap(r.needsSetting("expect loop", "loops"))
+		return r.at.Wrap(r.needsSetting("expect loop", "loops"))
 	}
 	r.skip()
 	e.Place = r.at
@@ -146,7 +146,7 @@ func (r *reader) loop(e *Expectation) (err error) {
 // timed reads what follows expect stay or expect gap.
 func (r *reader) timed(e *Expectation) error {
 	if !r.Timing {
-		return r.at.wrap(r.needsSetting("expect "+r.peek(), "timing"))
+		return r.at.Wrap(r.needsSetting("expect "+r.peek(), "timing"))
 	}
 	if e.kind == aGap {
 		return r.frame(e)
@@ -185,7 +185,7 @@ func (r *reader) mask() error {
 		r.at.value += min(1+bad.Index, last)
 	}
 	if err != nil {
-		return r.at.wrap(err)
+		return r.at.Wrap(err)
 	}
 	r.take(last + 1)
 	return r.end("mask")

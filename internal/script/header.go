@@ -72,7 +72,7 @@ func (r *reader) header(s *setup.Setup) error {
 		option := setup.Find(keyword)
 		switch {
 		case keyword == "version":
-			err = r.at.wrap(r.version())
+			err = r.at.Wrap(r.version())
 		case keyword == "mask":
 			err = r.mask()
 		case keyword == "loops":
@@ -91,9 +91,9 @@ func (r *reader) header(s *setup.Setup) error {
 		case keyword == "printer":
 			r.Printer = r.rest()
 			s.Printer, err = r.printerTarget()
-			err = r.at.wrap(err)
+			err = r.at.Wrap(err)
 		default:
-			err = r.at.wrap(s.Apply(r.choice(option)))
+			err = r.at.Wrap(s.Apply(r.choice(option)))
 		}
 		if err != nil {
 			return err
@@ -137,7 +137,7 @@ func (r *reader) eepromFile() (*eeprom.Image, error) {
 		return nil, err
 	}
 	image, err := eepromfile.Read(path)
-	return &image, r.at.wrap(err)
+	return &image, r.at.Wrap(err)
 }
 
 // Config returns the display that the opening settings ask for, with nothing attached.

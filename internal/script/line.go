@@ -80,7 +80,7 @@ func isPlainWord(word string) bool {
 // locate gives an error its place, as a *LineError if the line stands in no file.
 func (p Place) locate(err error) error {
 	if err == nil || p.Line > 0 {
-		return p.wrap(err)
+		return p.Wrap(err)
 	}
 	index := p.value
 	if bad := notation.AsError(err); bad != nil {

@@ -25,13 +25,10 @@ func (p Place) String() string { return fmt.Sprintf("%s:%d", plain.Name(p.File),
 // Text returns the line.
 func (p Place) Text() string { return strings.TrimSpace(p.text) }
 
-func (p Place) errorf(format string, args ...any) error { return p.wrap(fmt.Errorf(format, args...)) }
+func (p Place) errorf(format string, args ...any) error { return p.Wrap(fmt.Errorf(format, args...)) }
 
-// Wrap puts the file, line and column before an error that was found at p.
-func (p Place) Wrap(err error) error { return p.wrap(err) }
-
-// wrap puts the file, line and column before an error.
-func (p Place) wrap(err error) error {
+// Wrap puts the file, line and column before an error.
+func (p Place) Wrap(err error) error {
 	if err == nil || p.Line == 0 {
 		return err
 	}

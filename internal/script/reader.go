@@ -37,7 +37,7 @@ func (r *reader) next(step *Step) (path string, err error) {
 	step.Place = r.at
 	if read := sendReaders[keyword]; read != nil {
 		step.Parts, err = read(r.rest())
-		return "", r.at.wrap(err)
+		return "", r.at.Wrap(err)
 	}
 	switch keyword {
 	case "send-file":
@@ -62,11 +62,11 @@ func (r *reader) next(step *Step) (path string, err error) {
 func (r *reader) wait(step *Step) (err error) {
 	step.Kind = Wait
 	if step.Wait, err = setup.Duration(r.value()); err != nil {
-		return r.at.wrap(err)
+		return r.at.Wrap(err)
 	}
 	r.waited += step.Wait
 	if r.waited > setup.MaxWait {
-		return r.at.wrap(errors.New("the waits add up to more than the limit of 400 days: shorten them"))
+		return r.at.Wrap(errors.New("the waits add up to more than the limit of 400 days: shorten them"))
 	}
 	return nil
 }
@@ -91,7 +91,7 @@ func (r *reader) setting(step *Step, keyword string, start Place) error {
 	case option != nil:
 		step.Kind = Set
 		step.Choice = r.choice(option)
-		return r.at.wrap(new(setup.Setup).Apply(step.Choice))
+		return r.at.Wrap(new(setup.Setup).Apply(step.Choice))
 	}
 	return unknownStatement(keyword, start)
 }

@@ -79,13 +79,7 @@ func lockFile(name string) (unlock func(), err error) {
 		locked, err := held.Stat()
 		present, missing := os.Stat(name)
 		if err != nil || missing == nil && os.SameFile(locked, present) {
-			return func() {
-				removed := os.Remove(name) == nil
-				_ = held.Close()
-				if !removed {
-					_ = os.Remove(name) // Windows waits for the close
-				}
-			}, nil
+			return func() { atomicfile.Unlock(name, held) }, nil
 		}
 		_ = held.Close()
 	}

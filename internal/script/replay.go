@@ -61,7 +61,7 @@ func (e *encoder) relay(step *Step, to Receiver) (err error) {
 	e.data = e.data[:0]
 	changes := e.emulator.LineChanges(func() { err = e.add(step.Parts) })
 	if err != nil {
-		return step.Place.wrap(err)
+		return step.Place.Wrap(err)
 	}
 	sent := 0
 	for _, change := range changes {

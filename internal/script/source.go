@@ -137,7 +137,7 @@ func (s *Source) read(step *Step) (err error) {
 			return err
 		}
 		if s.bytes, s.sent, err = openBytes(path); err != nil {
-			return step.Place.wrap(err)
+			return step.Place.Wrap(err)
 		}
 		s.place = step.Place
 	}
@@ -164,10 +164,10 @@ func (s *Source) piece() (Step, error) {
 		return Step{}, io.EOF
 	}
 	if cause := atomicfile.Cause(err); cause != err {
-		return Step{}, s.place.wrap(fmt.Errorf("cannot read %s: %w", s.Name, cause))
+		return Step{}, s.place.Wrap(fmt.Errorf("cannot read %s: %w", s.Name, cause))
 	}
 	if err != nil {
-		return Step{}, s.place.wrap(err)
+		return Step{}, s.place.Wrap(err)
 	}
 	if s.guessed && s.Format == Raw && s.Notice != nil {
 		s.tell(rawAdvice(s.Name, s.buffer[:n]))

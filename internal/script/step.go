@@ -69,13 +69,13 @@ func (s *Step) Do(display *emulator.Emulator) (err error) {
 			display.Look() // the recording ended a frame here
 		}
 	default:
-		err = display.Do(s.Action())
+		err = display.Do(s.action())
 	}
-	return s.Place.wrap(err)
+	return s.Place.Wrap(err)
 }
 
-// Action returns what a step other than Send, Wait or Expect does to a display.
-func (s *Step) Action() frames.Action {
+// action returns what a step other than Send, Wait or Expect does to a display.
+func (s *Step) action() frames.Action {
 	kind, choice := s.Kind, s.Choice
 	do := func(d *device.Device) error {
 		switch kind {

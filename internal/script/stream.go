@@ -47,7 +47,7 @@ func (e *Expectation) Output() Output {
 // Bytes returns the output that e expects, with its text in charset.
 func (e *Expectation) Bytes(charset font.Charset) ([]byte, error) {
 	data, err := e.stream.want(charset)
-	return data, e.Place.wrap(err)
+	return data, e.Place.Wrap(err)
 }
 
 // ExpectInstead returns the edits that make e expect other bytes, or nil if its line

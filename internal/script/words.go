@@ -132,10 +132,7 @@ func (r *reader) word() string {
 	if signs == len(rest) || rest[signs] == ' ' {
 		return rest[:signs]
 	}
-	if end := strings.IndexFunc(rest, unicode.IsSpace); end >= 0 {
-		return rest[:end]
-	}
-	return rest
+	return firstWord(rest)
 }
 
 // peek returns the next word, in small letters.
@@ -184,19 +181,6 @@ func (r *reader) end(statement string) error {
 	return nil
 }
 
-// parts reads the rest of the line as notation.
-func (r *reader) parts() ([]notation.Part, error) {
-	text := r.rest()
-	parts, err := notation.Parse(text)
-	if bad, ok := errors.AsType[*notation.Error](err); ok && bad.Index >= len(uncommented(text)) {
-		// A # inside quotes leaves them open, so what is before it does not parse.
-		if _, quoted := notation.Parse(uncommented(text)); quoted == nil {
-			err = fmt.Errorf("%w. Among bytes, # is a byte too: put a comment on a line of its own", err)
-		}
-	}
-	return parts, r.at.wrap(err)
-}
-
 // number reads a word from 1 to last.
 func (r *reader) number(what string, last int) (int, error) {
 	if r.value() == "" {
@@ -227,7 +211,7 @@ func (r *reader) path() (string, error) {
 	if r.admit == nil {
 		return path, nil
 	}
-	return path, r.at.wrap(r.admit(reference))
+	return path, r.at.Wrap(r.admit(reference))
 }
 
 // beside returns a path that starts from the script's folder. It is not cleaned,

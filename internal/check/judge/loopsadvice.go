@@ -10,7 +10,7 @@ import (
 // only in how many steps of a scroll or a round they have. It tries that: one side,
 // folded, must pass the other. Only a run of up to maxWitnessed frames is tried.
 func (m *matcher) loopsAdvice() string {
-	if m.file.Header.Loops || m.witness.more || m.file.Frames > maxWitnessed {
+	if m.file.Header.Loops || m.witness.isFull() || m.file.Frames > maxWitnessed {
 		return ""
 	}
 	var recorded []frames.Entry

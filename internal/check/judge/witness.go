@@ -26,7 +26,6 @@ type witness struct {
 	justMatched bool // at the change at hand
 
 	seen []seenFrame
-	more bool // there were more than maxWitnessed
 
 	masks  frames.Masks
 	cutter frames.Cutter
@@ -59,13 +58,15 @@ func (w *witness) startAfter(at place, screen *view) {
 		w.look = screen.look
 	}
 	w.seen = w.seen[:0]
-	w.more = false
 	w.cutter.StartAfresh()
 	w.sent.forget()
 }
 
+// isFull reports whether the run may have shown more than the witness has kept.
+func (w *witness) isFull() bool { return len(w.seen) == maxWitnessed }
+
 func (w *witness) follow(change *frames.Change) {
-	if w.more {
+	if w.isFull() {
 		return
 	}
 	if w.justMatched && change.Paused {
@@ -95,5 +96,4 @@ func (w *witness) frame(f *frames.Frame) {
 	}
 	w.sent.forget()
 	w.seen = append(w.seen, seen)
-	w.more = len(w.seen) == maxWitnessed
 }

@@ -133,12 +133,7 @@ func (f *File) release() {
 	if f.lock == nil {
 		return
 	}
-	// Windows removes only a closed file. A lock file left behind does no harm.
-	removed := os.Remove(f.lock.Path()) == nil
-	_ = f.lock.Close()
-	if !removed {
-		_ = os.Remove(f.lock.Path())
-	}
+	atomicfile.Unlock(f.lock.Path(), f.lock)
 }
 
 // Save returns at once. Of saves that outrun the disk, the last is written.

@@ -172,10 +172,15 @@ func (d *Display) notePause() {
 	if d.OnlyLooks || silence < MinPause {
 		return
 	}
-	byteTime := func() time.Duration { return bitsPerByte * time.Second / time.Duration(d.Device.Snapshot().Baud) }
-	if silence >= MinPause+longestByte || silence >= MinPause+byteTime() {
-		d.Look()
+	// Only a short silence is worth a snapshot, to learn the rate.
+	if silence < MinPause+longestByte {
+		baud := d.Device.Snapshot().Baud
+		byteTime := bitsPerByte * time.Second / time.Duration(baud)
+		if silence < MinPause+byteTime {
+			return
+		}
 	}
+	d.Look()
 }
 
 // Paused reports whether there has been a pause or a look since the last change.
@@ -301,13 +306,16 @@ func (d *Display) read(afterAction bool) {
 		f.TwoFaces = len(faces) == 2
 		f.Faces = [2]Face{}
 	}
+	var now screen.Frame
 	for i := range faces {
-		now := faces[i].Frame(0)
+		now = faces[i].Frame(0)
 		f.Faces[i].read(&faces[i], &now)
-		d.short.apply = now.Mode != screen.Horizontal && now.Windows == [len(now.Windows)]screen.Window{}
 	}
 	d.short.cursor = faces[0].Cursor()
-	d.short.apply = d.short.apply && !f.TwoFaces && f.Playing == "" && f.Faces[0].isStill()
+	hasWindows := now.Windows != [len(now.Windows)]screen.Window{}
+	textMayShift := now.Mode == screen.Horizontal || hasWindows
+	isStill := f.Playing == "" && f.Faces[0].isStill()
+	d.short.apply = !f.TwoFaces && !textMayShift && isStill
 }
 
 // readAll takes the look of a device that has not been followed so far.

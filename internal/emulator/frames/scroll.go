@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/vfdemu/vfdemu/screen"
 )
@@ -28,7 +29,9 @@ type Scroll struct {
 }
 
 // scrollDetail reads, for example, "scroll row 1 from 12 length 40 whole".
-const scrollDetail = `^(operator )?scroll row ([12])(?: from (\d{1,4}))?(?: length (\d{1,4}))?( whole)?$`
+var scrollDetail = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`^(operator )?scroll row ([12])(?: from (\d{1,4}))?(?: length (\d{1,4}))?( whole)?$`)
+})
 
 // detail returns the words that say that the row with this index scrolls.
 func (s *Scroll) detail(row int) string {
@@ -52,7 +55,7 @@ func ParseScroll(detail string, rows []string) (_ *Scroll, row int, err error) {
 	if !strings.HasPrefix(strings.TrimPrefix(detail, owners[1]), scroll) {
 		return nil, 0, nil
 	}
-	match := regexp.MustCompile(scrollDetail).FindStringSubmatch(detail)
+	match := scrollDetail().FindStringSubmatch(detail)
 	if match == nil {
 		return nil, 0, fmt.Errorf("this is no scroll: write %q, which %q, %q and %q may follow",
 			"with scroll row 1", "from 5", "length 30", "whole")

@@ -2,7 +2,6 @@ package frames
 
 import (
 	"slices"
-	"sync"
 
 	"github.com/vfdemu/vfdemu/device"
 	"github.com/vfdemu/vfdemu/parser"
@@ -19,18 +18,26 @@ type shortcuts struct {
 	apply  bool          // the screen is of that kind
 	cursor screen.Cursor // even if it is hidden
 	inRun  bool          // the last byte was a character, and more may follow it at once
+
+	// onlyText is the last answer of textIsOnlyText, which was for set.
+	set      parser.Set
+	hasSet   bool
+	onlyText bool
 }
 
-// textIsOnlyText tells for each set whether a byte from the space to the tilde is always a
-// character that takes one cell.
-var textIsOnlyText = sync.OnceValue(func() (sets [256]bool) {
-	startsAsText := func(c parser.Command) bool { return c.Code != "" && c.Code[0] >= ' ' && c.Code[0] <= '~' }
-	for _, set := range parser.Sets() {
-		traits := set.Traits()
-		sets[set] = !traits.Numeric && !traits.RowCommands && !slices.ContainsFunc(set.Commands(), startsAsText)
+// textIsOnlyText reports whether, in a set, a byte from the space to the tilde is always
+// a character that takes one cell.
+func (s *shortcuts) textIsOnlyText(set parser.Set) bool {
+	if s.hasSet && s.set == set {
+		return s.onlyText
 	}
-	return sets
-})
+	startsAsText := func(c parser.Command) bool { return c.Code != "" && c.Code[0] >= ' ' && c.Code[0] <= '~' }
+	traits := set.Traits()
+	s.onlyText = !traits.Numeric && !traits.RowCommands && !slices.ContainsFunc(set.Commands(), startsAsText)
+	s.set = set
+	s.hasSet = true
+	return s.onlyText
+}
 
 // nextSize returns how many of the next bytes to give the device at once.
 func (d *Display) nextSize(p []byte) int {
@@ -81,7 +88,7 @@ func (d *Display) observeQuickly(e *device.Event) bool {
 func (d *Display) isAtCursor(e *device.Event, cells *grid) bool {
 	cursor := d.short.cursor
 	isWritten := cells[cursor.Row-1][cursor.Column-1]&screen.TagBits == 0
-	return isWritten && e.Edge != screen.Scrolled && textIsOnlyText()[e.Set]
+	return isWritten && e.Edge != screen.Scrolled && d.short.textIsOnlyText(e.Set)
 }
 
 func areInPlace(cells *grid) bool {

@@ -55,6 +55,11 @@ func List(set parser.Set) []Entry {
 	return entries
 }
 
+// Matching returns the commands of a set that match query.
+func Matching(set parser.Set, query string) []Entry {
+	return slices.DeleteFunc(List(set), func(e Entry) bool { return !e.Matches(query) })
+}
+
 // Matches reports whether the entry is one that someone who looks for query wants.
 // The query is the start of its bytes, as in "ESC Q" or "1b 51", or else words that
 // all occur in its name, its arguments or its other names.

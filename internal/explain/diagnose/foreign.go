@@ -77,12 +77,15 @@ var betweenTexts = pattern(`^[^\x00-\x1F](?P<end>\r?\n)[^\x00-\x1F]`)
 // has no LF. To leave it out would join them on one row.
 func (m moment) inPlaceOfLineFeed(near stretch) []remedy {
 	match := betweenTexts().FindSubmatch(near.from(m.offset - 1))
+	if match == nil {
+		return nil
+	}
 	move := CommonBytes(compose.Wish{Op: parser.MoveTo, Values: []int{1, 2}}, m.set, m.table)
 	if move == nil {
 		// The ADM sets get to row 2 only by clearing it.
 		move = compose.Wish{Op: parser.ClearField, Value: screen.Columns + 1}.In(m.table)
 	}
-	if match == nil || move == nil {
+	if move == nil {
 		return nil
 	}
 	lineEnd := match[1]

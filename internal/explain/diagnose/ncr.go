@@ -25,7 +25,7 @@ type darkness struct {
 
 // ncr looks at an event in a set whose glass starts dark.
 func (d *Diagnoser) ncr(e *device.Event) {
-	if e.Set != parser.NCR || e.Outcome != device.Obeyed {
+	if !e.Set.Traits().StartsDark || e.Outcome != device.Obeyed {
 		return
 	}
 	switch e.Op {

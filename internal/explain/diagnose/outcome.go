@@ -64,15 +64,17 @@ func (o *outcome) face() *screen.Screen { return &o.device.Faces()[0] }
 // It looks at the glass before each control byte, but not in the bytes that fix has put
 // in: those may clear the screen and draw it again, or stand in the middle of a text.
 func (o *outcome) play(s stretch, fix explain.Fix, ended bool) *outcome {
-	midFix := insideOfEdits(fix)
 	for i, b := range s.bytes {
-		if at := s.start + int64(i); b < ' ' && !midFix(at) {
+		if at := s.start + int64(i); b < ' ' && !fix.PutIn(at) {
 			o.noteWiped(at)
 		}
 		o.send(s.bytes[i : i+1])
 	}
 	o.noteWiped(s.end())
-	o.run(nil, ended)
+	o.Rest()
+	if ended {
+		o.End()
+	}
 	o.notePending(ended)
 	return o
 }
@@ -87,22 +89,6 @@ func (o *outcome) notePending(ended bool) {
 	}
 	for i := range size {
 		o.notText[e.Offset+int64(i)] = true
-	}
-}
-
-// insideOfEdits returns a test of whether an offset of the edited stream is of a byte
-// that an edit has put in.
-func insideOfEdits(fix explain.Fix) func(offset int64) bool {
-	return func(offset int64) bool {
-		var shift int64
-		for _, e := range fix.Edits {
-			start := e.From + shift
-			if start <= offset && offset < start+int64(len(e.Bytes)) {
-				return true
-			}
-			shift += int64(len(e.Bytes)) - (e.To - e.From)
-		}
-		return false
 	}
 }
 

@@ -53,16 +53,6 @@ func (r *rehearsal) send(data []byte) {
 	_, _ = r.device.Write(data) // a copy's printer is never full
 }
 
-// run sends the last of the bytes. With ended set, no more will follow.
-func (r *rehearsal) run(data []byte, ended bool) *rehearsal {
-	r.send(data)
-	r.Rest()
-	if ended {
-		r.End()
-	}
-	return r
-}
-
 // stuck reports whether a string is open, and already longer than it may be.
 func (r *rehearsal) stuck() bool {
 	e, open := r.device.Pending()

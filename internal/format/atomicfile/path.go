@@ -2,6 +2,7 @@ package atomicfile
 
 import (
 	"errors"
+	"io"
 	"io/fs"
 	"iter"
 	"os"
@@ -96,4 +97,13 @@ func Cause(err error) error {
 		return linkErr.Err
 	}
 	return err
+}
+
+// Unlock removes a lock file and lets go of it. One that is left behind does no harm.
+func Unlock(name string, lock io.Closer) {
+	removed := os.Remove(name) == nil
+	_ = lock.Close()
+	if !removed {
+		_ = os.Remove(name) // Windows removes only a closed file
+	}
 }

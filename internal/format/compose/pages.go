@@ -119,7 +119,10 @@ func (u unit) page(command []byte) *page {
 	quirks := strings.Fields(u.quirks)
 	p := &page{command: command, charset: u.charsetAfter(command, quirks), codes: map[rune]byte{}}
 	shown := chartOf(p.charset, quirks)
-	withNone := chartOf(u.charsetAfter(command, nil), nil)
+	withNone := shown
+	if len(quirks) > 0 {
+		withNone = chartOf(u.charsetAfter(command, nil), nil)
+	}
 	withAll := chartOf(u.charsetAfter(command, device.Quirks()), device.Quirks())
 	for code := int(' '); code < len(shown); code++ {
 		r := shown[code]

@@ -1,7 +1,6 @@
 package compose
 
 import (
-	"fmt"
 	"slices"
 
 	"golang.org/x/text/unicode/norm"
@@ -27,9 +26,9 @@ func NewText(chars []notation.Char) (Text, error) {
 		}
 		forms := DisplayForms(char.Rune)
 		if forms == nil {
-			return nil, &notation.Error{Index: char.Index, Message: fmt.Sprintf(
+			return nil, notation.Errorf(char.Index,
 				"%q (%U) is in no code page of the display: use another character, or draw it with glyph",
-				char.Rune, char.Rune)}
+				char.Rune, char.Rune)
 		}
 		for _, form := range forms {
 			char.Rune = form
@@ -77,9 +76,9 @@ var blank = notation.Char{Rune: ' '}
 // as near to the middle as they allow. It fails if they are too long together.
 func NewRow(left, centre, right Text) (Row, error) {
 	if all := slices.Concat(left, centre, right); len(all) > screen.Columns {
-		return Row{}, &notation.Error{Index: all[screen.Columns].Index, Message: fmt.Sprintf(
+		return Row{}, notation.Errorf(all[screen.Columns].Index,
 			"this row has %d characters, and the display has room for %d: leave out %d",
-			len(all), screen.Columns, len(all)-screen.Columns)}
+			len(all), screen.Columns, len(all)-screen.Columns)
 	}
 	var row Row
 	for x := range row {

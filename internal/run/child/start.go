@@ -28,7 +28,7 @@ func whyNotStarted(name string, err error) string {
 	if isBareName := filepath.Base(name) == name; isBareName {
 		found, lookErr := exec.LookPath(name)
 		if lookErr != nil {
-			return whyNotInPath(name)
+			return whyNotInPath(name, lookErr)
 		}
 		path = found
 	}
@@ -50,8 +50,7 @@ func whyNotStarted(name string, err error) string {
 }
 
 // whyNotInPath is for a name without a folder, which the search did not find.
-func whyNotInPath(name string) string {
-	_, err := exec.LookPath(name)
+func whyNotInPath(name string, err error) string {
 	if info, statErr := os.Stat(name); errors.Is(err, exec.ErrDot) || statErr == nil && !info.IsDir() {
 		return "it is in the current folder, where programs are not looked for: write ." +
 			string(filepath.Separator) + name

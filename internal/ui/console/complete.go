@@ -51,11 +51,12 @@ func FirstLine(set parser.Set) string { return statementsOf(set)[0].Syntax }
 // each command with that in its name.
 func Complete(set parser.Set, line string) []Completion {
 	rest := strings.TrimLeft(line, " ")
+	if hasPrefixFold(rest, "send ") {
+		return completeCommand(set, line, rest[len("send "):])
+	}
 	var found []Completion
 	for _, statement := range statementsOf(set) {
 		switch {
-		case hasPrefixFold(rest, "send "):
-			return completeCommand(set, line, rest[len("send "):])
 		case hasPrefixFold(rest, statement.Line):
 			statement.Line = line
 			return []Completion{statement}

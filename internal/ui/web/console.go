@@ -66,12 +66,7 @@ func (s *Server) completions(w http.ResponseWriter, r *http.Request) error {
 // commands answers with the commands of the present set that match the parameter query.
 func (s *Server) commands(w http.ResponseWriter, r *http.Request) error {
 	query := strings.TrimSpace(r.FormValue("query"))
-	found := []catalog.Entry{}
-	for _, entry := range catalog.List(s.loop.View().Emulation) {
-		if query == "" || entry.Matches(query) {
-			found = append(found, entry)
-		}
-	}
+	found := catalog.Matching(s.loop.View().Emulation, query)
 	return reply(w, http.StatusOK, found)
 }
 
